@@ -1,0 +1,139 @@
+package model
+
+// Verdict says what is known of a first-order motion.
+type Verdict string
+
+// The verdicts.
+const (
+	None    Verdict = "none"
+	Finite  Verdict = "finite"
+	Shaky   Verdict = "shaky"
+	Unknown Verdict = "unknown"
+)
+
+// Proof names the argument behind a Verdict.
+type Proof string
+
+// The arguments. All are proofs but Followed, which is numerical evidence, and
+// the two that go with Unknown.
+const (
+	FirstOrderRigid  Proof = "first-order rigid"
+	NoStress         Proof = "no stress"
+	RegularPoint     Proof = "regular point"
+	RegularExtrusion Proof = "regular point among extrusion-symmetric positions"
+	RegularSymmetric Proof = "regular point among point-group-symmetric positions"
+	LinearPush       Proof = "linear push"
+	SecondOrder      Proof = "second-order test"
+	Followed         Proof = "followed numerically (evidence, not a proof)"
+	Undecided        Proof = "no argument decides"
+	OverBudget       Proof = "work budget spent"
+)
+
+// Conflict is a set of constraints that the solver cannot meet together.
+type Conflict struct {
+	// Constraints are ascending; the last is blamed.
+	Constraints []int
+	// Irreducible is false where the work budget ended before every member was
+	// shown to be needed.
+	Irreducible bool
+	// Settled is true at a least misfit, and false where the solver gave up.
+	Settled bool
+	// Collapses is true where the set is met only by shrinking a direction or
+	// the arm of an angle to nothing.
+	Collapses bool
+	// Misfit is the most by which a member is off where the solver stopped, and
+	// Worst is that member. It is in degrees if MisfitIsAngle, or else a length.
+	Misfit        float64
+	MisfitIsAngle bool
+	Worst         int
+	// Fit is the value of the last constraint, nearest to its own, that the
+	// others allow: one length or angle, or a direction. It is nil if there is none.
+	Fit []float64
+}
+
+// Dependency is a constraint that follows, to first order, from others.
+type Dependency struct {
+	Constraint int
+	// Equations is how many of the constraint's equations are dependent.
+	Equations int
+	// Blocks is the index of the shaky Mechanism that this dependency blocks, or -1.
+	Blocks int
+	// Local is true where the dependency is shown to hold at every position
+	// nearby that meets the others. Only then, and only if all the constraint's
+	// equations are dependent, does deleting it leave the motions as they are.
+	Local bool
+}
+
+// Member is one constraint of a circuit.
+type Member struct {
+	Constraint int
+	// Share is its part of the self-stress; a circuit's shares add up to 1.
+	Share float64
+	// Force is the stress in a constraint of one equation, scaled so that the
+	// circuit's largest is 1 in size. It is positive for tension in a distance.
+	Force float64
+}
+
+// Scope says what a Mechanism moves against.
+type Scope uint8
+
+// The scopes.
+const (
+	// Internal motions are within one connected part.
+	Internal Scope = iota
+	// Loose is a whole connected part that nothing ties to the rest.
+	Loose
+	// WholeBody is a rigid motion that the supports allow to first order. It is no flex.
+	WholeBody
+)
+
+// Mechanism is geometry that can move independently of other mechanisms.
+type Mechanism struct {
+	Scope Scope
+	// Moving is ascending and not empty.
+	Moving []int
+	// Lead is the member of Moving to mark.
+	Lead int
+	// Against is the rigid part it moves against. It is empty for the ground.
+	Against []int
+	// Freedoms is its number of independent first-order motions.
+	Freedoms int
+	Verdict  Verdict
+	Proof    Proof
+	// Blocking holds, for Shaky, the constraints that carry the stress, ascending.
+	Blocking []int
+}
+
+// Weakness is a motion that the model very nearly has.
+type Weakness struct {
+	// Moving is what would move, ascending, and Lead the member that would move most.
+	Moving []int
+	Lead   int
+	// Distance estimates how far the points must move to gain the flex.
+	// Fraction is that over the median constraint length.
+	Distance, Fraction float64
+}
+
+// Pose is the position of one geometry, in the form of Geometry's fields, or
+// the rate at which it changes.
+type Pose struct {
+	At, Axis []float64
+}
+
+// Mobility is how one geometry can move to first order, against the ground or
+// else against the largest rigid part.
+type Mobility struct {
+	// Freedoms is the number of independent ways.
+	Freedoms int
+	// Directions is, for a point, an orthonormal basis of its velocities.
+	Directions [][]float64
+	// Mechanism is the index of the mechanism that moves it, or -1.
+	Mechanism int
+}
+
+// Value is what a constraint measures. Each field has one length, one angle in
+// degrees or one unit direction, and is nil for a constraint without a value.
+type Value struct {
+	Drawn, Required, Solved []float64
+	IsAngle                 bool
+}
