@@ -1,0 +1,33 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+	"time"
+)
+
+// uninterrupted is read-locked while a temporary file exists.
+var uninterrupted sync.RWMutex
+
+// stopOnInterrupt ends the process at Ctrl-C without waiting for the analysis
+// to notice. It waits only for a write in progress.
+func stopOnInterrupt() {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		received := <-signals
+		signal.Stop(signals)
+		uninterrupted.Lock()
+		// A shell stops its loop only if the child died of the signal itself.
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
+			time.Sleep(time.Second)
+		}
+		os.Exit(130)
+	}()
+}

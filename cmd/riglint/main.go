@@ -1,0 +1,65 @@
+// Riglint is a linter and language server for .rig files of geometric constraints.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// exitStatus ends a command that has already said all there is to say.
+type exitStatus int
+
+const (
+	// exitFindings is for a fault in the model. Any error that is no exitStatus
+	// is printed and gives exitTrouble.
+	exitFindings exitStatus = 1
+	exitTrouble  exitStatus = 2
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() {
+	stopOnInterrupt()
+	root := newRootCommand()
+	err := root.ExecuteContext(context.Background())
+	var status exitStatus
+	if err != nil && !errors.As(err, &status) {
+		printError(root, err)
+		status = exitTrouble
+	}
+	os.Exit(int(status))
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "riglint",
+		Short:         "Find the conflicts, redundant constraints and flexes in .rig files",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("riglint {{.Version}}\n")
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(newVersionCommand())
+	return root
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+}
+
+// oneFile is the Args of a command that takes exactly one file.
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return usageError(cmd, fmt.Errorf("%s takes one file, or - for standard input, and was given %d", cmd.Name(), len(args)))
+	}
+	return nil
+}
+
+func printError(cmd *cobra.Command, err error) {
+	cmd.PrintErrln("riglint:", err)
+}

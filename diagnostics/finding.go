@@ -1,0 +1,68 @@
+// Package diagnostics turns the facts about a .rig file into findings that a
+// person can act on, with their fixes, and into the report on a whole model.
+package diagnostics
+
+import (
+	"context"
+
+	"riglint/parser"
+)
+
+// Severity is how much a finding matters.
+type Severity string
+
+// The severities, from the gravest.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Hint    Severity = "hint"
+)
+
+// Finding is one thing that a rule has to say. Its texts are plain, not Markdown.
+type Finding struct {
+	// Code names the rule.
+	Code     string
+	Severity Severity
+	Span     parser.Span
+	// Message is one line that stands on its own.
+	Message string
+	// Label is a few words to show beside the marked text, or empty.
+	Label string
+	// Notes are further lines to show under the message.
+	Notes []string
+	// Related holds at most 50 places. Where there are more, the message or a
+	// note gives their number.
+	Related []Related
+
+	// fixes is a function because some fixes cost an analysis of their own.
+	fixes func(context.Context) []Fix
+}
+
+// Related is another place that takes part in a finding.
+type Related struct {
+	Span    parser.Span
+	Message string
+}
+
+// Fix is one way to answer a finding. The fixes of a finding are alternatives.
+type Fix struct {
+	// Title starts with a verb.
+	Title string
+	// Safe is true only where the fix is proved to leave the model's motions as they are.
+	Safe bool
+	// Edits are in the order of the text and do not overlap.
+	Edits []Edit
+}
+
+// Edit replaces the text from Start up to End. Text ends its lines with "\n",
+// whatever the file does.
+type Edit struct {
+	Start, End Position
+	Text       string
+}
+
+// Position is a place in a file. Line counts from 0, and Column is a byte
+// offset into that line's decoded text, as in a parser.Span.
+type Position struct {
+	Line, Column int
+}
