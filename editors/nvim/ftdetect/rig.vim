@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.rig set filetype=rig

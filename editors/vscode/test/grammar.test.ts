@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+import { createOnigScanner, createOnigString, loadWASM } from "vscode-oniguruma";
+import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
+
+const file = path.join(__dirname, "../syntaxes/rig.tmLanguage.json");
+const loaded = new Registry({
+  onigLib: loadWASM(readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"))).then(() => ({
+    createOnigScanner,
+    createOnigString,
+  })),
+  loadGrammar: () => Promise.resolve(parseRawGrammar(readFileSync(file, "utf8"), file)),
+}).loadGrammar("source.rig");
+
+/** The line's coloured tokens, each as "text:first part of its scope". */
+async function colours(line: string): Promise<string> {
+  const grammar = await loaded;
+  assert.ok(grammar);
+  const { tokens, ruleStack } = grammar.tokenizeLine(line, INITIAL);
+  assert.equal(ruleStack.depth, 1, "nothing reaches into the next line");
+  return tokens
+    .filter((token) => token.scopes.length > 1)
+    .map((token) => `${line.slice(token.startIndex, token.endIndex).trim()}:${token.scopes.at(-1)?.split(".")[0] ?? ""}`)
+    .join(" ");
+}
+
+const lines = {
+  "point A1 = (.5, 1e-3)": "point:storage A1:variable =:keyword .5:constant 1e-3:constant",
+  "base: DISTANCE Ä B.up": "base:entity ::punctuation DISTANCE:keyword Ä:variable B:variable up:variable",
+  "point: on point line": "point:entity ::punctuation on:keyword point:variable line:variable",
+  "line at through A B": "line:storage at:variable through:keyword A:variable B:variable",
+  "for i in 1..10 {": "for:keyword i:variable in:keyword 1:constant ..:keyword 10:constant",
+  "fix in, B in x": "fix:keyword in:variable B:variable in:keyword x:variable",
+  "param sin = sin(pi)": "param:storage sin:variable =:keyword sin:support pi:constant",
+  "drop on A L": "drop:keyword on:keyword A:variable L:variable",
+  "expect rigid # point": "expect:keyword rigid:keyword #:punctuation point:comment",
+  "# riglint: ignore flex": "#:punctuation riglint: ignore:keyword flex:comment",
+  "pointer A": "",
+};
+
+for (const [line, want] of Object.entries(lines)) {
+  test(line, async () => {
+    assert.equal(await colours(line), want);
+  });
+}
