@@ -1,0 +1,50 @@
+package parser
+
+import "riglint/grammar"
+
+// MaxFileSize is the most bytes that Parse reads. A reader need take only one more.
+const MaxFileSize = 64 << 20
+
+const (
+	maxLines      = 2_000_000
+	maxLineTokens = 100_000
+	maxNesting    = 100
+	maxProblems   = 50_000
+	// maxShapeTokens bounds participle's work, which is done once for each shape of line.
+	maxShapeTokens = 500_000
+	// maxProbeTokens bounds the search for what broken lines should have had.
+	// Past it an error names only the token that does not fit.
+	maxProbeTokens = 20_000
+)
+
+// tooDeep gives the index of the token at which brackets, signs and powers nest
+// past the limit, or -1. participle recurses on each of them.
+func tooDeep(shape []grammar.Kind) int {
+	var outside []int
+	base, depth, afterValue := 0, 0, false
+	for i, kind := range shape {
+		switch mark := kind.Spelling(); {
+		case mark == "(" || mark == "[":
+			outside = append(outside, base, depth)
+			depth++
+			base = depth
+		case (mark == ")" || mark == "]") && len(outside) > 0:
+			n := len(outside) - 2
+			base, depth, outside = outside[n], outside[n+1], outside[:n]
+		case mark == "^", (mark == "-" || mark == "+") && !afterValue:
+			depth++
+		case mark != "." && !endsValue(kind):
+			depth = base
+		}
+		if depth > maxNesting {
+			return i
+		}
+		afterValue = endsValue(kind)
+	}
+	return -1
+}
+
+func endsValue(kind grammar.Kind) bool {
+	mark := kind.Spelling()
+	return kind.IsWord() || kind == grammar.Numeral || mark == ")" || mark == "]"
+}

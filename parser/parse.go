@@ -1,0 +1,223 @@
+package parser
+
+import (
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"riglint/grammar"
+)
+
+// Parse reads a file. It does not keep src.
+func Parse(src []byte) *File { return parse(src, nil) }
+
+// Reparse gives what Parse gives, faster where src resembles f. The result does not keep f alive.
+func (f *File) Reparse(src []byte) *File { return parse(src, f.shapes) }
+
+func parse(src []byte, known map[string]*shape) *File {
+	if len(src) > MaxFileSize {
+		return abandoned(src, limitProblem(Span{}, "the file is larger than the limit of %d MiB", MaxFileSize>>20))
+	}
+	f := &File{shapes: map[string]*shape{}}
+	f.text, f.encoding = decode(src)
+	if problem, bad := unreadable(src, f.text); bad {
+		return abandoned(src, problem)
+	}
+	if f.Lines = splitLines(f.text); f.Lines == nil {
+		return abandoned(src, limitProblem(Span{}, "the file has more than the limit of %d lines", maxLines))
+	}
+	p := lineParser{file: f, known: known}
+	p.parseAll(lexAll(f.Lines))
+	if !f.Abandoned {
+		f.matchBlocks()
+		f.findIgnores()
+	}
+	return f
+}
+
+func abandoned(src []byte, problem Problem) *File {
+	return &File{Lines: make([]Line, 1), Problems: []Problem{problem}, Abandoned: true, text: string(src)}
+}
+
+// splitLines gives nil for too many lines.
+func splitLines(text string) []Line {
+	returns := strings.Count(text, "\r")
+	count := strings.Count(text, "\n") + 1
+	if returns > 0 {
+		count += returns - strings.Count(text, "\r\n")
+	}
+	if count > maxLines {
+		return nil
+	}
+	lines := make([]Line, count)
+	start := 0
+	for i := range lines[:count-1] {
+		var length int
+		if returns > 0 {
+			length = strings.IndexAny(text[start:], "\r\n")
+		} else {
+			length = strings.IndexByte(text[start:], '\n')
+		}
+		lines[i].Text, lines[i].offset = text[start:start+length], int32(start)
+		if start += length; strings.HasPrefix(text[start:], "\r\n") {
+			start++
+		}
+		start++
+	}
+	lines[count-1].Text, lines[count-1].offset = text[start:], int32(start)
+	return lines
+}
+
+// A batch is a run of lines with their tokens. Lines whose tokens have the same
+// kinds parse the same way, so they are given the number of their shape.
+type batch struct {
+	shapes [][]grammar.Kind
+	// shapeOf has an index into shapes for each line.
+	shapeOf []int32
+}
+
+// lexAll lexes a large file on all cores.
+func lexAll(lines []Line) []batch {
+	const fewestLines = 4096
+	size := max(fewestLines, len(lines)/runtime.GOMAXPROCS(0)+1)
+	runs := slices.Collect(slices.Chunk(lines, size))
+	batches := make([]batch, len(runs))
+	var wg sync.WaitGroup
+	for i := 1; i < len(runs); i++ {
+		wg.Go(func() { batches[i] = lexBatch(runs[i]) })
+	}
+	batches[0] = lexBatch(runs[0])
+	wg.Wait()
+	return batches
+}
+
+func lexBatch(lines []Line) batch {
+	b := batch{shapeOf: make([]int32, len(lines))}
+	numbers := map[string]int32{}
+	var tokens, slab []grammar.Token
+	var key []byte
+	for i := range lines {
+		line := &lines[i]
+		var stop int
+		tokens, stop = grammar.Lex(tokens[:0], line.Text, maxLineTokens+1)
+		if len(tokens) > cap(slab)-len(slab) {
+			slab = make([]grammar.Token, 0, max(len(tokens), min(8*(len(lines)-i), 8192)))
+		}
+		slab = append(slab, tokens...)
+		line.Tokens, line.stop = slices.Clip(slab[len(slab)-len(tokens):]), int32(stop)
+
+		key = appendKey(key[:0], tokens)
+		number, seen := numbers[string(key)]
+		if !seen {
+			number = int32(len(b.shapes))
+			numbers[string(key)] = number
+			b.shapes = append(b.shapes, kindsOf(tokens))
+		}
+		b.shapeOf[i] = number
+	}
+	return b
+}
+
+func appendKey(key []byte, tokens []grammar.Token) []byte {
+	for _, t := range tokens {
+		key = append(key, byte(t.Kind))
+	}
+	return key
+}
+
+func kindsOf(tokens []grammar.Token) []grammar.Kind {
+	kinds := make([]grammar.Kind, len(tokens))
+	for i, t := range tokens {
+		kinds[i] = t.Kind
+	}
+	return kinds
+}
+
+// lineParser gives each line its tree or its problem. It spends its budgets in
+// the order of the text, cached or not, so the result depends on the text alone.
+type lineParser struct {
+	file  *File
+	known map[string]*shape
+	// probed tells for each broken shape whether the budget covered it.
+	probed                   map[*shape]bool
+	shapeTokens, probeTokens int
+}
+
+func (p *lineParser) parseAll(batches []batch) {
+	f, line := p.file, 0
+	for _, b := range batches {
+		shapes := make([]*shape, len(b.shapes))
+		for _, number := range b.shapeOf {
+			if shapes[number] == nil {
+				shapes[number] = p.shape(line, b.shapes[number])
+			}
+			if f.Abandoned {
+				return
+			}
+			if f.Lines[line].Tree = shapes[number].tree; f.Lines[line].Broken() {
+				p.report(line, shapes[number])
+			}
+			line++
+		}
+	}
+}
+
+func (p *lineParser) shape(line int, kinds []grammar.Kind) *shape {
+	key := string(appendKey(nil, p.file.Lines[line].Tokens))
+	if s := p.file.shapes[key]; s != nil {
+		return s
+	}
+	s := p.known[key]
+	if s == nil {
+		s = newShape(kinds)
+	}
+	p.file.shapes[key] = s
+	if p.shapeTokens += s.stop + 1; p.shapeTokens > maxShapeTokens {
+		p.abandon(line, "the lines of different form have more than the limit of %d tokens in all", maxShapeTokens)
+	}
+	return s
+}
+
+func (p *lineParser) report(line int, s *shape) {
+	f := p.file
+	switch {
+	case len(f.Problems) == maxProblems:
+		p.abandon(line, "more than the limit of %d lines do not parse; the rest is not read", maxProblems)
+	case s.tooDeep >= 0:
+		at := f.Span(line, s.tooDeep, s.tooDeep+1)
+		f.Problems = append(f.Problems, limitProblem(at, "the expression is nested deeper than the limit of %d", maxNesting))
+	case len(s.kinds) > maxLineTokens:
+		at := f.Span(line, maxLineTokens, maxLineTokens+1)
+		f.Problems = append(f.Problems, limitProblem(at, "the line has more than the limit of %d tokens", maxLineTokens))
+	default:
+		m := mistake{file: f, Line: &f.Lines[line], line: line, at: s.stop, wanted: p.wanted(s)}
+		f.Problems = append(f.Problems, m.explain())
+	}
+}
+
+func (p *lineParser) wanted(s *shape) wanted {
+	covered, seen := p.probed[s]
+	if !seen {
+		if covered = p.probeTokens+s.stop < maxProbeTokens; covered {
+			p.probeTokens += s.stop + 1
+		}
+		if p.probed == nil {
+			p.probed = map[*shape]bool{}
+		}
+		p.probed[s] = covered
+	}
+	if !covered {
+		return wanted{}
+	}
+	return s.wanted()
+}
+
+func (p *lineParser) abandon(line int, format string, limit int) {
+	at := Span{Line: line}
+	if len(p.file.Lines[line].Tokens) > 0 {
+		at = p.file.Span(line, 0, 1)
+	}
+	p.file.Problems = append(p.file.Problems, limitProblem(at, format, limit))
+	p.file.Abandoned = true
+}

@@ -1,0 +1,56 @@
+package parser
+
+import (
+	"slices"
+	"sync"
+
+	"riglint/grammar"
+)
+
+// A shape is what all lines with the same kinds of token have in common.
+type shape struct {
+	kinds []grammar.Kind
+	tree  *grammar.Statement
+	// stop is the number of tokens that participle accepted.
+	stop int
+	// tooDeep is the token that nests past the limit, or -1.
+	tooDeep int
+	wanted  func() wanted
+	roles   func() []Role
+}
+
+// wanted is what could have come where a line went wrong.
+type wanted struct {
+	kinds []grammar.Kind
+	end   bool
+}
+
+func (w wanted) has(spelling string) bool {
+	return slices.ContainsFunc(w.kinds, func(k grammar.Kind) bool { return k.Spelling() == spelling })
+}
+
+func (w wanted) value() bool { return slices.Contains(w.kinds, grammar.Numeral) }
+func (w wanted) name() bool  { return slices.Contains(w.kinds, grammar.Word) }
+
+func (w wanted) keywords() []string {
+	var words []string
+	for _, k := range w.kinds {
+		if k.IsWord() && k != grammar.Word {
+			words = append(words, k.Spelling())
+		}
+	}
+	return words
+}
+
+func newShape(kinds []grammar.Kind) *shape {
+	s := &shape{kinds: kinds, tooDeep: tooDeep(kinds)}
+	if s.tooDeep < 0 && len(kinds) > 0 && len(kinds) <= maxLineTokens {
+		s.tree, s.stop = grammar.Parse(kinds)
+	}
+	s.wanted = sync.OnceValue(func() wanted {
+		whole, _ := grammar.Parse(kinds[:s.stop])
+		return wanted{kinds: grammar.Follows(kinds[:s.stop]), end: whole != nil}
+	})
+	s.roles = sync.OnceValue(s.classify)
+	return s
+}
