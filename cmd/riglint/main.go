@@ -45,6 +45,7 @@ func newRootCommand() *cobra.Command {
 	root.SetVersionTemplate("riglint {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(newVersionCommand())
+	root.AddCommand(newImportCommand())
 	return root
 }
 

@@ -1,0 +1,157 @@
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// objIgnored are the statements that say nothing of vertices, edges or faces.
+var objIgnored = strings.Fields(`vt vn vp p g s mg o usemtl mtllib usemap maplib bevel c_interp d_interp lod
+	shadow_obj trace_obj ctech stech cstype deg bmat step parm trim hole scrv sp end con`)
+
+// objElement is an l or f statement. Its indices count from 0, and are checked
+// at the end, since one may refer to a vertex further down.
+type objElement struct {
+	line    int
+	face    bool
+	indices []int
+}
+
+type objReader struct {
+	*framework
+	elements []objElement
+	// unread holds the kinds of statement that a note has named.
+	unread map[string]bool
+}
+
+func readOBJ(doc *document) (*framework, error) {
+	r := objReader{framework: &framework{doc: doc, title: baseName(doc), dim: 3}, unread: map[string]bool{}}
+	for line, words := range objStatements(doc.lines) {
+		if err := r.statement(line, words); err != nil {
+			return nil, doc.errorf(line, "%v", err)
+		}
+	}
+	if len(r.vertices) == 0 {
+		return nil, doc.errorf(0, "no vertices: an OBJ file gives each on a line such as \"v 1 0 2\"")
+	}
+	return r.framework, r.connect()
+}
+
+// objStatements gives the words of each statement, with the line it starts on.
+func objStatements(lines []string) iter.Seq2[int, []string] {
+	return func(yield func(int, []string) bool) {
+		for i := 0; i < len(lines); i++ {
+			start := i + 1
+			var words []string
+			for ; i < len(lines); i++ {
+				text, continued := strings.CutSuffix(strings.TrimSpace(withoutComment(lines[i])), `\`)
+				words = append(words, strings.Fields(text)...)
+				// A path may end in a backslash, and must not swallow the vertex after it.
+				if !continued || len(words) > 0 && slices.Contains([]string{"mtllib", "usemtl", "o", "g"}, words[0]) &&
+					i+1 < len(lines) && startsGeometry(lines[i+1]) {
+					break
+				}
+			}
+			if len(words) > 0 && !yield(start, words) {
+				return
+			}
+		}
+	}
+}
+
+func startsGeometry(line string) bool {
+	words := strings.Fields(line)
+	return len(words) > 2 && slices.Contains([]string{"v", "l", "f"}, words[0])
+}
+
+func (r *objReader) statement(line int, words []string) error {
+	switch keyword := strings.ToLower(words[0]); {
+	case keyword == "v":
+		return r.vertex(line, words[1:])
+	case keyword == "l", keyword == "f", keyword == "fo":
+		return r.element(line, keyword != "l", words[1:])
+	case slices.Contains(objIgnored, keyword):
+	case keyword == "curv", keyword == "curv2", keyword == "surf":
+		r.passOver("free-form curves and surfaces are left out", line)
+	case keyword == "call", keyword == "csh":
+		r.passOver("statements that call other files or commands are not followed", line)
+	case isObjExtension(keyword):
+		r.passOver("statements "+quote(keyword)+" are not part of OBJ, and are left out", line)
+	default:
+		return fmt.Errorf("%s begins no OBJ statement; a line that continues another needs \\ before it", quote(words[0]))
+	}
+	return nil
+}
+
+// isObjExtension tells an exporter's own keyword from a damaged line, such as "v1 0 0".
+func isObjExtension(keyword string) bool {
+	return strings.Trim(keyword, "abcdefghijklmnopqrstuvwxyz_") == ""
+}
+
+func (r *objReader) passOver(what string, line int) {
+	const mostKinds = 8
+	if !r.unread[what] && len(r.unread) < mostKinds {
+		r.unread[what] = true
+		r.notef("%s (first on line %d)", what, line)
+	}
+}
+
+// vertex reads x, y and z. A weight, which only curves use, or a colour may follow.
+func (r *objReader) vertex(line int, words []string) error {
+	if len(words) < 3 {
+		return fmt.Errorf("a vertex needs x, y and z, and this one has %s", count(len(words), "number", "numbers"))
+	}
+	numbers, err := parseCoordinates(words)
+	if err != nil {
+		return err
+	}
+	r.addVertex("V"+strconv.Itoa(len(r.vertices)+1), numbers[:3], line)
+	return nil
+}
+
+func (r *objReader) element(line int, face bool, words []string) error {
+	if len(words) < 2 {
+		return errors.New("a line or a face needs two vertices or more")
+	}
+	indices := make([]int, len(words))
+	for i, word := range words {
+		first, _, _ := strings.Cut(word, "/")
+		index, err := strconv.Atoi(plainDigits(first))
+		switch {
+		case err != nil:
+			return fmt.Errorf("%s is not a vertex number", quote(word))
+		case index == 0:
+			return errors.New("there is no vertex 0: OBJ counts from 1")
+		case index < -len(r.vertices):
+			return fmt.Errorf("vertex %d reaches back past the first: only %d come before this line", index, len(r.vertices))
+		case index < 0:
+			indices[i] = len(r.vertices) + index
+		default:
+			indices[i] = index - 1
+		}
+	}
+	r.elements = append(r.elements, objElement{line, face, indices})
+	return nil
+}
+
+func (r *objReader) connect() error {
+	faces := 0
+	for _, element := range r.elements {
+		if last := slices.Max(element.indices); last >= len(r.vertices) {
+			return r.doc.errorf(element.line, "there is no vertex %d: the file has %d", last+1, len(r.vertices))
+		}
+		if element.face {
+			faces++
+			r.addFace("F"+strconv.Itoa(faces), element.indices)
+			continue
+		}
+		for i, to := range element.indices[1:] {
+			r.edges = append(r.edges, edge{ends: [2]int{element.indices[i], to}})
+		}
+	}
+	return nil
+}
