@@ -49,7 +49,15 @@ type Conflict struct {
 	// Fit is the value of the last constraint, nearest to its own, that the
 	// others allow: one length or angle, or a direction. It is nil if there is none.
 	Fit []float64
+	// Remedy is a member without which all the rest of its connected part can be
+	// met, or -1, and RemedyFit the value for it that does so, or nil. It is the
+	// last member where that will do. Otherwise Fit suits this set alone.
+	Remedy    int
+	RemedyFit []float64
 }
+
+// Blamed is the member that was made last.
+func (c *Conflict) Blamed() int { return c.Constraints[len(c.Constraints)-1] }
 
 // Dependency is a constraint that follows, to first order, from others.
 type Dependency struct {

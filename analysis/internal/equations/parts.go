@@ -1,0 +1,115 @@
+package equations
+
+import (
+	"slices"
+
+	"riglint/analysis/internal/sparse"
+)
+
+// Restrict returns the system of some bodies and equations, both ascending, and
+// its share of x. The bodies must include every operand of the equations.
+func (s *System) Restrict(x Position, bodies, equations []int32) (*System, Position) {
+	sub := &System{Units: s.Units, Bodies: make([]Body, len(bodies)), Equations: make([]Equation, len(equations))}
+	for k, b := range bodies {
+		sub.Bodies[k] = s.Bodies[b]
+	}
+	for k, e := range equations {
+		sub.Equations[k] = s.Equations[e]
+		for n, b := range s.Equations[e].operands {
+			if len(bodies) < len(s.Bodies) {
+				local, _ := slices.BinarySearch(bodies, b)
+				sub.Equations[k].operands[n] = int32(local)
+			}
+		}
+	}
+	sub.number()
+	y := make(Position, 0, sub.size)
+	for _, b := range bodies {
+		y = append(y, x[s.Bodies[b].offset:][:s.poseSize(&s.Bodies[b])]...)
+	}
+	return sub, y
+}
+
+// Touched returns the operands of the given equations, ascending.
+func (s *System) Touched(equations []int32) []int32 {
+	var bodies []int32
+	for _, e := range equations {
+		bodies = append(bodies, s.Equations[e].Operands()...)
+	}
+	slices.Sort(bodies)
+	return slices.Compact(bodies)
+}
+
+// Insert writes the position y of sub, a restriction of s to the given bodies, into x.
+func (s *System) Insert(x Position, bodies []int32, sub *System, y Position) {
+	for k, b := range bodies {
+		copy(x[s.Bodies[b].offset:], y[sub.Bodies[k].offset:][:s.poseSize(&s.Bodies[b])])
+	}
+}
+
+// Components splits the bodies that pass keep into the sets that equations
+// connect, in the order of their first bodies, each with the equations that
+// touch it. Every list is ascending. A nil keep passes all.
+func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int32) {
+	leader := make([]int32, len(s.Bodies))
+	for b := range int32(len(leader)) {
+		if leader[b] = b; keep != nil && !keep(b) {
+			leader[b] = -1
+		}
+	}
+	find := func(b int32) int32 {
+		for leader[b] != b {
+			leader[b] = leader[leader[b]]
+			b = leader[b]
+		}
+		return b
+	}
+	first := make([]int32, len(s.Equations))
+	for e := range s.Equations {
+		first[e] = -1
+		for _, b := range s.Equations[e].Operands() {
+			if leader[b] < 0 {
+				continue
+			}
+			if first[e] < 0 {
+				first[e] = b
+			}
+			p, q := find(first[e]), find(b)
+			leader[max(p, q)] = min(p, q)
+		}
+	}
+	component, count := make([]int32, len(leader)), int32(0)
+	for b := range int32(len(leader)) {
+		switch {
+		case leader[b] < 0:
+			component[b] = -1
+		case leader[b] == b:
+			component[b], count = count, count+1
+		default:
+			component[b] = component[find(b)]
+		}
+	}
+	return sparse.Buckets(len(leader), int(count), func(b int) int32 { return component[b] }),
+		sparse.Buckets(len(first), int(count), func(e int) int32 {
+			if first[e] < 0 {
+				return -1
+			}
+			return component[first[e]]
+		})
+}
+
+// Incidence returns each body's equations, ascending.
+func (s *System) Incidence() [][]int32 {
+	lists := sparse.Buckets(3*len(s.Equations), len(s.Bodies), func(slot int) int32 {
+		if operands := s.Equations[slot/3].Operands(); slot%3 < len(operands) {
+			return operands[slot%3]
+		}
+		return -1
+	})
+	for _, list := range lists {
+		for k := range list {
+			list[k] /= 3
+		}
+	}
+	return lists
+}

@@ -1,0 +1,154 @@
+package rigidity
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"riglint/analysis/internal/sparse"
+)
+
+// fileOrderRows is the size up to which blame always follows the file.
+const fileOrderRows = 2000
+
+// Dependence names a set of rows whose removal leaves the rank as it is.
+type Dependence struct {
+	// Rows are ascending.
+	Rows []int32
+	// circuit gives the stress that is 1 on Rows[k] and 0 on the other Rows.
+	circuit func(k int) sparse.Vector
+	noise   float64
+}
+
+// Circuit returns the self-stress that shows Rows[k] to depend on rows outside Rows.
+func (d *Dependence) Circuit(k int) sparse.Vector {
+	full := d.circuit(k)
+	least := d.noise * sparse.MaxAbs(full.Value)
+	var kept sparse.Vector
+	for n, value := range full.Value {
+		if math.Abs(value) > least || full.Index[n] == d.Rows[k] {
+			kept.Index, kept.Value = append(kept.Index, full.Index[n]), append(kept.Value, value)
+		}
+	}
+	return kept
+}
+
+// Dependence finds the dependent rows: of each circuit the last, unless the part
+// has both many equations and many stresses.
+func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
+	stresses, rows := p.Stresses(), p.System.Rows
+	if stresses <= 0 {
+		return &Dependence{}, nil
+	}
+	if stresses <= 13 || rows <= fileOrderRows && (stresses <= 100 || p.Noise > 1e-5) {
+		return p.inFileOrder(ctx, p.StressBasis())
+	}
+	echelon, err := p.eliminate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(echelon.Dependent) != stresses && stresses*stresses*rows <= 1e10 {
+		return p.inFileOrder(ctx, p.StressBasis())
+	}
+	d := &Dependence{Rows: echelon.Dependent, noise: p.Noise}
+	d.circuit = func(k int) sparse.Vector { return echelon.Circuit(d.Rows[k]) }
+	if rows > fileOrderRows {
+		return d, nil
+	}
+	basis := make([][]float64, stresses)
+	for k := range basis {
+		basis[k] = make([]float64, rows)
+		circuit := d.Circuit(k)
+		for n, i := range circuit.Index {
+			basis[k][i] = circuit.Value[n]
+		}
+	}
+	return p.inFileOrder(ctx, basis)
+}
+
+// eliminate seeks the threshold at which elimination agrees with the known rank.
+// If none does, it errs towards naming too few rows.
+func (p *Part) eliminate(ctx context.Context) (best *sparse.Echelon, err error) {
+	plan, err := p.System.Structure()
+	if err != nil {
+		return nil, err
+	}
+	low, high, least := 1e-14, 0.3, max(1e-9, 10*p.Dropped)
+	for range 8 {
+		echelon, err := plan.Eliminate(ctx, p.Matrix, least)
+		if err != nil || len(echelon.Dependent) == p.Stresses() {
+			return echelon, err
+		}
+		if len(echelon.Dependent) > p.Stresses() {
+			high = least
+		} else {
+			low = least
+		}
+		if best == nil || len(echelon.Dependent) < p.Stresses() {
+			best = echelon
+		}
+		least = math.Sqrt(low * high)
+	}
+	return best, nil
+}
+
+// inFileOrder reduces a basis of the stresses to echelon form from the last row
+// back. A row follows from earlier ones just when some stress ends on it.
+func (p *Part) inFileOrder(ctx context.Context, basis [][]float64) (*Dependence, error) {
+	type pivot struct {
+		row    int32
+		stress []float64
+	}
+	var pivots []pivot
+	for _, stress := range basis {
+		sparse.Scale(1/sparse.MaxAbs(stress), stress)
+	}
+	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
+	for least := p.Noise; len(basis) > 0 && least > 1e-20; least /= 100 {
+		for i := p.System.Rows - 1; i >= 0 && len(basis) > 0; i-- {
+			best, size := -1, least
+			for k, stress := range basis {
+				if math.Abs(stress[i]) > size {
+					best, size = k, math.Abs(stress[i])
+				}
+			}
+			if best < 0 {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			stress := basis[best]
+			basis = slices.Delete(basis, best, best+1)
+			clear(stress[i+1:])
+			for _, other := range basis {
+				cancel(other, stress, i)
+			}
+			pivots = append(pivots, pivot{int32(i), stress})
+		}
+	}
+	slices.SortFunc(pivots, func(a, b pivot) int { return cmp.Compare(a.row, b.row) })
+	d := &Dependence{noise: p.Noise}
+	for _, own := range pivots {
+		d.Rows = append(d.Rows, own.row)
+	}
+	index := Indices(p.System.Rows)
+	d.circuit = func(k int) sparse.Vector {
+		stress := slices.Clone(pivots[k].stress[:d.Rows[k]+1])
+		for _, earlier := range slices.Backward(pivots[:k]) {
+			cancel(stress, earlier.stress, int(earlier.row))
+		}
+		sparse.Scale(1/stress[d.Rows[k]], stress)
+		return sparse.Vector{Index: index[:len(stress)], Value: stress}
+	}
+	return d, nil
+}
+
+// cancel clears entry i of target with a source that ends there.
+func cancel(target, source []float64, i int) {
+	if math.Abs(target[i]) > 1e-14 {
+		sparse.AddScaled(target[:i], -target[i]/source[i], source[:i])
+	}
+	target[i] = 0
+}

@@ -1,0 +1,77 @@
+package rigidity
+
+import (
+	"context"
+	"math"
+
+	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/sparse"
+)
+
+// NearFraction is the share of the median constraint length within which a
+// singular position counts as near.
+const NearFraction = 1e-3
+
+// Part is one connected part at its solved position, to first order.
+type Part struct {
+	System   *equations.System
+	Position equations.Position
+	*Spectrum
+	// Rigid is a basis of the part's own rigid motions that its constraints allow.
+	Rigid [][]float64
+	// Noise is the size, against a largest entry of 1, up to which an entry of a
+	// motion or a stress cannot be told from zero.
+	Noise float64
+}
+
+// Options say how a part's position is to be judged.
+type Options struct {
+	// Tolerance is how near a singular position must be to count as this one.
+	Tolerance float64
+	// Near is the distance within which weak modes are wanted.
+	Near float64
+}
+
+// Analyze finds the rank and the rigid motions of a connected system at x.
+func Analyze(ctx context.Context, s *equations.System, x equations.Position, options Options) (*Part, error) {
+	p := &Part{System: s, Position: x}
+	jacobian, shortest := s.Jacobian(x), s.Shortest()
+	// No singular value changes faster than about three over the shortest length.
+	// Past the caps, a linear estimate of the distance to zero means little.
+	ceiling := min(0.2, 9*options.Tolerance/shortest)
+	gauge := Gauge{Ceiling: ceiling, Limit: max(ceiling, min(0.05, 3*options.Near/shortest)), IsZero: func(mode *Mode) bool {
+		return p.measure(jacobian, mode) <= options.Tolerance
+	}}
+	var err error
+	if p.Spectrum, err = Decompose(ctx, jacobian, s.Structure, gauge); err != nil {
+		return nil, err
+	}
+	p.Noise = min(0.02, max(1e-8, 30*s.Rounding/shortest, 10*p.Dropped/p.Kept))
+	if p.Partial && options.Near > 0 {
+		p.addLocalModes(gauge.Limit)
+	}
+	p.Rigid = p.allowedMotions()
+	return p, nil
+}
+
+// Flexes is the number of motions within the part that are not rigid.
+func (p *Part) Flexes() int { return p.Nullity - len(p.Rigid) }
+
+// measure sets the mode's Distance to σ over the gradient of σ by position. A
+// slender structure has a small σ, but a far smaller gradient. It returns how
+// far each single body must move if all help, which is what a tolerance bounds.
+func (p *Part) measure(jacobian *sparse.Matrix, mode *Mode) float64 {
+	stress := jacobian.Mul(mode.Vector)
+	sparse.Scale(1/sparse.Norm(stress), stress)
+	gradient := p.System.Curvature(p.Position, mode.Vector).MulTransposed(stress)
+	total := 0.0
+	for b := range p.System.Bodies {
+		total += sparse.Norm(p.System.Of(gradient, b))
+	}
+	mode.Distance = mode.Sigma / sparse.Norm(gradient)
+	if math.IsNaN(mode.Distance) {
+		mode.Distance = math.Inf(1)
+	}
+	// Independent rounding errors never all help.
+	return max(mode.Sigma/total, mode.Distance/3)
+}

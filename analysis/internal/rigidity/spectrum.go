@@ -1,0 +1,225 @@
+// Package rigidity finds what the rigidity matrix of one connected part says to
+// first order: its rank, rigid motions, flexes, stresses and circuits.
+package rigidity
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"riglint/analysis/internal/sparse"
+)
+
+const (
+	// exactZero is the singular value below which only rounding error is left.
+	exactZero = 1e-11
+	// denseColumns is the size up to which a dense SVD is the faster way.
+	denseColumns = 32
+)
+
+// Mode is a singular value with its unit right singular vector.
+type Mode struct {
+	Sigma  float64
+	Vector []float64
+	// Distance estimates how far the geometry must move to make Sigma zero.
+	Distance float64
+}
+
+// Gauge decides which small singular values count as zero.
+type Gauge struct {
+	// Limit bounds the singular values of interest, and Ceiling those that may count as zero.
+	Limit, Ceiling float64
+	// IsZero is asked once of a mode below Limit, and may set its Distance.
+	IsZero func(*Mode) bool
+}
+
+// Threshold is the gauge that takes every singular value up to sigma for zero.
+func Threshold(sigma float64) Gauge {
+	return Gauge{Limit: sigma, Ceiling: sigma, IsZero: func(*Mode) bool { return true }}
+}
+
+// Spectrum is the small end of a matrix's singular values. It is safe for concurrent use.
+type Spectrum struct {
+	Matrix        *sparse.Matrix
+	Rank, Nullity int
+	// Weak holds the modes below the gauge's limit that are not zero, ascending.
+	// Partial is true if there may be more than it holds.
+	Weak    []Mode
+	Partial bool
+	// Dropped is the largest singular value taken for zero, and Kept a rough
+	// value of the least that was not.
+	Dropped, Kept float64
+
+	// null is an orthonormal basis of the kernel. If filtered, it is only of the
+	// part that the factor's damping does not pass.
+	null     [][]float64
+	filtered bool
+	factor   *sparse.QR
+	// image is an orthonormal basis of the column space, where there is no factor.
+	image [][]float64
+}
+
+// Decompose finds the spectrum of m. A nil structure is made if it is needed.
+func Decompose(ctx context.Context, m *sparse.Matrix, structure func() (*sparse.Structure, error), gauge Gauge) (*Spectrum, error) {
+	if m.Cols <= denseColumns || m.Rows == 0 {
+		return decomposeDense(m, gauge)
+	}
+	if structure == nil {
+		structure = func() (*sparse.Structure, error) { return sparse.Analyze(m) }
+	}
+	plan, err := structure()
+	if err != nil {
+		return nil, err
+	}
+	return decomposeSparse(ctx, m, plan, gauge)
+}
+
+var errNoSVD = errors.New("the singular value decomposition did not converge")
+
+func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
+	modes := make([]Mode, m.Cols)
+	var svd mat.SVD
+	var left, right mat.Dense
+	if m.Rows == 0 || m.Cols == 0 {
+		for j := range modes {
+			modes[j].Vector = make([]float64, m.Cols)
+			modes[j].Vector[j] = 1
+		}
+	} else {
+		if !svd.Factorize(m.Dense(), mat.SVDThinU|mat.SVDFullV) {
+			return nil, errNoSVD
+		}
+		svd.UTo(&left)
+		svd.VTo(&right)
+		values := make([]float64, m.Cols)
+		copy(values, svd.Values(nil))
+		for j := range modes {
+			modes[m.Cols-1-j] = Mode{Sigma: values[j], Vector: mat.Col(nil, j, &right)}
+		}
+	}
+	s := &Spectrum{Matrix: m}
+	for k, zero := range s.judge(modes, gauge) {
+		if !zero {
+			s.image = append(s.image, mat.Col(nil, m.Cols-1-k, &left))
+		}
+	}
+	return s, nil
+}
+
+// judge sorts ascending modes into the kernel and the rest, and tells which were zero.
+func (s *Spectrum) judge(modes []Mode, gauge Gauge) (zero []bool) {
+	zero, s.Kept = make([]bool, len(modes)), 1
+	for k := range modes {
+		mode := &modes[k]
+		zero[k] = mode.Sigma <= exactZero || mode.Sigma <= gauge.Limit && gauge.IsZero(mode)
+		if zero[k] {
+			s.null, s.Dropped = append(s.null, mode.Vector), max(s.Dropped, mode.Sigma)
+			s.Nullity++
+			continue
+		}
+		if s.Kept = min(s.Kept, mode.Sigma); mode.Sigma <= gauge.Limit {
+			s.Weak = append(s.Weak, *mode)
+		}
+	}
+	s.Rank = s.Matrix.Cols - s.Nullity
+	return zero
+}
+
+// Stresses is the dimension of the space of self-stresses.
+func (s *Spectrum) Stresses() int { return s.Matrix.Rows - s.Rank }
+
+// ProjectKernel replaces each vector of freedoms by its orthogonal projection on the kernel.
+func (s *Spectrum) ProjectKernel(vectors ...[]float64) {
+	explicit := make([][]float64, len(vectors))
+	for k, v := range vectors {
+		explicit[k] = make([]float64, len(v))
+		for _, basis := range s.null {
+			sparse.AddScaled(explicit[k], sparse.Dot(v, basis), basis)
+		}
+		if !s.filtered {
+			clear(v)
+		}
+	}
+	if s.filtered {
+		filter(s.factor, vectors)
+		filter(s.factor, vectors)
+	}
+	for k, v := range vectors {
+		if s.filtered {
+			sparse.Deflate(v, s.null)
+		}
+		sparse.AddScaled(v, 1, explicit[k])
+	}
+}
+
+// filter scales each singular direction by damping² / (σ² + damping²).
+func filter(factor *sparse.QR, vectors [][]float64) {
+	factor.Solve(vectors...)
+	for _, v := range vectors {
+		sparse.Scale(factor.Damping*factor.Damping, v)
+	}
+}
+
+// ProjectStresses replaces each vector of rows by its orthogonal projection on the self-stresses.
+func (s *Spectrum) ProjectStresses(vectors ...[]float64) {
+	if s.factor == nil {
+		for _, w := range vectors {
+			sparse.Deflate(w, s.image)
+			sparse.Deflate(w, s.image)
+		}
+		return
+	}
+	// Each round of refinement shrinks the error by this factor, or to rounding.
+	shrink := max(1e-8, math.Pow(s.factor.Damping/math.Hypot(s.Kept, s.factor.Damping), 2))
+	for round, left := 0, 1.0; round < 8 && left > 1e-15; round, left = round+1, left*shrink {
+		loads := make([][]float64, len(vectors))
+		for k, w := range vectors {
+			loads[k] = s.Matrix.MulTransposed(w)
+			sparse.Deflate(loads[k], s.null)
+		}
+		s.factor.Solve(loads...)
+		for k, w := range vectors {
+			sparse.Deflate(loads[k], s.null)
+			sparse.AddScaled(w, -1, s.Matrix.Mul(loads[k]))
+		}
+	}
+}
+
+// Motions returns count random vectors of the kernel, the same for the same seed.
+func (s *Spectrum) Motions(count int, seed uint64) [][]float64 {
+	vectors := sparse.Random(sparse.Seeded(seed), count, s.Matrix.Cols)
+	s.ProjectKernel(vectors...)
+	return vectors
+}
+
+// KernelBasis returns an orthonormal basis of the kernel. It is dense, so the caller bounds its size.
+func (s *Spectrum) KernelBasis() [][]float64 {
+	if !s.filtered {
+		return cloneAll(s.null)
+	}
+	basis := sparse.Span(s.Motions(s.Nullity+4, 1), 0)
+	return basis[:min(len(basis), s.Nullity)]
+}
+
+// StressBasis returns an orthonormal basis of the self-stresses. It is dense, so the caller bounds its size.
+func (s *Spectrum) StressBasis() [][]float64 {
+	if s.Stresses() <= 0 {
+		return nil
+	}
+	// Spare vectors keep a chance near-dependence from magnifying the rounding.
+	vectors := sparse.Random(sparse.Seeded(2), s.Stresses()+3, s.Matrix.Rows)
+	s.ProjectStresses(vectors...)
+	basis := sparse.Span(vectors, 0)
+	return basis[:min(len(basis), s.Stresses())]
+}
+
+func cloneAll(vectors [][]float64) [][]float64 {
+	clones := make([][]float64, len(vectors))
+	for k, v := range vectors {
+		clones[k] = slices.Clone(v)
+	}
+	return clones
+}

@@ -1,0 +1,30 @@
+package sparse
+
+import "golang.org/x/sys/cpu"
+
+// vectorised selects the AVX2 kernels over gonum's.
+var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+func subtractProductVectorised(m, n, k int, a view, b []float64, bStride int, c []float64, cStride int) {
+	// The assembly checks no bounds.
+	_, _, _ = a.data[(m-1)*a.down+(k-1)*a.across], b[(k-1)*bStride+n-1], c[(m-1)*cStride+n-1]
+	i := 0
+	for ; i+4 <= m; i += 4 {
+		subtractFourRows(n, k, &a.data[i*a.down], a.down, a.across, &b[0], bStride, &c[i*cStride], cStride)
+	}
+	for ; i < m; i++ {
+		subtractOneRow(n, k, &a.data[i*a.down], a.across, &b[0], bStride, &c[i*cStride])
+	}
+}
+
+//go:noescape
+func subtractFourRows(n, k int, a *float64, down, across int, b *float64, bStride int, c *float64, cStride int)
+
+//go:noescape
+func subtractOneRow(n, k int, a *float64, across int, b *float64, bStride int, c *float64)
+
+//go:noescape
+func dotVectorised(x, y *float64, n int) float64
+
+//go:noescape
+func addScaledVectorised(y *float64, alpha float64, x *float64, n int)

@@ -1,0 +1,82 @@
+package sparse
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// parallelWork is the least work that repays starting goroutines.
+const parallelWork = 2e7
+
+// climb visits every front after its children, on several cores where that
+// pays. Each worker gets its own visitor. No result depends on the schedule.
+func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) error {
+	run := func(visit func(int), from, to int) error {
+		for f := from; f <= to; f++ {
+			if f%32 == 0 || len(s.fronts[f].columns) > 256 {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+			}
+			visit(f)
+		}
+		return nil
+	}
+	workers := runtime.GOMAXPROCS(0)
+	if workers == 1 || s.work < parallelWork {
+		return run(newVisitor(), 0, len(s.fronts)-1)
+	}
+	// Small subtrees are taken whole. Whoever ends a front's last child goes on to it.
+	grain := s.work / float64(16*workers)
+	parent, waiting := filled(len(s.fronts), -1), make([]atomic.Int32, len(s.fronts))
+	var starts []int32
+	for f, front := range s.fronts {
+		waiting[f].Store(int32(len(front.children)))
+		for _, child := range front.children {
+			parent[child] = int32(f)
+		}
+	}
+	small := func(f int32) bool { return s.fronts[f].work <= grain || len(s.fronts[f].children) == 0 }
+	for f := range int32(len(s.fronts)) {
+		if small(f) && (parent[f] < 0 || !small(parent[f])) {
+			starts = append(starts, f)
+		}
+	}
+	var taken atomic.Int32
+	var group errgroup.Group
+	for range workers {
+		group.Go(Guarded(func() error {
+			visit := newVisitor()
+			for k := int(taken.Add(1)); k <= len(starts); k = int(taken.Add(1)) {
+				for f, from := starts[k-1], s.fronts[starts[k-1]].subtree; ; from = f {
+					if err := run(visit, int(from), int(f)); err != nil {
+						return err
+					}
+					if f = parent[f]; f < 0 || waiting[f].Add(-1) > 0 {
+						break
+					}
+				}
+			}
+			return nil
+		}))
+	}
+	return group.Wait()
+}
+
+// Guarded turns a panic in task into its error. On a goroutine of its own, a
+// panic would be out of reach of the caller's recovery and end the process.
+func Guarded(task func() error) func() error {
+	return func() (err error) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+			}
+		}()
+		return task()
+	}
+}

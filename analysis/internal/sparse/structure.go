@@ -1,0 +1,200 @@
+package sparse
+
+import (
+	"errors"
+	"slices"
+)
+
+// ErrTooDense is returned for a pattern whose factorisation would pass MaxFill or MaxWork.
+var ErrTooDense = errors.New("the constraints are too densely interwoven to factorise")
+
+// The limits on one factorisation: entries of the triangular factor, and floating-point operations.
+const (
+	MaxFill = 80_000_000
+	MaxWork = 2e11
+)
+
+// Structure is the plan for factorising any matrix of one pattern: a tree of
+// dense fronts, each of which eliminates a run of the reordered columns.
+type Structure struct {
+	// place[j] is the position of column j in the order of elimination.
+	place []int32
+	// fronts come after their children, each subtree in one run.
+	fronts []front
+	fill   int
+	work   float64
+	widest int
+}
+
+type front struct {
+	// columns are ascending places, of which the first pivots are eliminated here.
+	columns []int32
+	pivots  int
+	// rows are the matrix's rows whose first place is a pivot.
+	rows     []int32
+	children []int32
+	// subtree is the first front below this one, and work that subtree's cost.
+	subtree int32
+	work    float64
+	// offset is where the front's rows of the triangular factor are stored.
+	offset int
+}
+
+// Work estimates the floating-point operations of one factorisation.
+func (s *Structure) Work() float64 { return s.work }
+
+// Analyze orders m's columns and plans its factorisation. It ignores m's values.
+func Analyze(m *Matrix) (*Structure, error) {
+	g := newColumnGraph(m)
+	order := Order(g.neighbours)
+	nodes, err := g.supernodes(order)
+	if err != nil {
+		return nil, err
+	}
+	s := &Structure{place: make([]int32, m.Cols)}
+	s.layOut(g, order, nodes)
+	s.assignRows(m)
+	if s.fill > MaxFill || s.work > MaxWork {
+		return nil, ErrTooDense
+	}
+	return s, nil
+}
+
+// supernode is a set of steps of the order that one front eliminates.
+type supernode struct {
+	steps, beyond, children []int32
+	// pivots and rest count the columns of steps and beyond; zeros counts the
+	// entries that are stored only because nodes were merged.
+	pivots, rest, zeros int
+	merged, root        bool
+}
+
+// supernodes finds each step's pattern in the factor, and merges a step with
+// its children wherever that stores few zeros.
+func (g columnGraph) supernodes(order []int32) ([]supernode, error) {
+	step := inverse(order)
+	parent := g.eliminationTree(order, step)
+	children := Buckets(len(order), len(order), func(k int) int32 { return parent[k] })
+	nodes := make([]supernode, len(order))
+	seen := filled(len(order), -1)
+	var beyond []int32
+	fill := 0
+	for k, v := range order {
+		node := &nodes[k]
+		node.pivots, node.root, beyond = int(g.width(v)), parent[k] < 0, beyond[:0]
+		reach := func(i int32) {
+			if i > int32(k) && seen[i] != int32(k) {
+				seen[i], beyond = int32(k), append(beyond, i)
+				node.rest += int(g.width(order[i]))
+			}
+		}
+		for _, u := range g.neighbours[v] {
+			reach(step[u])
+		}
+		for _, child := range children[k] {
+			for _, i := range nodes[child].beyond {
+				reach(i)
+			}
+		}
+		if fill += node.pivots * node.rest; fill > MaxFill {
+			return nil, ErrTooDense
+		}
+		for _, child := range children[k] {
+			node.adopt(&nodes[child], child)
+		}
+		node.steps, node.beyond = append(node.steps, int32(k)), append(node.beyond[:0], beyond...)
+	}
+	return nodes, nil
+}
+
+func (node *supernode) adopt(child *supernode, index int32) {
+	pivots := node.pivots + child.pivots
+	zeros := node.zeros + child.zeros + child.pivots*(node.pivots+node.rest-child.rest)
+	if pivots > panel && 8*zeros > pivots*(pivots/2+node.rest) {
+		node.children = append(node.children, index)
+		return
+	}
+	node.pivots, node.zeros = pivots, zeros
+	node.steps, node.children = append(child.steps, node.steps...), append(child.children, node.children...)
+	node.beyond = child.beyond
+	*child = supernode{merged: true}
+}
+
+// layOut numbers the fronts and the columns in postorder.
+func (s *Structure) layOut(g columnGraph, order []int32, nodes []supernode) {
+	var pending, post []int32
+	for k := range nodes {
+		if nodes[k].root {
+			pending = append(pending, int32(k))
+		}
+	}
+	for len(pending) > 0 {
+		k := pending[len(pending)-1]
+		pending, post = append(pending[:len(pending)-1], nodes[k].children...), append(post, k)
+	}
+	slices.Reverse(post)
+	number, next, total := make([]int32, len(nodes)), int32(0), 0
+	for f, k := range post {
+		number[k], total = int32(f), total+nodes[k].pivots+nodes[k].rest
+		for _, i := range nodes[k].steps {
+			for j := g.first[order[i]]; j < g.first[order[i]+1]; j++ {
+				s.place[j], next = next, next+1
+			}
+		}
+	}
+	s.fronts = make([]front, len(post))
+	store := make([]int32, 0, total)
+	for f, k := range post {
+		node, from := &nodes[k], len(store)
+		for _, list := range [][]int32{node.steps, node.beyond} {
+			for _, i := range list {
+				store = append(store, s.place[g.first[order[i]]:g.first[order[i]+1]]...)
+			}
+		}
+		slices.Sort(store[from+node.pivots:])
+		for c, child := range node.children {
+			node.children[c] = number[child]
+		}
+		s.fronts[f] = front{columns: store[from:], pivots: node.pivots, children: node.children}
+	}
+}
+
+// assignRows gives each row to a front, and totals the storage and the work.
+func (s *Structure) assignRows(m *Matrix) {
+	owner := make([]int32, m.Cols)
+	for f, front := range s.fronts {
+		for _, place := range front.columns[:front.pivots] {
+			owner[place] = int32(f)
+		}
+	}
+	rows := Buckets(m.Rows, len(s.fronts), func(i int) int32 {
+		if m.Start[i] == m.Start[i+1] {
+			return -1
+		}
+		return owner[s.leading(m, int32(i))]
+	})
+	passed := make([]int, len(s.fronts))
+	for f := range s.fronts {
+		front := &s.fronts[f]
+		front.rows, front.offset, front.subtree = rows[f], s.fill, int32(f)
+		width, height, tallest := len(front.columns), len(front.rows), 0
+		for _, child := range front.children {
+			height, tallest = height+passed[child], max(tallest, passed[child])
+			front.work += s.fronts[child].work
+			front.subtree = min(front.subtree, s.fronts[child].subtree)
+		}
+		passed[f] = min(height, width-front.pivots)
+		own := float64(width*min(width, height+front.pivots)) * float64(height-tallest+front.pivots+panel)
+		front.work, s.work = front.work+own, s.work+own
+		s.fill, s.widest = s.fill+front.pivots*width, max(s.widest, width)
+	}
+}
+
+// leading returns the first place among the columns of row i.
+func (s *Structure) leading(m *Matrix, i int32) int32 {
+	least := int32(m.Cols)
+	for _, j := range m.Index[m.Start[i]:m.Start[i+1]] {
+		least = min(least, s.place[j])
+	}
+	return least
+}
