@@ -15,13 +15,13 @@ const fileOrderRows = 2000
 // Dependence names a set of rows whose removal leaves the rank as it is.
 type Dependence struct {
 	// Rows are ascending.
-	Rows []int32
-	// circuit gives the stress that is 1 on Rows[k] and 0 on the other Rows.
+	Rows    []int32
 	circuit func(k int) sparse.Vector
 	noise   float64
 }
 
-// Circuit returns the self-stress that shows Rows[k] to depend on rows outside Rows.
+// Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
+// the circuits are a basis of the self-stresses.
 func (d *Dependence) Circuit(k int) sparse.Vector {
 	full := d.circuit(k)
 	least := d.noise * sparse.MaxAbs(full.Value)

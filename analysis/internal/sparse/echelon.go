@@ -30,8 +30,10 @@ type Echelon struct {
 type record struct {
 	rows, passed []int32
 	steps        []rowStep
-	targets      []int32
-	multipliers  []float64
+	// lasting counts the steps that the passed rows have undergone.
+	lasting     int
+	targets     []int32
+	multipliers []float64
 }
 
 // rowStep subtracts multiples of a source row from the targets up to end.
@@ -77,57 +79,69 @@ func (w *eliminator) row(i int32) []float64 { return w.data[int(i)*len(w.places)
 
 func (w *eliminator) reduce(f int) {
 	summed := w.assemble(&w.structure.fronts[f])
-	w.active = w.active[:0]
-	for i := range int32(len(w.log.rows)) {
-		w.active = append(w.active, i)
-	}
-	var columns []int32
-	for j := range summed {
-		k, size := w.largestIn(j)
-		switch {
-		case size <= w.least:
-		case size >= 0.05 || size >= 0.02*MaxAbs(w.row(w.active[k])):
-			w.kept[w.log.rows[w.pivot(k, j)]] = true
-			continue
-		default:
-			columns = append(columns, int32(j))
-			continue
-		}
-		for _, i := range w.active {
-			w.row(i)[j] = 0
-		}
-	}
+	columns := w.eliminateSummed(summed)
 	out := remainder{delayed: len(columns)}
 	for j := summed; j < len(w.places); j++ {
 		columns = append(columns, int32(j))
 	}
-	passed := w.dropDependent(int32(f))
-	if summed == len(w.places) {
-		for _, i := range passed {
-			w.kept[w.log.rows[i]] = true
-		}
-		passed = nil
-	}
+	lasting, passed, root := len(w.log.steps), slices.Clone(w.active), summed == len(w.places)
 	out.data = make([]float64, 0, len(passed)*len(columns))
 	for _, i := range passed {
-		row := w.row(i)
 		for _, j := range columns[:out.delayed] {
-			out.data = append(out.data, row[j])
+			out.data = append(out.data, w.row(i)[j])
 		}
-		out.data = append(out.data, row[summed:]...)
+		out.data = append(out.data, w.row(i)[summed:]...)
+	}
+	// The rows go up as they are now: reduced among themselves, they would no
+	// longer each stand for one row of the matrix. A wide front is searched only
+	// when it is sure to lose a good share of its rows.
+	if width := len(columns); root || width <= 64 || 8*len(passed) >= 9*width {
+		w.findDependent(int32(f))
+		count := 0
+		for k, i := range passed {
+			if row := w.log.rows[i]; w.grave[row] < 0 {
+				copy(out.data[count*width:], out.data[k*width:(k+1)*width])
+				passed[count], w.kept[row], count = i, root, count+1
+			}
+		}
+		if count == len(passed) {
+			w.log.truncate(lasting)
+		}
+		passed = passed[:count]
 	}
 	for k, j := range columns {
 		columns[k] = w.places[j]
 	}
 	out.places = columns
 	w.remainders[f] = out
-	w.records[f] = record{slices.Clone(w.log.rows), passed, slices.Clone(w.log.steps), slices.Clone(w.log.targets), slices.Clone(w.log.multipliers)}
+	w.records[f] = record{
+		rows: slices.Clone(w.log.rows), passed: passed, steps: slices.Clone(w.log.steps), lasting: lasting,
+		targets: slices.Clone(w.log.targets), multipliers: slices.Clone(w.log.multipliers),
+	}
+}
+
+// eliminateSummed eliminates the first columns, and returns those it must delay.
+func (w *eliminator) eliminateSummed(summed int) (delayed []int32) {
+	for j := range summed {
+		switch k, size := w.largestIn(j); {
+		case size <= w.least:
+			for _, i := range w.active {
+				w.row(i)[j] = 0
+			}
+		case size >= 0.05 || size >= 0.02*MaxAbs(w.row(w.active[k])):
+			w.kept[w.log.rows[w.active[k]]] = true
+			w.pivot(k, j)
+		default:
+			delayed = append(delayed, int32(j))
+		}
+	}
+	return delayed
 }
 
 // assemble fills the front, and returns how many of its columns appear in no later row.
 func (w *eliminator) assemble(front *front) (summed int) {
-	w.log = record{rows: append(w.log.rows[:0], front.rows...), steps: w.log.steps[:0], targets: w.log.targets[:0], multipliers: w.log.multipliers[:0]}
-	w.places = w.places[:0]
+	w.log.truncate(0)
+	w.log.rows, w.places = append(w.log.rows[:0], front.rows...), w.places[:0]
 	for _, c := range front.children {
 		w.places = append(w.places, w.remainders[c].places[:w.remainders[c].delayed]...)
 		for _, i := range w.records[c].passed {
@@ -138,7 +152,10 @@ func (w *eliminator) assemble(front *front) (summed int) {
 	for k, place := range w.places {
 		w.local[place] = int32(k)
 	}
-	w.data = zeroed(w.data, len(w.log.rows)*len(w.places))
+	w.data, w.active = zeroed(w.data, len(w.log.rows)*len(w.places)), w.active[:0]
+	for i := range int32(len(w.log.rows)) {
+		w.active = append(w.active, i)
+	}
 	next := int32(0)
 	for _, i := range front.rows {
 		index, value := w.matrix.Row(int(i))
@@ -172,7 +189,7 @@ func (w *eliminator) largestIn(j int) (place int, size float64) {
 }
 
 // pivot clears column j from the other active rows with the k-th, and retires that.
-func (w *eliminator) pivot(k, j int) int32 {
+func (w *eliminator) pivot(k, j int) {
 	source := w.active[k]
 	w.active = slices.Delete(w.active, k, k+1)
 	pivotRow := w.row(source)
@@ -185,12 +202,11 @@ func (w *eliminator) pivot(k, j int) int32 {
 		}
 	}
 	w.log.steps = append(w.log.steps, rowStep{source, int32(len(w.log.targets))})
-	return source
 }
 
-// dropDependent reduces the active rows among themselves, with pivots that are
-// large in both their row and their column, and returns those that survive.
-func (w *eliminator) dropDependent(f int32) (survivors []int32) {
+// findDependent reduces the active rows among themselves, with pivots that are
+// large in both their row and their column, and notes those that vanish.
+func (w *eliminator) findDependent(f int32) {
 	for len(w.active) > 0 {
 		k := len(w.active) - 1
 		j, size := Largest(w.row(w.active[k]))
@@ -203,20 +219,19 @@ func (w *eliminator) dropDependent(f int32) (survivors []int32) {
 			k = rival
 			j, size = Largest(w.row(w.active[k]))
 		}
-		survivors = append(survivors, w.pivot(k, j))
+		w.pivot(k, j)
 	}
-	slices.Reverse(survivors)
-	return survivors
 }
 
-// Circuit returns the combination of rows that vanishes: 1 on a Dependent row,
-// and otherwise only on independent ones.
+// Circuit returns a least combination of rows that vanishes and is 1 on a
+// Dependent row. The circuits of all those rows are independent.
 func (e *Echelon) Circuit(row int32) Vector {
 	if e.grave[row] < 0 {
 		return Vector{[]int32{row}, []float64{1}}
 	}
 	type task struct {
 		front   int32
+		steps   int
 		weights []float64
 	}
 	type term struct {
@@ -224,13 +239,13 @@ func (e *Echelon) Circuit(row int32) Vector {
 		weight float64
 	}
 	top := &e.records[e.grave[row]]
-	pending := []task{{e.grave[row], make([]float64, len(top.rows))}}
+	pending := []task{{e.grave[row], len(top.steps), make([]float64, len(top.rows))}}
 	pending[0].weights[slices.Index(top.rows, row)] = 1
 	var terms []term
 	for len(pending) > 0 {
 		t := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		e.records[t.front].undo(t.weights)
+		e.records[t.front].undo(t.steps, t.weights)
 		front := &e.structure.fronts[t.front]
 		for k, i := range front.rows {
 			if t.weights[k] != 0 {
@@ -246,7 +261,7 @@ func (e *Echelon) Circuit(row int32) Vector {
 				for k, i := range child.passed {
 					weights[i] = rest[k]
 				}
-				pending = append(pending, task{c, weights})
+				pending = append(pending, task{c, child.lasting, weights})
 			}
 			rest = rest[len(child.passed):]
 		}
@@ -259,14 +274,23 @@ func (e *Echelon) Circuit(row int32) Vector {
 	return circuit
 }
 
-// undo turns weights on the rows as the front left them into weights on the rows as it got them.
-func (r *record) undo(weights []float64) {
-	for k := len(r.steps) - 1; k >= 0; k-- {
-		from := int32(0)
-		if k > 0 {
-			from = r.steps[k-1].end
-		}
-		sum := 0.0
+// start returns where the targets of step k begin.
+func (r *record) start(k int) int32 {
+	if k == 0 {
+		return 0
+	}
+	return r.steps[k-1].end
+}
+
+func (r *record) truncate(steps int) {
+	end := r.start(steps)
+	r.steps, r.targets, r.multipliers = r.steps[:steps], r.targets[:end], r.multipliers[:end]
+}
+
+// undo turns weights on the rows after some steps into weights on the rows as the front got them.
+func (r *record) undo(steps int, weights []float64) {
+	for k := steps - 1; k >= 0; k-- {
+		from, sum := r.start(k), 0.0
 		for n, i := range r.targets[from:r.steps[k].end] {
 			sum += r.multipliers[int(from)+n] * weights[i]
 		}

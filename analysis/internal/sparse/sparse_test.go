@@ -178,9 +178,9 @@ func denseRank(m *Matrix) int {
 	return len(slices.DeleteFunc(svd.Values(nil), func(sigma float64) bool { return sigma < 1e-9 }))
 }
 
-func TestEliminationFindsCircuitsOverABasis(t *testing.T) {
+func TestEliminationFindsABasisAndCircuits(t *testing.T) {
 	rng := Seeded(4)
-	matrices := []*Matrix{meshMatrix(12)}
+	matrices := []*Matrix{meshMatrix(7)}
 	for range 150 {
 		m := randomMatrix(rng, 1+rng.IntN(25), 1+rng.IntN(70))
 		for k, value := range m.Value {
@@ -197,13 +197,28 @@ func TestEliminationFindsCircuitsOverABasis(t *testing.T) {
 		if got, want := m.Rows-len(echelon.Dependent), denseRank(m); got != want {
 			t.Fatalf("%d×%d: rank %d, want %d", m.Rows, m.Cols, got, want)
 		}
+		var basis, columns []int
+		for i := range m.Rows {
+			if !slices.Contains(echelon.Dependent, int32(i)) {
+				basis = append(basis, i)
+			}
+		}
+		for j := range m.Cols {
+			columns = append(columns, j)
+		}
+		if rank := denseRank(m.Select(basis, columns)); rank != len(basis) {
+			t.Fatalf("the %d rows that are kept have rank %d", len(basis), rank)
+		}
 		for _, row := range echelon.Dependent {
 			circuit, weights := echelon.Circuit(row), make([]float64, m.Rows)
+			var members []int
 			for k, i := range circuit.Index {
-				weights[i] = circuit.Value[k]
-				if i != row && slices.Contains(echelon.Dependent, i) {
-					t.Fatalf("the circuit of row %d uses dependent row %d", row, i)
+				if weights[i] = circuit.Value[k]; math.Abs(weights[i]) > 1e-9 {
+					members = append(members, int(i))
 				}
+			}
+			if rank := denseRank(m.Select(members, columns)); rank != len(members)-1 {
+				t.Fatalf("the circuit of row %d has %d members and rank %d", row, len(members), rank)
 			}
 			if off := MaxAbs(m.MulTransposed(weights)); weights[row] != 1 || !(off < 1e-9) {
 				t.Fatalf("the circuit of row %d has weight %v there and leaves %g", row, weights[row], off)
