@@ -1,0 +1,273 @@
+package build
+
+import (
+	"context"
+	"slices"
+
+	"riglint/analysis/internal/model"
+	"riglint/grammar"
+	"riglint/parser"
+)
+
+// The limits. They are documented in docs/limits.md.
+const (
+	maxDim         = 16
+	maxGeometries  = 1_000_000
+	maxConstraints = 2_000_000
+	maxTurns       = 5_000_000
+	// maxWork is in steps, each of which is about one token of a line that runs.
+	maxWork     = 40_000_000
+	maxProblems = 50_000
+	maxDepth    = 100
+	// maxSize keeps the squares of coordinates and lengths finite.
+	maxSize  = 1e100
+	maxWhole = 1e15
+)
+
+// A builder runs a file once, from top to bottom. Its constraints have no Kind
+// until decideStructure. A method that reports failure has recorded a problem,
+// unless the cause is a line that already has one.
+type builder struct {
+	ctx   context.Context
+	file  *parser.File
+	model *model.Model
+	givens
+	scope
+	scale
+	settings
+	extruder
+	problemLog
+
+	// line is the line that is running, and turn the innermost loop's turn, or nil.
+	line  int
+	text  *parser.Line
+	turn  *turn
+	depth int
+
+	// origins and makings run beside the model's geometries and constraints.
+	origins []origin
+	makings []making
+	uses    []use
+	drops   dropIndex
+	// ran marks the lines that ran, and failed those that did not do all they say.
+	ran, failed []bool
+	operandSlab []int
+
+	work, turns, nextPause int
+	stopped                bool
+}
+
+// A turn is one turn of a loop.
+type turn struct {
+	outer *turn
+	name  string
+	value int
+}
+
+// A making is how a constraint was made.
+type making struct {
+	turn *turn
+	// droppable is false for a constraint that has a line to itself.
+	droppable, removed bool
+}
+
+func run(ctx context.Context, file *parser.File, given givens) *builder {
+	geometries, constraints := countStatements(file)
+	b := &builder{
+		ctx: ctx, file: file, givens: given,
+		model: &model.Model{
+			Geometries:  make([]model.Geometry, 0, geometries),
+			Constraints: make([]model.Constraint, 0, constraints),
+		},
+		scope:   newScope(geometries),
+		origins: make([]origin, 0, geometries),
+		makings: make([]making, 0, constraints),
+		uses:    make([]use, 0, 2*constraints),
+		ran:     make([]bool, len(file.Lines)),
+		failed:  make([]bool, len(file.Lines)),
+		stopped: file.Abandoned,
+	}
+	b.runLines(0, len(file.Lines))
+	return b
+}
+
+// countStatements is exact for the largest files, which programs write without loops.
+func countStatements(file *parser.File) (geometries, constraints int) {
+	for i := range file.Lines {
+		switch tree := file.Lines[i].Tree; {
+		case tree == nil:
+		case tree.Point != nil || tree.Line != nil || tree.Plane != nil:
+			geometries++
+		case tree.Constraint != nil || tree.Labelled != nil:
+			constraints++
+		}
+	}
+	return geometries, constraints
+}
+
+func (b *builder) runLines(first, end int) {
+	for line := first; line < end; line++ {
+		b.enter(line)
+		if !b.spend(lineCost(b.text)) {
+			return
+		}
+		b.ran[line] = true
+		switch tree := b.text.Tree; {
+		case tree == nil && len(b.text.Tokens) == 0:
+		case tree == nil || tree.Loop != nil || tree.Extrusions != nil:
+			line = b.runOpener()
+		case !b.statement(tree):
+			b.failed[line] = true
+		}
+	}
+}
+
+func (b *builder) enter(line int) { b.line, b.text = line, &b.file.Lines[line] }
+
+func lineCost(line *parser.Line) int {
+	n := len(line.Tokens)
+	if n == 0 {
+		return 1
+	}
+	return n + int(line.Tokens[n-1].End-line.Tokens[0].Start)/16
+}
+
+func (b *builder) statement(s *grammar.Statement) bool {
+	switch {
+	case s.Constraint != nil:
+		return b.constraint(s.Constraint, "")
+	case s.Labelled != nil:
+		return b.constraint(s.Labelled, b.label(*s.Label))
+	case s.Point != nil:
+		return b.points(s.Point)
+	case s.Line != nil:
+		return b.flat(flat{"line", &s.Line.Name, s.Line.Through, s.Line.At, s.Line.Along})
+	case s.Plane != nil:
+		return b.flat(flat{s.Plane.Keyword, &s.Plane.Name, s.Plane.Through, s.Plane.At, s.Plane.Normal})
+	case s.Param != nil:
+		return b.param(s.Param)
+	case s.Drop != nil:
+		return b.drop(s.Drop)
+	case s.Setting != nil:
+		return b.setting(s.Setting)
+	case s.Expect != nil:
+		return b.expect(s.Expect)
+	}
+	return true
+}
+
+// runOpener runs a line that may open a block, and gives the last line it dealt with.
+func (b *builder) runOpener() int {
+	block, opens := blockFrom(b.file, b.line)
+	tree := b.text.Tree
+	switch {
+	case !opens:
+		b.skipLines(b.line, b.line)
+		return b.line
+	case b.depth == maxDepth:
+		b.skipLines(block.First, block.Last)
+	case !block.Broken && tree.Loop != nil:
+		b.loop(tree.Loop, block)
+	case !block.Broken:
+		b.extrude(tree.Extrusions, block)
+	case keywordOf(b.text) == "extrude":
+		b.brokenExtrusion(block)
+	default:
+		b.skipLines(block.First, block.Last)
+	}
+	return block.Last
+}
+
+func blockFrom(file *parser.File, line int) (parser.Block, bool) {
+	i, found := slices.BinarySearchFunc(file.Blocks, line, func(b parser.Block, line int) int { return b.First - line })
+	if !found {
+		return parser.Block{}, false
+	}
+	return file.Blocks[i], true
+}
+
+// runBody runs a block's lines once. Their parameters end with it.
+func (b *builder) runBody(block parser.Block) {
+	outside := len(b.bindings)
+	b.depth++
+	b.runLines(block.First+1, block.Last+1)
+	b.depth--
+	b.unbind(outside)
+	b.enter(block.First)
+}
+
+func (b *builder) loop(s *grammar.Loop, block parser.Block) {
+	name := b.name(s.Name)
+	from, fromOK := b.whole(&s.From, "the start of a loop")
+	to, toOK := b.whole(&s.To, "the end of a loop")
+	if !b.isFree(name, b.nameSpan(s.Name)) || !fromOK || !toOK {
+		b.skipLines(block.First, block.Last)
+		return
+	}
+	if b.turns += max(0, to-from+1); b.turns > maxTurns {
+		b.stop(tooManyTurns, b.statementSpan(), maxTurns)
+		return
+	}
+	outer, slot := b.turn, len(b.bindings)
+	b.bind(binding{name: name, span: b.nameSpan(s.Name)})
+	for i := from; i <= to && !b.stopped; i++ {
+		b.bindings[slot].value = value{number: float64(i)}
+		b.turn = &turn{outer: outer, name: name, value: i}
+		b.runBody(block)
+	}
+	b.turn = outer
+	b.unbind(slot)
+}
+
+// spend reports whether the run may go on after so many more steps.
+func (b *builder) spend(steps int) bool {
+	const stepsBetweenPauses = 20_000
+	if b.work += steps; b.work >= b.nextPause && !b.stopped {
+		b.nextPause = min(b.work+stepsBetweenPauses, maxWork+1)
+		if b.work > maxWork {
+			b.stop(tooMuchWork, b.cause(), maxWork)
+		}
+		b.stopped = b.stopped || b.ctx.Err() != nil
+	}
+	return !b.stopped
+}
+
+// hasRoom reports whether the model can take so much more.
+func (b *builder) hasRoom(geometries, constraints int) bool {
+	switch {
+	case len(b.model.Geometries)+geometries > maxGeometries:
+		b.stop(tooManyGeometries, b.cause(), maxGeometries)
+	case len(b.model.Constraints)+constraints > maxConstraints:
+		b.stop(tooManyConstraints, b.cause(), maxConstraints)
+	}
+	return !b.stopped
+}
+
+// cause is what to blame for a limit: the running statement, or the last before it.
+func (b *builder) cause() parser.Span {
+	line := b.line
+	for line > 0 && (b.file.Lines[line].Tree == nil || b.file.Lines[line].Tree.Close) {
+		line--
+	}
+	if n := len(b.file.Lines[line].Tokens); n > 0 {
+		return b.file.Span(line, 0, n)
+	}
+	return parser.Span{}
+}
+
+func (b *builder) span(n *grammar.Node) parser.Span {
+	first, end := n.Tokens()
+	return b.file.Span(b.line, first, end)
+}
+
+func (b *builder) nameSpan(n grammar.Name) parser.Span { return b.file.Span(b.line, int(n), int(n)+1) }
+
+func (b *builder) statementSpan() parser.Span { return b.file.Span(b.line, 0, len(b.text.Tokens)) }
+
+// keywordOf gives the first word of a line's statement, if it is a keyword.
+func keywordOf(line *parser.Line) string {
+	if head := line.Head(); head < len(line.Tokens) {
+		return line.Tokens[head].Kind.Spelling()
+	}
+	return ""
+}

@@ -1,0 +1,195 @@
+package build
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"riglint/analysis/internal/model"
+	"riglint/grammar"
+	"riglint/parser"
+)
+
+func (b *builder) constraint(s *grammar.Constraint, label string) bool {
+	return b.readConstraints(s, func(c model.Constraint) bool {
+		c.Label = label
+		return b.addConstraint(&c)
+	})
+}
+
+// readConstraints passes on each constraint of a statement: one, but for a list after fix.
+func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constraint) bool) bool {
+	c := model.Constraint{Span: b.statementSpan()}
+	if s.Distance == nil && !b.allowedInPeriodic() {
+		return false
+	}
+	var ok bool
+	switch {
+	case s.Distance != nil:
+		c.Keyword = "distance"
+		ok = b.readDistance(&c, s.Distance)
+	case s.Angle != nil:
+		c.Keyword = "angle"
+		ok = b.readOperands(&c, s.Angle.Operands)
+		ok = b.readAngle(&c, s.Angle.Value) && ok
+	case s.Direction != nil:
+		c.Keyword = "direction"
+		ok = b.readOperands(&c, s.Direction.Operands) && b.readDirection(&c, s.Direction.Value)
+	case s.Relation != nil:
+		c.Keyword, c.Stated = s.Relation.Keyword, true
+		ok = b.readOperands(&c, s.Relation.Operands)
+	case s.Level != nil:
+		c.Keyword, c.Stated = s.Level.Keyword, true
+		ok = b.readOperands(&c, s.Level.Operands)
+	default:
+		return b.readFix(c, s.Fix, take)
+	}
+	return ok && take(c)
+}
+
+func (b *builder) addConstraint(c *model.Constraint) bool {
+	if !b.hasRoom(0, 1) {
+		return false
+	}
+	c.InLoop = b.turn != nil
+	b.model.Constraints = append(b.model.Constraints, *c)
+	b.makings = append(b.makings, making{turn: b.turn, droppable: b.depth > 0 || !c.IsWritten()})
+	return true
+}
+
+// newOperands gives an empty slice with room for n, cut from a slab.
+func (b *builder) newOperands(n int) []int {
+	if len(b.operandSlab) < n {
+		b.operandSlab = make([]int, min(64+len(b.makings), 8192))
+	}
+	operands := b.operandSlab[:0:n]
+	b.operandSlab = b.operandSlab[n:]
+	return operands
+}
+
+func (b *builder) readOperands(c *model.Constraint, refs []grammar.Ref) bool {
+	c.Operands = b.newOperands(len(refs))
+	ok := true
+	for i := range refs {
+		ok = b.readOperand(c, &refs[i]) && ok
+	}
+	return ok
+}
+
+func (b *builder) readOperand(c *model.Constraint, ref *grammar.Ref) bool {
+	g, ok := b.geometry(ref)
+	c.Operands = append(c.Operands, g)
+	return ok && (b.open == nil || b.inBlock(g, b.span(&ref.Node)))
+}
+
+func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
+	c.Operands = b.newOperands(2)
+	ok := true
+	for i := range s.Ends {
+		ok = b.readOperand(c, &s.Ends[i].Ref) && ok
+		// A shift of the first end is the opposite shift of the second.
+		ok = (s.Ends[i].Shift == nil || b.readShift(c, s.Ends[i].Shift, 2*i-1)) && ok
+	}
+	if s.Value == nil {
+		return ok
+	}
+	length, isLength := b.length(s.Value, "a length")
+	c.Value, c.Stated, c.ValueSpan = length, true, b.span(&s.Value.Node)
+	b.longest = max(b.longest, length)
+	return ok && isLength
+}
+
+func (b *builder) readShift(c *model.Constraint, e *grammar.Expr, sign int) bool {
+	v, ok := b.eval(e)
+	if !ok {
+		return false
+	}
+	count := max(1, len(v.vector))
+	if c.Shift == nil {
+		c.Shift = make([]int, count)
+	} else if len(c.Shift) != count {
+		return b.fail(unlikeShifts, b.span(&e.Node))
+	}
+	for i := range c.Shift {
+		steps, ok := b.rounded(v.component(i), e, "a shift after `@`")
+		if !ok {
+			return false
+		}
+		c.Shift[i] += sign * steps
+	}
+	return true
+}
+
+func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
+	// An angle computed to be 0 or 180 may miss by a rounding error.
+	const slack = 1e-9
+	if e == nil {
+		return true
+	}
+	angle, ok := b.number(e, "an angle")
+	c.Value, c.Stated, c.ValueSpan = min(max(angle, 0), 180), true, b.span(&e.Node)
+	return ok && (-slack <= angle && angle <= 180+slack || b.fail(angleOutOfRange, c.ValueSpan, angle))
+}
+
+func (b *builder) readDirection(c *model.Constraint, e *grammar.Expr) bool {
+	if e == nil {
+		return true
+	}
+	v, ok := b.nonzeroVector(e, "a direction")
+	if ok {
+		c.Vector, c.Stated, c.ValueSpan = unit(v), true, b.span(&e.Node)
+	}
+	return ok
+}
+
+func (b *builder) readFix(c model.Constraint, s *grammar.Fix, take func(model.Constraint) bool) bool {
+	c.Keyword = "fix"
+	axesOK := b.readAxes(&c, s.Axes)
+	ok := axesOK
+	for i := range s.Operands {
+		if len(s.Operands) > 1 {
+			c.Span = b.span(&s.Operands[i].Node)
+		}
+		ok = b.readOperands(&c, s.Operands[i:i+1]) && axesOK && take(c) && ok
+	}
+	return ok
+}
+
+func (b *builder) readAxes(c *model.Constraint, names []grammar.Name) bool {
+	// Without a dimension there is no geometry yet, and the operands will say so.
+	if b.model.Dim == 0 {
+		return len(names) == 0
+	}
+	for _, n := range names {
+		axis := axisNamed(b.name(n))
+		switch at := b.nameSpan(n); {
+		case axis < 0 || axis >= b.model.Dim:
+			b.reportAxis(at, axis)
+			return false
+		case slices.Contains(c.Axes, axis):
+			return b.fail(axisTwice, at, b.name(n))
+		}
+		c.Axes = append(c.Axes, axis)
+	}
+	slices.Sort(c.Axes)
+	return true
+}
+
+func (b *builder) reportAxis(at parser.Span, axis int) {
+	if axis < 0 {
+		b.report(unknownAxis, at, b.file.Text(at), describeAxes(b.model.Dim))
+	} else {
+		b.wrongDim(unknownAxis, at, b.file.Text(at), describeAxes(b.model.Dim))
+	}
+}
+
+// axisNamed gives -1 for a word that is none of x, y, z, w and x1 to x16.
+func axisNamed(word string) int {
+	word = strings.ToLower(word)
+	for axis := range maxDim {
+		if word == model.AxisName(axis) || word == "x"+strconv.Itoa(axis+1) {
+			return axis
+		}
+	}
+	return -1
+}

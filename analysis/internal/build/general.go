@@ -1,0 +1,66 @@
+package build
+
+import (
+	"riglint/analysis/internal/model"
+	"riglint/parser"
+)
+
+// A tally sorts the lengths and angles of a connected part that has a point in general position.
+type tally struct {
+	general       *model.Geometry
+	stated, drawn []*model.Constraint
+	reported      bool
+}
+
+// checkGeneralParts holds that such a part states all its values or none. The fewer are at fault.
+func (d *decider) checkGeneralParts() {
+	tallyOf := d.tallies()
+	d.decideEach(func(c *model.Constraint) bool {
+		if t := tallyOf(c); t != nil && c.Stated {
+			t.stated = append(t.stated, c)
+		} else if t != nil {
+			t.drawn = append(t.drawn, c)
+		}
+		return true
+	})
+	d.decideEach(func(c *model.Constraint) bool {
+		t := tallyOf(c)
+		if t == nil || len(t.stated) == 0 || len(t.drawn) == 0 || c.Stated != (len(t.stated) < len(t.drawn)) {
+			return true
+		}
+		if !t.reported {
+			t.reported = true
+			m, other, note := valueMissing, t.stated[0], hasAValue
+			if c.Stated {
+				m, other, note = valueSuperfluous, t.drawn[0], hasNoValue
+			}
+			d.report(m, c.Span, d.model.Source(c), t.general.Name).relate(other.Span, note).relate(t.general.Span, hasNoCoordinates)
+		}
+		return false
+	})
+}
+
+// tallies gives the way from a constraint to its tally, which is nil if the rule does not concern it.
+func (d *decider) tallies() func(*model.Constraint) *tally {
+	geometries := d.model.Geometries
+	parts := newPartition(len(geometries))
+	d.decideEach(func(c *model.Constraint) bool {
+		for _, g := range c.Operands[1:] {
+			parts.join(c.Operands[0], g)
+		}
+		return true
+	})
+	byPart := make([]*tally, len(geometries))
+	for g := range geometries {
+		if root := parts.find(g); geometries[g].General && byPart[root] == nil {
+			byPart[root] = &tally{general: &geometries[g]}
+		}
+	}
+	return func(c *model.Constraint) *tally {
+		// The joins of an extrusion, and their copies, have a value that no one wrote.
+		if c.Keyword != "distance" && c.Keyword != "angle" || c.Stated && c.ValueSpan == (parser.Span{}) {
+			return nil
+		}
+		return byPart[parts.find(c.Operands[0])]
+	}
+}

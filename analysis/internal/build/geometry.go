@@ -1,0 +1,230 @@
+package build
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"riglint/analysis/internal/model"
+	"riglint/grammar"
+	"riglint/parser"
+)
+
+// An origin is how a geometry came to be.
+type origin struct {
+	// since is the line after which it can be named.
+	since int32
+	// general says that its position depends on a point without coordinates, and
+	// used that an expression depends on it.
+	general, used, inLoop, extruded bool
+}
+
+// declare gives the printed name of a new geometry.
+func (b *builder) declare(d *grammar.Declared) (string, bool) {
+	name, ok := b.printedName(d.Name, d.Indices)
+	if !ok {
+		b.guessed[b.name(d.Name)] = true
+		return "", false
+	}
+	return name, b.isFree(name, b.span(&d.Node)) && b.hasRoom(1, 0)
+}
+
+// define adds a declared geometry.
+func (b *builder) define(g model.Geometry) int {
+	index := b.addGeometry(g, origin{since: int32(b.line), general: b.usedGeneral, inLoop: b.turn != nil})
+	b.geometries[g.Name] = index
+	return index
+}
+
+func (b *builder) addGeometry(g model.Geometry, o origin) int {
+	b.model.Geometries, b.origins = append(b.model.Geometries, g), append(b.origins, o)
+	b.include(g.At, o.general)
+	return len(b.origins) - 1
+}
+
+func (b *builder) points(s *grammar.Point) bool {
+	ok := b.point(&s.First, s.At)
+	for i := range s.More {
+		ok = b.point(&s.More[i], nil) && ok
+	}
+	return ok
+}
+
+func (b *builder) point(d *grammar.Declared, position *grammar.Expr) bool {
+	name, ok := b.declare(d)
+	if !ok {
+		return false
+	}
+	g := model.Geometry{Name: name, Shape: model.Point, Span: b.span(&d.Node), General: position == nil}
+	if b.usedGeneral = g.General; g.General {
+		b.assumeDim(g.Span)
+		g.At = b.generalPosition(name)
+	} else if g.At, ok = b.vector(position, "a position"); !ok {
+		b.unmade[name] = g.Span
+		return false
+	}
+	b.define(g)
+	return true
+}
+
+// A flat is the statement of a line, plane or hyperplane.
+type flat struct {
+	keyword  string
+	name     *grammar.Declared
+	through  []grammar.Ref
+	at, axis *grammar.Expr
+}
+
+func (b *builder) flat(s flat) bool {
+	name, ok := b.declare(s.name)
+	if !ok {
+		return false
+	}
+	g := model.Geometry{Name: name, Shape: model.Hyperplane, Span: b.span(&s.name.Node)}
+	var points []int
+	b.usedGeneral = false
+	if ok = b.allowedInPeriodic(); ok && s.at != nil {
+		ok = b.place(&g, s)
+	} else if ok {
+		points, ok = b.pointsOn(s)
+		ok = ok && b.suitsDim(&g, s.keyword) && b.fit(&g, s, points)
+	}
+	if !ok {
+		b.unmade[name] = g.Span
+		return false
+	}
+	if s.keyword == "line" && b.model.Dim == 2 {
+		g.Axis = []float64{0 - g.Axis[1], g.Axis[0]}
+	}
+	index := b.define(g)
+	for i, point := range points {
+		on := model.Constraint{Origin: model.Through, Keyword: "on", Stated: true, Span: b.span(&s.through[i].Node)}
+		on.Operands = append(b.newOperands(2), point, index)
+		ok = b.inBlock(point, on.Span) && b.addConstraint(&on) && ok
+	}
+	return ok
+}
+
+// suitsDim also decides the shape.
+func (b *builder) suitsDim(g *model.Geometry, keyword string) bool {
+	switch dim := b.model.Dim; {
+	case keyword == "line" && dim == 3:
+		g.Shape = model.SpaceLine
+	case keyword == "line" && dim != 2:
+		b.wrongDim(lineInWrongDim, b.file.Span(b.line, 0, 1), dim)
+		return false
+	case keyword == "plane" && dim != 3:
+		b.wrongDim(planeInWrongDim, b.file.Span(b.line, 0, 1), dim)
+		return false
+	}
+	return true
+}
+
+func (b *builder) place(g *model.Geometry, s flat) bool {
+	var ok bool
+	if g.At, ok = b.vector(s.at, "a position"); !ok || !b.suitsDim(g, s.keyword) {
+		return false
+	}
+	what := "a normal"
+	if s.keyword == "line" {
+		what = "a direction"
+	}
+	axis, ok := b.nonzeroVector(s.axis, what)
+	if ok {
+		g.Axis = unit(axis)
+	}
+	return ok
+}
+
+func (b *builder) pointsOn(s flat) ([]int, bool) {
+	points, ok := make([]int, len(s.through)), true
+	seen := make(map[int]bool, len(points))
+	for i := range s.through {
+		g, found := b.geometry(&s.through[i])
+		switch at := b.span(&s.through[i].Node); {
+		case !found:
+			ok = false
+		case !b.model.Geometries[g].IsPoint():
+			ok = b.fail(throughNeedsPoints, at, b.model.Geometries[g].Name, b.noun(g))
+		case seen[g]:
+			ok = b.fail(namedTwice, at, "through", b.model.Geometries[g].Name)
+		default:
+			points[i], seen[g] = g, true
+			b.usedGeneral = b.usedGeneral || b.origins[g].general
+		}
+	}
+	return points, ok
+}
+
+// fit finds the least-squares line or hyperplane through some points. For a
+// line it gives the direction, in the plane too.
+func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
+	dim := b.model.Dim
+	spanned := dim - 1
+	if s.keyword == "line" {
+		spanned = 1
+	}
+	list := parser.Span{Line: b.line, Start: b.span(&s.through[0].Node).Start, End: b.statementSpan().End}
+	if len(points) <= spanned {
+		return b.fail(tooFewPoints, list, s.keyword, spanned+1, len(points))
+	}
+	centre, offsets := b.centred(points)
+	g.At = centre
+	spreads, axes := b.principalAxes(offsets)
+	if spanned > 0 && b.isZeroLength(spreads[spanned-1]) {
+		return b.fail(undetermined, list, describeDegeneracy(spanned), s.keyword)
+	}
+	if s.keyword != "line" {
+		g.Axis = axes(dim - 1)
+		if g.Axis[floats.MaxIdx(magnitudes(g.Axis))] < 0 {
+			floats.Scale(-1, g.Axis)
+		}
+	} else if g.Axis = axes(0); floats.Dot(g.Axis, offsets.RawRowView(0)) > 0 {
+		floats.Scale(-1, g.Axis)
+	}
+	return true
+}
+
+// centred works from the first point, so that a far origin costs no digits.
+func (b *builder) centred(points []int) (centre []float64, offsets *mat.Dense) {
+	first := b.model.Geometries[points[0]].At
+	centre, offsets = make([]float64, len(first)), mat.NewDense(len(points), len(first), nil)
+	for i, p := range points {
+		floats.Add(centre, floats.SubTo(offsets.RawRowView(i), b.model.Geometries[p].At, first))
+	}
+	floats.Scale(1/float64(len(points)), centre)
+	for i := range points {
+		floats.Sub(offsets.RawRowView(i), centre)
+	}
+	floats.Add(centre, first)
+	return centre, offsets
+}
+
+// principalAxes gives the points' spread along each of their axes, widest first.
+func (b *builder) principalAxes(offsets *mat.Dense) (spreads []float64, axis func(int) []float64) {
+	n, dim := offsets.Dims()
+	if last := offsets.RawRowView(n - 1); n == 2 && dim > 2 {
+		// Two points in space give a line, which needs only its first axis.
+		return []float64{2 * norm2(last)}, func(int) []float64 { return unit(last) }
+	}
+	b.work += 60 + dim*dim*(n+8*dim)/16
+	var svd mat.SVD
+	if !svd.Factorize(offsets, mat.SVDThinV) {
+		return make([]float64, dim), nil
+	}
+	var axes mat.Dense
+	svd.VTo(&axes)
+	return svd.Values(nil), func(i int) []float64 { return mat.Col(nil, i, &axes) }
+}
+
+func magnitudes(v []float64) []float64 {
+	sizes := slices.Clone(v)
+	for i, x := range sizes {
+		sizes[i] = max(x, -x)
+	}
+	return sizes
+}
+
+// noun is what a user calls geometry g.
+func (b *builder) noun(g int) string { return nounOf(b.model.Geometries[g].Shape, b.model.Dim) }

@@ -1,0 +1,256 @@
+package build
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"riglint/analysis/internal/model"
+)
+
+// All the wording of this package is here, but for the names of values
+// ("a length"), which stand where the values are read.
+
+func undefinedName(format string) message     { return message{"undefined-name", format} }
+func duplicateName(format string) message     { return message{"duplicate-name", format} }
+func invalidValue(format string) message      { return message{"invalid-value", format} }
+func invalidConstraint(format string) message { return message{"invalid-constraint", format} }
+func limit(format string) message             { return message{"limit", format} }
+
+// Names.
+var (
+	undeclared       = undefinedName("`%s` is not declared")
+	unknownFunction  = undefinedName("there is no function `%s`")
+	unknownExtrusion = undefinedName("no extrusion above is called `%s`")
+	noSuchCopy       = undefinedName("`%s` has no copy along `%s`")
+	declaredTwice    = duplicateName("`%s` is already declared on line %d")
+	declaredEachTurn = duplicateName("`%[1]s` is declared in every turn of the loop and needs an index, as in `%[1]s[i]`")
+	labelTaken       = duplicateName("the label `%s` is already used on line %d")
+	extrusionTaken   = duplicateName("an extrusion on line %[2]d is already called `%[1]s`")
+)
+
+// Values.
+var (
+	numberTooLarge     = invalidValue("this number is too large to be finite")
+	notFinite          = invalidValue("this value is not a finite number")
+	divisionByZero     = invalidValue("this divides by zero, so its value is not finite")
+	outsideDomain      = invalidValue("`%s` of %.6g is not a finite number")
+	wrongArgumentCount = invalidValue("`%s` takes %s, not %d")
+	badOperands        = invalidValue("`%s` cannot combine %s with %s")
+	vectorTooLong      = invalidValue("this vector has %d coordinates, and the most is %d")
+	noPosition         = invalidValue("`%s` is a %s, and only a point's name stands for a position")
+	notANumber         = invalidValue("%s is a number, not a vector")
+	notAVector         = invalidValue("%s is a vector such as `(1, 0)`, not a number")
+	notWhole           = invalidValue("%s is a whole number, not %.12g")
+	wholeTooLarge      = limit("%s of %.6g is beyond the limit of %g")
+	negative           = invalidValue("%s cannot be negative, and this is %.6g")
+	tooLarge           = invalidValue("%s cannot be larger than %g")
+	zeroVector         = invalidValue("%s cannot be the zero vector")
+	wrongLength        = invalidValue("%s with %d coordinates does not fit a model of dimension %d")
+	angleOutOfRange    = invalidValue("an angle is unsigned, from 0 to 180 degrees, not %.6g")
+	unknownAxis        = invalidValue("`%s` is no axis of this model, which has %s")
+	axisTwice          = invalidValue("the axis `%s` is named twice")
+	unlikeShifts       = invalidValue("the two shifts have different numbers of coordinates")
+	coneShift          = invalidValue("with `cone`, `@` takes one number of steps, not a vector")
+	latticeShift       = invalidValue("with this `lattice`, `@` takes a cell of %d whole numbers, not %d")
+	extrusionTooShort  = invalidValue("the extrusion's length of %.6g is zero within the tolerance of %.3g")
+	unknownGroup       = invalidValue("`%s` is no point group; these have Schoenflies names such as `Cs`, `C2v`, `D4h` and `Td`")
+)
+
+// Settings.
+var (
+	notInLoop       = invalidValue("`%s` is about the whole model and cannot stand in a loop")
+	setTwice        = invalidValue("`%s` is already set on line %d")
+	dimOutOfRange   = invalidValue("the dimension is from 1 to %d, not %d")
+	dimTooLate      = invalidValue("`dim` must come before any geometry")
+	dimDecided      = invalidValue("the dimension is already %d")
+	zeroTolerance   = invalidValue("the tolerance must be above zero")
+	latticeAndCone  = invalidValue("a model has a `lattice` or a `cone`, not both")
+	coneOutOfRange  = invalidValue("the order of a cone is from 2 to %d, not %d")
+	coneNotPlane    = invalidValue("`cone` needs a model of dimension 2, not %d")
+	latticeCount    = invalidValue("a lattice has one vector a dimension: %d, not %d")
+	flatLattice     = invalidValue("the lattice vectors are not independent, so they enclose no cell")
+	lineInWrongDim  = invalidValue("a `line` needs a model of dimension 2 or 3, not %d; `hyperplane` serves in any")
+	planeInWrongDim = invalidValue("a `plane` needs a model of dimension 3, not %d; `hyperplane` serves in any")
+)
+
+// Constraints.
+var (
+	notAGeometry           = invalidConstraint("`%s` is a value, not a geometry")
+	wrongOperands          = invalidConstraint("`%s` takes %s, not %s")
+	namedTwice             = invalidConstraint("`%s` names `%s` twice")
+	throughNeedsPoints     = invalidConstraint("`through` takes points, and `%s` is a %s")
+	tooFewPoints           = invalidConstraint("a %s goes through at least %d points, not %d")
+	undetermined           = invalidConstraint("these points %s, so they do not determine a %s")
+	axesNeedPoint          = invalidConstraint("only a point can be fixed along some axes, and `%s` is a %s")
+	levelNotInPlane        = invalidConstraint("`%s` needs a model of dimension 2, not %d; `direction` serves in any")
+	angleOnAxis            = invalidConstraint("a model of dimension 1 has no angles")
+	straightAngle          = invalidConstraint("the angle at `%s` is 0 or 180 degrees, which above two dimensions is no single constraint; put the points on a line")
+	samePlace              = invalidConstraint("`%s` and `%s` are drawn in the same place, so `%s` is degenerate")
+	samePlaceAsCopy        = invalidConstraint("`%s` and that copy of `%s` are in the same place, and a distance between points cannot be zero")
+	zeroDistance           = invalidConstraint("a distance between points cannot be zero")
+	zeroLineGap            = invalidConstraint("`%s` and `%s` are held parallel, so the distance between them cannot be zero")
+	notHeldParallel        = invalidConstraint("`%s` and `%s` are not held parallel, so there is no one distance between them")
+	onlyDrawnParallel      = invalidConstraint("`%s` and `%s` are drawn parallel but not held parallel, so their distance is degenerate")
+	outsideBlock           = invalidConstraint("`%s` is declared outside the extrusion, whose constraints may name only its own geometries")
+	shiftWithoutPeriod     = invalidConstraint("`@` needs a `lattice` or a `cone`")
+	onlyPointsAndDistances = invalidConstraint("a model with a `%s` holds only points and distances")
+	valueMissing           = invalidConstraint("`%s` has no value and others do; in a part with a point without coordinates (`%s`), all distances and angles have a value or none has")
+	valueSuperfluous       = invalidConstraint("`%s` has a value and others do not; in a part with a point without coordinates (`%s`), all distances and angles have a value or none has")
+	nothingToDrop          = invalidConstraint("no extrusion, loop or `through` above has left a `%s` to drop")
+	dropOfWritten          = invalidConstraint("`%s` has a line of its own; delete that instead of dropping it")
+)
+
+// Limits.
+var (
+	tooManyTurns       = limit("the loops make more than the limit of %d turns")
+	tooMuchWork        = limit("expanding the file takes more than the limit of %d steps")
+	tooManyGeometries  = limit("the model has more than the limit of %d geometries")
+	tooManyConstraints = limit("the model has more than the limit of %d constraints")
+	tooManyProblems    = limit("the file has more than the limit of %d errors; the rest is not checked")
+)
+
+// Advice, which follows a message, and the titles of fixes.
+const (
+	didYouMean        = "did you mean `%s`?"
+	usedTooSoon       = "`%s` is used before its declaration on line %d"
+	endedWithBlock    = "a parameter ends with its block"
+	lastOfThatName    = "the last of that name is `%s`"
+	productNeedsTimes = "a product needs `*`"
+	listOfFunctions   = "the functions are %s"
+	decimalComma      = "a number has a decimal point, not a decimal comma"
+	notOfThatBlock    = "it is not declared in that extrusion's block"
+	copiedAfterBlock  = "the copies are made where the block ends"
+	orderOfCopies     = "a copy's name has each extrusion once, in the order in which they are made"
+	sharedByCopy      = "an extrusion does not copy what contains its vector"
+	withinTolerance   = "%.6g is within the tolerance of %.3g"
+	addMissing        = "add `%s`"
+	addTitle          = "Add `%s`"
+	changeTo          = "Change to `%s`"
+)
+
+// Notes on related places.
+const (
+	firstDeclared    = "first declared here"
+	declaredHere     = "declared here"
+	drawnHere        = "drawn here"
+	writtenHere      = "written here"
+	setHere          = "set here"
+	firstSet         = "first set here"
+	dimSetHere       = "this sets the dimension"
+	firstGeometry    = "the first geometry"
+	neitherOfThose   = "this is neither"
+	blockStartsHere  = "the extrusion starts here"
+	hasAValue        = "this has a value"
+	hasNoValue       = "this has no value"
+	hasNoCoordinates = "this point has no coordinates"
+)
+
+func nounOf(shape model.Shape, dim int) string {
+	switch {
+	case shape == model.Point:
+		return "point"
+	case shape == model.SpaceLine || dim == 2:
+		return "line"
+	case dim == 3:
+		return "plane"
+	}
+	return "hyperplane"
+}
+
+func describeOperands(keyword string, dim int) string {
+	flats, holder := "two hyperplanes", "a point and a hyperplane"
+	switch dim {
+	case 2:
+		flats, holder = "two lines", "a point and a line"
+	case 3:
+		flats, holder = "two lines or planes", "a point and a line or plane, or a line and a plane"
+	}
+	switch keyword {
+	case "on":
+		return holder
+	case "angle":
+		return flats + ", or three points"
+	case "parallel", "perpendicular":
+		return flats
+	}
+	return "two points or one line"
+}
+
+func describeNouns(nouns []string) string {
+	if len(nouns) == 2 && nouns[0] == nouns[1] {
+		return "two " + nouns[0] + "s"
+	}
+	for i, noun := range nouns {
+		nouns[i] = "a " + noun
+	}
+	return joinWithAnd(nouns)
+}
+
+func joinWithAnd(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+func describeValue(v value) string {
+	if v.vector == nil {
+		return "a number"
+	}
+	return fmt.Sprintf("a vector of %d coordinates", len(v.vector))
+}
+
+func describeArity(f *function) string {
+	if f.unary != nil {
+		return "one argument"
+	}
+	return "two arguments"
+}
+
+func describeAxes(dim int) string {
+	names := make([]string, dim)
+	for axis := range names {
+		names[axis] = "`" + model.AxisName(axis) + "`"
+	}
+	return joinWithAnd(names)
+}
+
+// describeDegeneracy says what is wrong with points that should span so many dimensions.
+func describeDegeneracy(spanned int) string {
+	switch spanned {
+	case 1:
+		return "are drawn in the same place"
+	case 2:
+		return "are drawn on one line"
+	}
+	return fmt.Sprintf("span fewer than %d dimensions", spanned)
+}
+
+// describeTurns lists the instances of a problem in a loop. The message is about the first.
+func describeTurns(turns []*turn, count int) string {
+	if count == 0 {
+		return ""
+	}
+	var items []string
+	for _, t := range turns {
+		var values []string
+		for ; t != nil; t = t.outer {
+			values = append(values, sprintf("%s = %d", []any{t.name, t.value}))
+		}
+		slices.Reverse(values)
+		items = append(items, strings.Join(values, ", "))
+	}
+	if count == 1 {
+		return " (when " + items[0] + ")"
+	}
+	separator, rest := ", ", ""
+	if turns[0].outer != nil {
+		separator = "; "
+	}
+	if count > len(turns) {
+		rest = fmt.Sprintf(" and %d more", count-len(turns))
+	}
+	return fmt.Sprintf(" (when %s, and likewise when %s%s)", items[0], strings.Join(items[1:], separator), rest)
+}

@@ -1,0 +1,60 @@
+package build
+
+// A partition is a union-find structure.
+type partition []int32
+
+func newPartition(n int) partition {
+	p := make(partition, n)
+	for i := range p {
+		p[i] = int32(i)
+	}
+	return p
+}
+
+func (p partition) find(i int) int {
+	for int(p[i]) != i {
+		p[i] = p[p[i]]
+		i = int(p[i])
+	}
+	return i
+}
+
+func (p partition) join(i, j int) {
+	i, j = p.find(i), p.find(j)
+	p[max(i, j)] = int32(min(i, j))
+}
+
+// parallels tells which geometries are held parallel. All links come before any question.
+type parallels struct {
+	// classes joins geometries of like shape. A link from a line to a plane joins
+	// nothing, since two lines that are parallel to a plane need not be parallel.
+	classes     partition
+	lineToPlane [][2]int
+	linked      map[[2]int]bool
+}
+
+func (p *parallels) link(x, y int, alike bool, geometries int) {
+	if p.classes == nil {
+		p.classes = newPartition(geometries)
+	}
+	if alike {
+		p.classes.join(x, y)
+	} else {
+		p.lineToPlane = append(p.lineToPlane, [2]int{x, y})
+	}
+}
+
+// held takes a line before a plane.
+func (p *parallels) held(x, y int) bool {
+	if p.classes == nil {
+		return false
+	}
+	if p.linked == nil {
+		p.linked = map[[2]int]bool{}
+		for _, link := range p.lineToPlane {
+			p.linked[[2]int{p.classes.find(link[0]), p.classes.find(link[1])}] = true
+		}
+	}
+	x, y = p.classes.find(x), p.classes.find(y)
+	return x == y || p.linked[[2]int{x, y}]
+}

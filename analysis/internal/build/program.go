@@ -1,0 +1,73 @@
+// Package build turns a parsed file into a model: it resolves names, runs loops
+// and extrusions, and decides the structure of each constraint.
+package build
+
+import (
+	"context"
+	"sync"
+
+	"riglint/analysis/internal/model"
+	"riglint/parser"
+)
+
+// Program is a file with its meaning. It is read-only, and safe for concurrent use.
+type Program struct {
+	File *parser.File
+	// Model holds what the sound lines make. It is empty if Abandoned.
+	Model *model.Model
+	// Problems holds all the file's errors, File.Problems among them, in the order of the text.
+	Problems []parser.Problem
+	// Abandoned is true where a limit was passed, which is then among the
+	// problems, or where the context ended.
+	Abandoned bool
+	// Unused holds the name of each parameter that nothing uses.
+	Unused []parser.Span
+
+	origins    []origin
+	copies     map[copyKey]copyLink
+	extrusions []extrusionName
+	params     map[int]*paramRecord
+	uses       []use
+	// mentioned holds the bare names on the lines that failed.
+	mentioned map[string]bool
+	symbols   func() *symbolTable
+	twins     func() map[dropKey][]int
+}
+
+// Build never fails. If ctx ends first, the program is Abandoned.
+func Build(ctx context.Context, file *parser.File) *Program {
+	// Two things are needed before the whole file has shown what they are: where
+	// to put points without coordinates, and the tolerance. A run that guessed
+	// wrong is repeated, at most once for each.
+	b := run(ctx, file, givens{frame: frame{size: 1}})
+	if frame := b.fittingFrame(); !b.stopped && b.hasGeneral && frame != b.frame {
+		b = run(ctx, file, givens{frame: frame})
+	}
+	if !b.stopped && !b.judgedRightly() {
+		b = run(ctx, file, givens{frame: b.frame, settled: b.precision()})
+	}
+	return b.finish()
+}
+
+// Doubtful reports whether a line that failed names geometry g, or its original,
+// or another of the same name and a different index. Such a geometry may lack
+// constraints that the author has written.
+func (p *Program) Doubtful(g int) bool { return p.mentioned[bareName(p.Model.Geometries[g].Name)] }
+
+func (b *builder) finish() *Program {
+	if !b.stopped {
+		b.decideStructure()
+	}
+	p := &Program{File: b.file, Model: b.model, Abandoned: b.stopped, params: b.paramRecords, extrusions: b.extrusions}
+	if b.stopped {
+		p.Model = &model.Model{Dim: defaultDim, Extent: 1, Tolerance: defaultTolerance}
+	} else {
+		p.origins, p.copies, p.uses = b.origins, b.copies, b.uses
+		p.mentioned = b.mentionedNames(func(*parser.Line) bool { return true })
+		p.Unused = b.unusedParams()
+	}
+	p.Problems = b.allProblems()
+	p.symbols = sync.OnceValue(p.findSymbols)
+	p.twins = sync.OnceValue(p.findTwins)
+	return p
+}

@@ -1,0 +1,188 @@
+package build
+
+import (
+	"hash/fnv"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// defaultTolerance is a fraction of the extent.
+const defaultTolerance = 1e-7
+
+// givens are what a run takes from the run before it.
+type givens struct {
+	frame frame
+	// settled is zero unless an earlier run has found the precision.
+	settled precision
+}
+
+// A frame is the cube in which points without coordinates are put.
+type frame struct {
+	centre [maxDim]float64
+	size   float64
+}
+
+// precision is the tolerance as a length and as an angle in radians.
+type precision struct {
+	length, angle float64
+}
+
+// scale follows the size of the model as it grows.
+type scale struct {
+	// all holds what is drawn, and fixed the part of it that does not depend on the frame.
+	all, fixed box
+	// longest is the greatest length that a distance or an extrusion states.
+	longest float64
+	// usedGeneral is set when an expression uses a point without coordinates.
+	hasGeneral, usedGeneral bool
+	lengths, angles         verdicts
+}
+
+// verdicts keeps the closest calls that a run made with a provisional tolerance.
+type verdicts struct {
+	largestZero, leastNonzero float64
+}
+
+func (v *verdicts) isZero(x, tolerance float64) bool {
+	if x <= tolerance {
+		v.largestZero = max(v.largestZero, x)
+	} else if v.leastNonzero == 0 || x < v.leastNonzero {
+		v.leastNonzero = x
+	}
+	return x <= tolerance
+}
+
+func (v *verdicts) standAt(tolerance float64) bool {
+	return v.largestZero <= tolerance && (v.leastNonzero == 0 || v.leastNonzero > tolerance)
+}
+
+func (b *builder) isZeroLength(x float64) bool { return b.lengths.isZero(x, b.precision().length) }
+func (b *builder) isZeroAngle(x float64) bool  { return b.angles.isZero(x, b.precision().angle) }
+
+func (b *builder) judgedRightly() bool {
+	final := b.precision()
+	return b.lengths.standAt(final.length) && b.angles.standAt(final.angle)
+}
+
+func (b *builder) precision() precision {
+	switch extent := b.extent(); {
+	case b.settled != precision{}:
+		return b.settled
+	case b.model.ToleranceStated:
+		return precision{b.model.Tolerance, b.model.Tolerance / extent}
+	default:
+		return precision{defaultTolerance * extent, defaultTolerance}
+	}
+}
+
+// extent counts a lattice's cell as drawn. A model without any size takes that of its values.
+func (b *builder) extent() float64 {
+	for _, size := range [...]float64{max(b.all.diagonal(), b.cellSize()), b.longest} {
+		if size >= 1/maxSize {
+			return size
+		}
+	}
+	return 1
+}
+
+func (b *builder) cellSize() float64 {
+	size := 0.0
+	for _, v := range b.model.Lattice {
+		size = max(size, norm2(v))
+	}
+	return size
+}
+
+func (b *builder) include(at []float64, general bool) {
+	b.all.include(at)
+	if !general {
+		b.fixed.include(at)
+	}
+}
+
+// fittingFrame gives points without coordinates the place and size of the rest,
+// so that neither the unit of length nor the origin matters.
+func (b *builder) fittingFrame() frame {
+	f := frame{size: max(b.fixed.diagonal(), b.cellSize(), b.longest)}
+	if f.size < 1/maxSize {
+		f.size = 1
+		if b.model.ToleranceStated {
+			f.size = min(b.model.Tolerance/defaultTolerance, maxSize)
+		}
+	}
+	for i := range b.fixed.dim {
+		f.centre[i] = (b.fixed.low[i] + b.fixed.high[i]) / 2
+	}
+	return f
+}
+
+// generalPosition depends on the name alone, so that an edit moves no other point.
+func (b *builder) generalPosition(name string) []float64 {
+	hash := fnv.New64a()
+	_, _ = hash.Write([]byte(name))
+	random := rand.NewPCG(hash.Sum64(), hash.Sum64()*0x9e3779b97f4a7c15)
+	at := make([]float64, b.model.Dim)
+	for i := range at {
+		share := float64(random.Uint64()>>11)/(1<<53) - 0.5
+		// The conversion forbids a fused multiply-add, which only some processors have.
+		at[i] = b.frame.centre[i] + float64(share*b.frame.size)
+	}
+	b.hasGeneral = true
+	return at
+}
+
+type box struct {
+	low, high [maxDim]float64
+	dim       int
+}
+
+func (b *box) include(at []float64) {
+	if b.dim == 0 {
+		b.dim = len(at)
+		copy(b.low[:], at)
+		copy(b.high[:], at)
+	}
+	for i, x := range at {
+		b.low[i], b.high[i] = min(b.low[i], x), max(b.high[i], x)
+	}
+}
+
+func (b *box) diagonal() float64 { return distance(b.low[:b.dim], b.high[:b.dim]) }
+
+// norm2 neither overflows nor underflows.
+func norm2(v []float64) float64 { return floats.Norm(v, 2) }
+
+func distance(p, q []float64) float64 {
+	sum := 0.0
+	for i := range p {
+		sum += (p[i] - q[i]) * (p[i] - q[i])
+	}
+	return math.Sqrt(sum)
+}
+
+func difference(p, q []float64) []float64 { return floats.SubTo(make([]float64, len(p)), p, q) }
+
+func unit(v []float64) []float64 {
+	u := make([]float64, len(v))
+	largest := floats.Norm(v, math.Inf(1))
+	for i, x := range v {
+		u[i] = x / largest
+	}
+	size := norm2(u)
+	for i := range u {
+		u[i] /= size
+	}
+	return u
+}
+
+// across gives the length of the part of v that is at right angles to a unit axis.
+func across(v, axis []float64) float64 {
+	return norm2(floats.AddScaledTo(make([]float64, len(v)), v, -floats.Dot(v, axis), axis))
+}
+
+// acuteAngle gives the angle in radians, up to a right angle, between v and a unit axis.
+func acuteAngle(v, axis []float64) float64 {
+	return math.Atan2(across(v, axis), math.Abs(floats.Dot(v, axis)))
+}
