@@ -73,7 +73,7 @@ func classifyAbout(axis r3.Vec, ops []Matrix) (Name, Matrix) {
 		case op.Proper():
 			sideAxis = &ops[i]
 		default:
-			leastTwist = min(leastTwist, math.Atan2(r3.Norm(op.spin()), (op.Trace()+1)/2))
+			leastTwist = min(leastTwist, op.Angle())
 		}
 	}
 	families, toward := [3]Family{Cn, S2n, Cnh}, r3.Vec{X: 1}

@@ -6,6 +6,8 @@
 // holds it, lies along x. A plane group acts on x and y and leaves z alone.
 package schoenflies
 
+import "slices"
+
 // Group is a point group. Its elements are the numbers below Order, and 0 is the
 // identity. An element's digits, in the mixed radix of Periods, are the powers of
 // the generators whose product it is; the first generator is applied first.
@@ -59,17 +61,45 @@ type core interface {
 
 // New builds a group. With plane set, the name must be InPlane.
 func New(name Name, plane bool) *Group {
+	g := withoutTables(name, plane)
+	g.Periods, g.Classes, g.Irreps = g.core.periods(), g.core.classes(nil), g.core.irreps()
+	if g.central != nil {
+		g.double()
+	}
+	return g
+}
+
+func withoutTables(name Name, plane bool) *Group {
 	g := &Group{Name: name, Order: name.Order()}
 	if name.Family >= T {
 		g.core, g.central = newPolyhedral(name.Family)
 	} else {
 		g.core, g.central = newAxial(name, plane)
 	}
-	g.Periods, g.Classes, g.Irreps = g.core.periods(), g.core.classes(nil), g.core.irreps()
-	if g.central != nil {
-		g.double()
-	}
 	return g
+}
+
+// Sample gives a few operations that generate a group, with their inverses and
+// others spread over it, and without the identity. It is quick for any n.
+func Sample(name Name, plane bool) []Matrix {
+	g := withoutTables(name, plane)
+	var elements []int
+	place := 1
+	for _, period := range g.core.periods() {
+		elements = append(elements, place%g.Order, place*(period-1))
+		place *= period
+	}
+	elements = append(elements, place%g.Order)
+	const spread = 11
+	for k := range spread {
+		elements = append(elements, k*g.Order/spread)
+	}
+	slices.Sort(elements)
+	var ops []Matrix
+	for _, e := range slices.Compact(elements)[1:] {
+		ops = append(ops, g.Matrix(e))
+	}
+	return ops
 }
 
 // double extends the core's tables to the direct product.

@@ -88,6 +88,16 @@ func (m Matrix) spin() r3.Vec {
 	return r3.Scale(0.5, r3.Vec{X: m[2].Y - m[1].Z, Y: m[0].Z - m[2].X, Z: m[1].X - m[0].Y})
 }
 
+// Angle is that of a rotation, or of the rotation that follows the mirror in an
+// improper operation. It is 0 for a mirror and π for the inversion.
+func (m Matrix) Angle() float64 {
+	along := 1.0
+	if !m.Proper() {
+		along = -1
+	}
+	return math.Atan2(r3.Norm(m.spin()), (m.Trace()-along)/2)
+}
+
 // Axis is the unit axis of a rotation or rotation-reflection, or the normal of a
 // mirror. The identity and the inversion have none.
 func (m Matrix) Axis() r3.Vec {
