@@ -27,11 +27,18 @@ func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.M
 	n := s.Twists()
 	_, vectors := Eigen(mat.NewSymDense(n, ratio.RawMatrix().Data))
 	twists.Mul(whitening, vectors)
+
+	// The ratio says nothing of how much of an idle twist a vector holds, so that is taken out.
 	var basis [][]float64
+	sizes, shapes := Eigen(motion)
+	for j := 0; j < n-count && sizes[j] <= max(Tolerance(s)*Tolerance(s), 1e-15)*sizes[n-1]; j++ {
+		basis = append(basis, mat.Col(nil, j, shapes))
+	}
+	idle := len(basis)
 	for j := n - 1; j >= max(n-count, 0); j-- {
 		basis = Extend(basis, mat.Col(nil, j, &twists), 0)
 	}
-	return basis
+	return basis[idle:]
 }
 
 // twistForms gives the squared size of each twist's motion, and of the strain in
