@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/sparse"
@@ -131,4 +132,44 @@ func (s *System) Jitter(rng *rand.Rand) []float64 {
 		sparse.Scale(body.Reach, s.Of(step, b))
 	}
 	return step
+}
+
+// PullBack rewrites vectors of freedoms at Move(x, 1, step) in the chart at x.
+// The two charts differ only for lines and hyperplanes.
+func (s *System) PullBack(x Position, step []float64, vectors [][]float64) {
+	if s.size == s.Columns {
+		return
+	}
+	// Column f of a body's matrix is how its freedom f at x moves it at y.
+	y, most := s.Move(x, 1, step), max(4, s.Dim)
+	columns := make([][]float64, most)
+	for f := range columns {
+		ahead, behind := slices.Clone(step), slices.Clone(step)
+		for b, body := range s.Bodies {
+			if f < body.Freedoms {
+				s.Of(ahead, b)[f] += 1e-5 * body.Reach
+				s.Of(behind, b)[f] -= 1e-5 * body.Reach
+			}
+		}
+		columns[f] = s.Towards(y, s.Move(x, 1, ahead))
+		floats.Sub(columns[f], s.Towards(y, s.Move(x, 1, behind)))
+	}
+	for b, body := range s.Bodies {
+		if body.Shape == model.Point {
+			continue
+		}
+		forward := mat.NewDense(body.Freedoms, body.Freedoms, nil)
+		for f := range body.Freedoms {
+			forward.SetCol(f, s.Of(columns[f], b))
+		}
+		forward.Scale(1/(2e-5*body.Reach), forward)
+		var back mat.Dense
+		if back.Inverse(forward) != nil {
+			continue
+		}
+		for _, v := range vectors {
+			own := mat.NewVecDense(body.Freedoms, s.Of(v, b))
+			own.MulVec(&back, mat.VecDenseCopyOf(own))
+		}
+	}
 }

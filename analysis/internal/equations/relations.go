@@ -102,3 +102,6 @@ func holdVector(ev *evaluation, first, k int) {
 		ev.turn(first+i, 0, k, ev.equation.weight, square)
 	}
 }
+
+// Direction returns the unit vector that equation e, a direction, is held along.
+func (s *System) Direction(e int) []float64 { return slices.Clone(s.Equations[e].aim[:s.Dim]) }

@@ -10,6 +10,7 @@
 package equations
 
 import (
+	"sort"
 	"sync"
 
 	"riglint/analysis/internal/model"
@@ -169,4 +170,12 @@ func (s *System) Of(v []float64, b int) []float64 {
 // RowsOf returns the entries of equation e within a vector of rows.
 func (s *System) RowsOf(v []float64, e int) []float64 {
 	return v[s.Equations[e].Row:][:s.Equations[e].Rows]
+}
+
+// EquationAt returns the equation that a row belongs to.
+func (s *System) EquationAt(row int32) int32 {
+	if s.Rows == len(s.Equations) && s.Dim > 1 {
+		return row
+	}
+	return int32(sort.Search(len(s.Equations), func(e int) bool { return s.Equations[e].Row > int(row) }) - 1)
 }

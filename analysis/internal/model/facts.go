@@ -29,6 +29,9 @@ const (
 	OverBudget       Proof = "work budget spent"
 )
 
+// IsEvidence reports whether the argument is numerical evidence and not a proof.
+func (p Proof) IsEvidence() bool { return p == Followed }
+
 // Conflict is a set of constraints that the solver cannot meet together.
 type Conflict struct {
 	// Constraints are ascending; the last is blamed.

@@ -46,6 +46,15 @@ func (p Pinning) Relative(v []float64) []float64 {
 	return v
 }
 
+// Lever is how much Relative can magnify the noise in a motion.
+func (p Pinning) Lever() float64 {
+	lever := 1.0
+	for _, field := range p.fields {
+		lever = max(lever, sparse.MaxAbs(field))
+	}
+	return lever
+}
+
 // Pin chooses pins among the first set of bodies as far as it can, then the
 // next, and last among all.
 func (p *Part) Pin(preferred ...[]int32) Pinning {
@@ -142,15 +151,11 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		l.Reference = p.LargestBody(p.NewFit(p.Rigid, samples), Indices(len(s.Equations)))
 	}
 	l.Pinning = p.Pin(l.Reference)
-	lever := 1.0
-	for _, field := range l.fields {
-		lever = max(lever, sparse.MaxAbs(field))
-	}
 	for _, v := range samples {
 		l.Relative(v)
 	}
 	speeds, fastest := p.Speeds(samples...)
-	least := min(p.Noise*lever*motionSamples, fastest/10)
+	least := min(p.Noise*l.Lever()*motionSamples, fastest/10)
 	for _, b := range l.Reference {
 		speeds[b] = 0
 	}
@@ -187,6 +192,19 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		l.Groups = append(l.Groups, group)
 	}
 	return l, nil
+}
+
+// GroupMotions returns random flexes in which only one group moves.
+func (p *Part) GroupMotions(l *Layout, group, count int, seed uint64) [][]float64 {
+	motions := p.Motions(count, seed)
+	for k, v := range motions {
+		l.Relative(v)
+		motions[k] = make([]float64, len(v))
+		for _, j := range l.Groups[group].Columns {
+			motions[k][j] = v[j]
+		}
+	}
+	return motions
 }
 
 // Gather returns the entries of each vector in the given places.

@@ -1,0 +1,146 @@
+package analysis
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/sparse"
+)
+
+// ErrTooLarge is returned for a model whose factorisation would pass the limit on fill.
+var ErrTooLarge = sparse.ErrTooDense
+
+type progressKey struct{}
+
+// WithProgress returns a context under which Analyze names each stage as it
+// starts it. The function may be called from several goroutines.
+func WithProgress(ctx context.Context, report func(stage string)) context.Context {
+	return context.WithValue(ctx, progressKey{}, report)
+}
+
+func announce(ctx context.Context, stage string) {
+	if report, ok := ctx.Value(progressKey{}).(func(string)); ok {
+		report(stage)
+	}
+}
+
+// Analyze solves a model and finds what its rigidity matrix says there.
+func Analyze(ctx context.Context, m *Model) (*Facts, error) {
+	f := &Facts{Model: m, Solved: true}
+	f.system, f.drawn = equations.New(m)
+	f.Freedoms, f.Equations = f.system.Columns, f.system.Rows
+	f.split()
+	announce(ctx, "solving")
+	if err := f.eachPart(ctx, func(p *part) error { return p.solve(ctx) }); err != nil {
+		return nil, err
+	}
+	if f.gatherPosition(); !f.Solved {
+		return f, nil
+	}
+	near := rigidity.NearFraction * f.median
+	announce(ctx, "finding the rank")
+	if err := f.eachPart(ctx, func(p *part) error { return p.findRank(ctx, near) }); err != nil {
+		return nil, err
+	}
+	announce(ctx, "judging the motions")
+	if err := f.eachPart(ctx, func(p *part) error { return p.judge(ctx, near) }); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(f.parts, func(p *part) bool { return p.snapped }) {
+		f.gatherPosition()
+	}
+	f.count()
+	f.gatherMechanisms()
+	f.gatherDependencies()
+	f.gatherWeaknesses()
+	return f, nil
+}
+
+func (f *Facts) split() {
+	bodies, constraints := f.system.Components(nil)
+	f.parts, f.partOf = make([]*part, len(bodies)), make([]int32, len(f.system.Bodies))
+	for k := range bodies {
+		p := &part{geometries: bodies[k], constraints: constraints[k], system: f.system, position: f.drawn}
+		if len(bodies) > 1 {
+			p.system, p.position = f.system.Restrict(f.drawn, bodies[k], constraints[k])
+		}
+		f.parts[k] = p
+		for _, g := range bodies[k] {
+			f.partOf[g] = int32(k)
+		}
+	}
+}
+
+func (f *Facts) eachPart(ctx context.Context, work func(*part) error) error {
+	var next atomic.Int64
+	var group errgroup.Group
+	for range min(runtime.GOMAXPROCS(0), len(f.parts)) {
+		group.Go(sparse.Guarded(func() error {
+			for k := int(next.Add(1)); k <= len(f.parts) && ctx.Err() == nil; k = int(next.Add(1)) {
+				if err := work(f.parts[k-1]); err != nil {
+					return err
+				}
+			}
+			return nil
+		}))
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+func (f *Facts) gatherPosition() {
+	f.position, f.median = slices.Clone(f.drawn), f.system.Typical
+	moved := false
+	for _, p := range f.parts {
+		f.system.Insert(f.position, p.geometries, p.system, p.position)
+		f.Conflicts, moved = append(f.Conflicts, p.conflicts...), moved || p.moved
+	}
+	if moved {
+		f.median = f.system.MedianLength(f.position)
+	}
+	if moved && len(f.parts) > 1 {
+		f.system.Settle(f.position)
+	}
+	f.Solved = len(f.Conflicts) == 0
+	slices.SortFunc(f.Conflicts, func(a, b model.Conflict) int { return a.Blamed() - b.Blamed() })
+}
+
+func (f *Facts) count() {
+	for _, p := range f.parts {
+		f.Rank, f.RigidMotions = f.Rank+p.Rank, f.RigidMotions+len(p.Rigid)
+	}
+	if len(f.parts) > 1 {
+		f.RigidMotions = min(f.RigidMotions, len(rigidity.AllowedMotions(f.system, f.position)))
+	}
+	f.Flexes, f.Redundant = f.Freedoms-f.Rank-f.RigidMotions, f.Equations-f.Rank
+}
+
+func (f *Facts) gatherWeaknesses() {
+	for _, p := range f.parts {
+		for _, w := range p.weaknesses {
+			f.Weaknesses = append(f.Weaknesses, Weakness{
+				Moving: pick(p.geometries, w.Moving), Lead: int(p.geometries[w.Lead]),
+				Distance: w.Distance * f.system.Scale, Fraction: w.Distance / f.median,
+			})
+		}
+	}
+	slices.SortStableFunc(f.Weaknesses, func(a, b Weakness) int { return a.Lead - b.Lead })
+}
+
+// pick turns a part's own indices into the model's.
+func pick(indices, local []int32) []int {
+	picked := make([]int, len(local))
+	for k, i := range local {
+		picked[k] = int(indices[i])
+	}
+	return picked
+}

@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"riglint/analysis/internal/sparse"
+)
+
+func (f *Facts) gatherDependencies() {
+	blocks := map[*part]map[int]int{}
+	for m, from := range f.sources {
+		if from.block == nil {
+			continue
+		}
+		if blocks[from.part] == nil {
+			blocks[from.part] = map[int]int{}
+		}
+		for _, k := range from.block.Circuits {
+			blocks[from.part][k] = m
+		}
+	}
+	for _, p := range f.parts {
+		for k, row := range p.dependence.Rows {
+			c := int(p.constraints[p.system.EquationAt(row)])
+			if k == 0 || f.Dependencies[len(f.Dependencies)-1].Constraint != c {
+				f.Dependencies = append(f.Dependencies, Dependency{Constraint: c, Blocks: -1, Local: true})
+			}
+			d := &f.Dependencies[len(f.Dependencies)-1]
+			d.Equations, d.Local = d.Equations+1, d.Local && p.judgement.Local[k]
+			if m, blocking := blocks[p][k]; blocking {
+				d.Blocks = m
+			}
+		}
+	}
+	slices.SortFunc(f.Dependencies, func(a, b Dependency) int { return a.Constraint - b.Constraint })
+}
+
+// Circuits returns a circuit for each constraint, ascending and with the
+// constraint in it: its own for one of the Dependencies, the first through it
+// for another that can carry a self-stress, and nil for an independent one.
+func (f *Facts) Circuits(constraints ...int) [][]Member {
+	circuits := make([][]Member, len(constraints))
+	for k, c := range constraints {
+		if p := f.partOfConstraint(c); f.Solved {
+			circuits[k] = p.members(p.stressesThrough(p.equation(c)))
+		}
+	}
+	return circuits
+}
+
+func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
+	first, end := int32(p.system.Equations[e].Row), int32(p.system.Equations[e].Row+p.system.Equations[e].Rows)
+	rows := p.dependence.Rows
+	next, _ := slices.BinarySearch(rows, first)
+	for ; next < len(rows) && rows[next] < end; next++ {
+		stresses = append(stresses, p.dependence.Circuit(next))
+	}
+	if len(stresses) > 0 || len(rows) == 0 || first == end {
+		return stresses
+	}
+	// One projection weighs every circuit's share in a row, and spares making them all.
+	load := make([]float64, p.system.Rows)
+	for i := first; i < end; i++ {
+		load[i] = 1 / math.Sqrt(float64(2+i-first))
+	}
+	p.ProjectStresses(load)
+	if sparse.Norm(load) <= p.Noise {
+		return nil
+	}
+	order := make([]int, len(rows))
+	for k := range order {
+		order[k] = k
+	}
+	if len(rows) > 200 {
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(load[rows[b]]), math.Abs(load[rows[a]])) })
+	}
+	for _, k := range order {
+		circuit := p.dependence.Circuit(k)
+		if at, _ := slices.BinarySearch(circuit.Index, first); at < len(circuit.Index) && circuit.Index[at] < end {
+			return []sparse.Vector{circuit}
+		}
+	}
+	return nil
+}
+
+// members totals some stresses by constraint. The forces are the first one's.
+func (p *part) members(stresses []sparse.Vector) []Member {
+	byEquation := map[int32]Member{}
+	for n, stress := range stresses {
+		largest := sparse.MaxAbs(stress.Value)
+		for k, row := range stress.Index {
+			e, force := p.system.EquationAt(row), stress.Value[k]/largest
+			member := byEquation[e]
+			member.Constraint, member.Share = int(p.constraints[e]), math.Hypot(member.Share, force)
+			if n == 0 && p.system.Equations[e].Rows == 1 {
+				member.Force = force * p.system.Side(int(e))
+			}
+			byEquation[e] = member
+		}
+	}
+	members := slices.SortedFunc(maps.Values(byEquation), func(a, b Member) int { return a.Constraint - b.Constraint })
+	total := 0.0
+	for _, member := range members {
+		total += member.Share
+	}
+	for k := range members {
+		members[k].Share /= total
+	}
+	return members
+}

@@ -1,0 +1,70 @@
+package motion
+
+import (
+	"math"
+	"slices"
+
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/sparse"
+)
+
+// localRedundancy finds the dependent rows that are locally redundant, in the
+// sense of Definition 5.1 of Owen and Schulze.
+//
+// The independent rows alone define a manifold. A dependent row is an analytic
+// function there, so it holds on the whole of it if it holds at a random point.
+func (j *judge) localRedundancy() error {
+	if j.isSmooth() {
+		return nil
+	}
+	p, s := j.part, j.part.System
+	f := j.newFollower(s, p.Position, nil, j.slack())
+	f.descent.Weights = slices.Repeat([]float64{1}, s.Rows)
+	for _, row := range j.dependence.Rows {
+		f.descent.Weights[row] = 0
+	}
+	path, arrived, err := f.follow(p.Position, j.movingEverything(), convincing)
+	if !arrived {
+		return err
+	}
+	end := path[len(path)-1]
+	residual, allowed := s.Residual(end), 10*f.descent.Tolerance
+	for k, row := range j.dependence.Rows {
+		j.Local[k] = math.Abs(residual[row]) <= allowed && (j.forms == nil || !j.forms.curved[k])
+	}
+	if !j.isSmooth() {
+		return nil
+	}
+	// A geometry that moved little leaves a misfit of second order, too small to
+	// see. The stress that it loses is of first order.
+	there, err := rigidity.Decompose(j.ctx, s.Jacobian(end), s.Structure, rigidity.Threshold(max(1e-9, allowed/s.Shortest())))
+	if err != nil || there.Rank > p.Rank {
+		clear(j.Local)
+		return err
+	}
+	j.smooth(model.Followed)
+	return nil
+}
+
+// movingEverything returns a random motion in which every mechanism has about the same pace.
+func (j *judge) movingEverything() []float64 {
+	p, s := j.part, j.part.System
+	v, size := j.layout.Relative(p.Motions(1, 7)[0]), s.Size(p.Position)
+	curvature, even := s.Curvature(p.Position, v), make([]float64, s.Columns)
+	for _, group := range j.layout.Groups {
+		pace := sparse.MaxAbs(rigidity.Gather([][]float64{v}, group.Columns)[0]) / size
+		for _, row := range p.Rows(group.Equations) {
+			_, values := curvature.Row(row)
+			pace = max(pace, sparse.MaxAbs(values))
+		}
+		for _, column := range group.Columns {
+			even[column] = v[column] / max(pace, math.SmallestNonzeroFloat64)
+		}
+	}
+	if p.Supported() && len(p.Rigid) > 0 {
+		whole := j.directions(-1)[0]
+		sparse.AddScaled(even, 1/paceOf(s, p.Position, whole), whole)
+	}
+	return even
+}

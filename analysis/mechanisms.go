@@ -1,0 +1,157 @@
+package analysis
+
+import (
+	"slices"
+
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/rigidity"
+)
+
+// source is where a Mechanism came from.
+type source struct {
+	part *part
+	// group is the index in the part's layout, or -1 for the part as a whole.
+	group int
+	block *motion.Block
+}
+
+func (f *Facts) addMechanism(m Mechanism, from source) {
+	if from.block != nil {
+		m.Verdict, m.Proof, m.Blocking = Shaky, model.SecondOrder, pick(from.part.constraints, from.block.Equations)
+	}
+	f.Mechanisms, f.sources = append(f.Mechanisms, m), append(f.sources, from)
+}
+
+func (f *Facts) gatherMechanisms() {
+	supported := f.system.Has((*model.Constraint).Fixes)
+	f.anchor = f.chooseAnchor(supported)
+	var against []int
+	if f.anchor != nil {
+		against = pick(f.anchor.geometries, f.anchor.layout.Reference)
+	}
+	for _, p := range f.parts {
+		if p != f.anchor {
+			f.addWhole(p, Mechanism{Scope: Loose, Against: against})
+		} else if supported {
+			f.addWhole(p, Mechanism{Scope: WholeBody})
+		}
+		f.addGroups(p)
+	}
+	f.sumUpMotion()
+}
+
+// chooseAnchor returns the part whose motions pass for the whole model's: the one
+// with the largest rigid set. It is nil where the ground itself holds the model.
+func (f *Facts) chooseAnchor(supported bool) (anchor *part) {
+	if supported && f.RigidMotions == 0 {
+		return nil
+	}
+	rank := func(p *part) []int {
+		held := 0
+		if p.Supported() {
+			held = 1
+		}
+		return []int{held, len(p.layout.Reference), len(p.geometries)}
+	}
+	for _, p := range f.parts {
+		// Under supports, a part with more motions than the whole moves against the rest.
+		if supported && (len(p.Rigid) == 0 || len(p.Rigid) > f.RigidMotions) {
+			continue
+		}
+		if anchor == nil || slices.Compare(rank(p), rank(anchor)) > 0 {
+			anchor = p
+		}
+	}
+	return anchor
+}
+
+func (f *Facts) addWhole(p *part, m Mechanism) {
+	if len(p.Rigid) == 0 {
+		return
+	}
+	speeds, fastest := p.Speeds(p.Rigid...)
+	moving := slices.DeleteFunc(rigidity.Indices(len(speeds)), func(b int32) bool { return speeds[b] < p.Noise*fastest })
+	if m.Moving, m.Lead = pick(p.geometries, moving), int(p.geometries[p.Lead(moving, speeds)]); !p.Supported() {
+		m.Lead = m.Moving[0]
+	}
+	m.Freedoms = len(p.Rigid)
+	if block := p.judgement.WholeBlock; block != nil {
+		blocked := m
+		blocked.Freedoms, m.Freedoms = block.Freedoms, m.Freedoms-block.Freedoms
+		f.addMechanism(blocked, source{p, -1, block})
+	}
+	if m.Freedoms > 0 {
+		m.Verdict, m.Proof = p.judgement.Whole.Verdict, p.judgement.Whole.Proof
+		f.addMechanism(m, source{p, -1, nil})
+	}
+}
+
+func (f *Facts) addGroups(p *part) {
+	var against []int
+	if !p.layout.Grounded && len(p.layout.Groups) > 0 {
+		against = pick(p.geometries, p.layout.Reference)
+	}
+	for g, group := range p.layout.Groups {
+		finding := p.judgement.Groups[g]
+		m := Mechanism{
+			Moving: pick(p.geometries, group.Bodies), Lead: int(p.geometries[group.Lead]), Against: against,
+			Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
+		}
+		p.preferTurningBody(&m, group)
+		if finding.Verdict == Shaky {
+			f.addMechanism(m, source{p, g, finding.Block})
+			continue
+		}
+		if block := finding.Block; block != nil {
+			m.Freedoms -= block.Freedoms
+			f.addMechanism(Mechanism{
+				Moving: pick(p.geometries, block.Moving), Lead: int(p.geometries[block.Lead]),
+				Against: pick(p.geometries, block.Against), Freedoms: block.Freedoms,
+			}, source{p, g, block})
+		}
+		f.addMechanism(m, source{p, g, nil})
+	}
+}
+
+// preferTurningBody measures a lone mechanism against a larger rigid set that the
+// layout could not hold still, because directions let it turn only within a flex.
+func (p *part) preferTurningBody(m *Mechanism, group rigidity.Group) {
+	if len(p.layout.Groups) > 1 || p.Supported() || !p.system.Has((*model.Constraint).Directs) {
+		return
+	}
+	samples := p.Samples(4)
+	fit := p.NewFit(rigidity.RigidFields(p.system, p.position), samples)
+	body := p.LargestBody(fit, rigidity.Indices(len(p.constraints)))
+	moving := slices.DeleteFunc(rigidity.Indices(len(p.geometries)), func(b int32) bool {
+		_, still := slices.BinarySearch(body, b)
+		return still
+	})
+	if len(body) <= len(p.layout.Reference) || len(moving) == 0 {
+		return
+	}
+	m.Moving, m.Against = pick(p.geometries, moving), pick(p.geometries, body)
+	if !slices.Contains(moving, group.Lead) {
+		m.Lead = m.Moving[len(m.Moving)-1]
+	}
+}
+
+// sumUpMotion takes a proof of motion over evidence of it, that over doubt, and
+// calls the model shaky only if every flex is.
+func (f *Facts) sumUpMotion() {
+	f.Motion, f.MotionProof = None, model.FirstOrderRigid
+	if f.Flexes == 0 {
+		return
+	}
+	f.Motion, f.MotionProof = Unknown, model.Undecided
+	best := 0
+	for _, m := range f.Mechanisms {
+		weight := map[Verdict]int{Shaky: 1, Unknown: 2, Finite: 4}[m.Verdict]
+		if m.Proof == model.Followed {
+			weight--
+		}
+		if m.Scope != WholeBody && weight > best {
+			best, f.Motion, f.MotionProof = weight, m.Verdict, m.Proof
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/sparse"
+)
+
+// motions returns enough random motions of a part to span those of any one
+// geometry, against what the part's mechanisms are measured against.
+func (f *Facts) motions(p *part) [][]float64 {
+	if cached, ok := f.samples.Load(p); ok {
+		return cached.([][]float64)
+	}
+	samples := p.Samples(max(4, f.Model.Dim) + 2)
+	if p == f.anchor && !p.Supported() {
+		for _, v := range samples {
+			p.layout.Relative(v)
+		}
+	}
+	f.samples.Store(p, samples)
+	return samples
+}
+
+// Mobility returns how geometry g can move to first order.
+func (f *Facts) Mobility(g int) model.Mobility {
+	mobility := model.Mobility{Mechanism: -1}
+	if !f.Solved {
+		return mobility
+	}
+	p := f.parts[f.partOf[g]]
+	for m, mechanism := range f.Mechanisms {
+		_, moves := slices.BinarySearch(mechanism.Moving, g)
+		if moves && (mobility.Mechanism < 0 || len(mechanism.Moving) < len(f.Mechanisms[mobility.Mechanism].Moving)) {
+			mobility.Mechanism = m
+		}
+	}
+	if mobility.Mechanism < 0 {
+		return mobility
+	}
+	var rates [][]float64
+	for _, v := range f.motions(p) {
+		rates = append(rates, slices.Clone(p.system.Of(v, p.body(g))))
+	}
+	basis := sparse.Span(rates, 4*p.Noise)
+	if mobility.Freedoms = len(basis); f.Model.Geometries[g].IsPoint() {
+		for _, direction := range basis {
+			if k, _ := sparse.Largest(direction); direction[k] < 0 {
+				sparse.Scale(-1, direction)
+			}
+		}
+		mobility.Directions = basis
+	}
+	return mobility
+}
+
+// basis returns up to most independent motions of a mechanism, over its part's freedoms.
+func (f *Facts) basis(mechanism, most int) [][]float64 {
+	from := f.sources[mechanism]
+	p, count := from.part, min(most, f.Mechanisms[mechanism].Freedoms)
+	var vectors [][]float64
+	switch {
+	case from.block != nil && (from.group < 0 || p.judgement.Groups[from.group].Verdict != Shaky):
+		vectors = from.block.Motions()
+	case from.group < 0:
+		for _, field := range p.Rigid {
+			vectors = append(vectors, slices.Clone(field))
+		}
+	default:
+		vectors = p.GroupMotions(p.layout, from.group, count+2, 5)
+	}
+	basis := sparse.Span(vectors, 0)
+	return basis[:min(len(basis), count)]
+}
+
+// Velocities returns up to most independent first-order motions of a mechanism.
+// Each has one velocity for each of its Moving, in the file's units, and moves
+// the fastest by about the model's extent.
+func (f *Facts) Velocities(mechanism, most int) [][]Pose {
+	p, moving := f.sources[mechanism].part, f.Mechanisms[mechanism].Moving
+	var motions [][]Pose
+	for _, v := range f.basis(mechanism, most) {
+		sparse.Scale(1/sparse.MaxAbs(v), v)
+		velocities := make([]Pose, len(moving))
+		for k, g := range moving {
+			velocities[k] = p.system.Velocity(p.position, p.body(g), p.system.Of(v, p.body(g)))
+			sparse.Scale(p.system.Scale, velocities[k].At)
+		}
+		motions = append(motions, velocities)
+	}
+	return motions
+}
+
+// Path traces a finite mechanism both ways from the solved position. Each frame
+// has one pose for each of the geometries, which are its whole connected part.
+// It returns nil where the motion cannot be followed.
+func (f *Facts) Path(ctx context.Context, mechanism int) (geometries []int, frames [][]Pose) {
+	from := f.sources[mechanism]
+	if f.Mechanisms[mechanism].Verdict != Finite {
+		return nil, nil
+	}
+	p := from.part
+	path, err := motion.Trace(ctx, p.Part, p.layout, from.group)
+	if err != nil || path == nil {
+		return nil, nil
+	}
+	for _, x := range path {
+		frame := make([]Pose, len(p.geometries))
+		for b := range frame {
+			frame[b] = p.system.Pose(x, b)
+		}
+		frames = append(frames, frame)
+	}
+	return pick(p.geometries, rigidity.Indices(len(p.geometries))), frames
+}
