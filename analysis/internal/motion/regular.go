@@ -123,15 +123,21 @@ func vanishing(vectors, defects [][]float64, least float64) [][]float64 {
 	}
 }
 
-// movesUnder marks as finite each group that one of some finite flexes moves.
-func (j *judge) movesUnder(flexes [][]float64, proof model.Proof) {
-	for _, flex := range flexes {
-		relative := j.layout.Relative(slices.Clone(flex))
-		for _, g := range j.openGroups() {
-			own := rigidity.Gather([][]float64{relative}, j.layout.Groups[g].Columns)[0]
-			if sparse.Norm(own) > max(1e-4, j.margin()*j.layout.Lever()) {
-				j.Groups[g].moves(proof)
-			}
-		}
+// movedBy returns the open groups that one of some orthonormal motions moves.
+func (j *judge) movedBy(motions [][]float64) []int {
+	relative := make([][]float64, len(motions))
+	for k, v := range motions {
+		relative[k] = j.layout.Relative(slices.Clone(v))
+	}
+	least := max(1e-4, j.margin()*j.layout.Lever())
+	return slices.DeleteFunc(j.openGroups(), func(g int) bool {
+		own := rigidity.Gather(relative, j.layout.Groups[g].Columns)
+		return !slices.ContainsFunc(own, func(v []float64) bool { return sparse.Norm(v) > least })
+	})
+}
+
+func (j *judge) movesUnder(finite [][]float64, proof model.Proof) {
+	for _, g := range j.movedBy(finite) {
+		j.Groups[g].moves(proof)
 	}
 }

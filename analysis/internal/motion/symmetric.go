@@ -3,11 +3,40 @@ package motion
 import (
 	"slices"
 
+	"riglint/analysis/internal/extrusion"
 	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/pointgroup"
 	"riglint/analysis/internal/sparse"
 )
 
+// symmetricPositions tests for a regular point among the positions that keep the
+// extrusion symmetry, and then each subgroup of the point group, largest first.
 func (j *judge) symmetricPositions() error {
+	p := j.part
+	if len(j.openGroups()) == 0 || p.Nullity > mostKernel || !j.exactEnough() {
+		return nil
+	}
+	kernel := p.KernelBasis()
+	extruded, err := extrusion.Find(j.ctx, p.System, p.Position)
+	if err == nil && len(extruded.Directions) > 0 {
+		err = j.regularWithin(kernel, func(v []float64) []float64 { return extruded.Project(0, v) }, model.RegularExtrusion)
+	}
+	if err != nil || len(j.openGroups()) == 0 || !pointgroup.Applies(p.System.Model) {
+		return err
+	}
+	symmetry, err := pointgroup.Detect(j.ctx, p.System, p.Position)
+	if err != nil {
+		return err
+	}
+	for _, subgroup := range symmetry.Group.Subgroups() {
+		if err := j.spend(100 * float64(len(subgroup)*len(kernel)*p.System.Columns)); err != nil {
+			return err
+		}
+		project := func(v []float64) []float64 { return symmetry.Project(subgroup, v) }
+		if err := j.regularWithin(kernel, project, model.RegularSymmetric); err != nil || len(j.openGroups()) == 0 {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -20,7 +49,7 @@ func (j *judge) regularWithin(kernel [][]float64, project func([]float64) []floa
 		return v
 	}
 	here := j.within(kernel, outside)
-	if len(here) == 0 {
+	if len(j.movedBy(here)) == 0 {
 		return nil
 	}
 	there, err := j.kernelAt(j.sizeStep(project(j.part.System.Jitter(sparse.Seeded(5)))))
