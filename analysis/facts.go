@@ -25,6 +25,20 @@ type (
 	Pose = model.Pose
 	// Verdict says what is known of a first-order motion.
 	Verdict = model.Verdict
+	// Proof names the argument behind a Verdict.
+	Proof = model.Proof
+)
+
+// The arguments for a motion that is finite or unknown.
+const (
+	NoStress         = model.NoStress
+	RegularPoint     = model.RegularPoint
+	RegularExtrusion = model.RegularExtrusion
+	RegularSymmetric = model.RegularSymmetric
+	LinearPush       = model.LinearPush
+	Followed         = model.Followed
+	Undecided        = model.Undecided
+	OverBudget       = model.OverBudget
 )
 
 // The verdicts.

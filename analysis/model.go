@@ -10,4 +10,33 @@ type (
 	Geometry = model.Geometry
 	// Constraint is one constraint between geometries.
 	Constraint = model.Constraint
+	// Expectation is one expect statement.
+	Expectation = model.Expectation
+)
+
+// The kinds of Constraint.
+const (
+	PointDistance    = model.PointDistance
+	CopyDistance     = model.CopyDistance
+	HyperplaneOffset = model.HyperplaneOffset
+	LineOffset       = model.LineOffset
+	PointOnLine      = model.PointOnLine
+	SkewDistance     = model.SkewDistance
+	LineGap          = model.LineGap
+	HyperplaneGap    = model.HyperplaneGap
+	LineOnPlane      = model.LineOnPlane
+	AxisAngle        = model.AxisAngle
+	AxesAligned      = model.AxesAligned
+	CornerAngle      = model.CornerAngle
+	PointDirection   = model.PointDirection
+	LineDirection    = model.LineDirection
+	Fix              = model.Fix
+	FixAxes          = model.FixAxes
+)
+
+// The shapes of a Geometry.
+const (
+	Point      = model.Point
+	Hyperplane = model.Hyperplane
+	SpaceLine  = model.SpaceLine
 )

@@ -36,13 +36,12 @@ type Finding struct {
 
 	// fixes is a function because some fixes cost an analysis of their own.
 	fixes func(context.Context) []Fix
+	// countsRest marks the finding that stands for those past the cap.
+	countsRest bool
 }
 
 // Related is another place that takes part in a finding.
-type Related struct {
-	Span    parser.Span
-	Message string
-}
+type Related = parser.Related
 
 // Fix is one way to answer a finding. The fixes of a finding are alternatives.
 type Fix struct {
@@ -54,15 +53,8 @@ type Fix struct {
 	Edits []Edit
 }
 
-// Edit replaces the text from Start up to End. Text ends its lines with "\n",
-// whatever the file does.
-type Edit struct {
-	Start, End Position
-	Text       string
-}
+// Edit replaces a stretch of text. parser.File.Apply carries edits out.
+type Edit = parser.Edit
 
-// Position is a place in a file. Line counts from 0, and Column is a byte
-// offset into that line's decoded text, as in a parser.Span.
-type Position struct {
-	Line, Column int
-}
+// Position is where an Edit starts or ends.
+type Position = parser.Position

@@ -4,12 +4,16 @@ import (
 	"os"
 	"os/signal"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
 
 // uninterrupted is read-locked while a temporary file exists.
 var uninterrupted sync.RWMutex
+
+// beforeInterrupt, if set, tidies the terminal.
+var beforeInterrupt atomic.Pointer[func()]
 
 // stopOnInterrupt ends the process at Ctrl-C without waiting for the analysis
 // to notice. It waits only for a write in progress.
@@ -24,6 +28,9 @@ func stopOnInterrupt() {
 		received := <-signals
 		signal.Stop(signals)
 		uninterrupted.Lock()
+		if tidy := beforeInterrupt.Load(); tidy != nil {
+			(*tidy)()
+		}
 		// A shell stops its loop only if the child died of the signal itself.
 		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
 			time.Sleep(time.Second)

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"riglint/cmd/riglint/internal/render"
 )
 
 // exitStatus ends a command that has already said all there is to say.
@@ -44,6 +47,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("riglint {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(newCheckCommand(), newReportCommand(), newFmtCommand(), newSolveCommand(), newExplainCommand())
 	root.AddCommand(newVersionCommand())
 	root.AddCommand(newImportCommand())
 	return root
@@ -62,5 +66,12 @@ func oneFile(cmd *cobra.Command, args []string) error {
 }
 
 func printError(cmd *cobra.Command, err error) {
-	cmd.PrintErrln("riglint:", err)
+	for line := range strings.SplitSeq("riglint: "+strings.TrimSpace(err.Error()), "\n") {
+		printNote(cmd, "%s", line)
+	}
+}
+
+// printNote writes one line to standard error.
+func printNote(cmd *cobra.Command, format string, args ...any) {
+	cmd.PrintErrln(render.Printable(fmt.Sprintf(format, args...)))
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"io/fs"
@@ -9,12 +10,13 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"riglint/parser"
 )
 
 const (
 	stdinPath = "-"
-	// mostBytes stops an endless input. It lies above the parser's own limit on
-	// size, which gives the better message.
+	// mostBytes stops an endless input.
 	mostBytes = 512 << 20
 )
 
@@ -28,27 +30,36 @@ func displayName(path string) string {
 
 // readFile reads a file, or standard input for "-".
 func readFile(cmd *cobra.Command, path string) ([]byte, error) {
-	data, err := readAtMost(cmd.InOrStdin(), path)
-	if err != nil {
-		return nil, fileError("read", displayName(path), err)
+	data, err := readAtMost(cmd, path, mostBytes+1)
+	if len(data) > mostBytes {
+		return nil, fileError("read", displayName(path), fmt.Errorf("it is larger than %d MiB", mostBytes>>20))
 	}
-	return data, nil
+	return data, err
 }
 
-func readAtMost(in io.Reader, path string) ([]byte, error) {
+// readModel reads of an oversized model just enough for the parser to report its limit.
+func readModel(cmd *cobra.Command, path string) ([]byte, error) {
+	return readAtMost(cmd, path, parser.MaxFileSize+1)
+}
+
+func readAtMost(cmd *cobra.Command, path string, most int64) ([]byte, error) {
+	var data bytes.Buffer
+	in := cmd.InOrStdin()
 	if path != stdinPath {
 		file, err := os.Open(path)
 		if err != nil {
-			return nil, err
+			return nil, fileError("read", path, err)
 		}
 		defer func() { _ = file.Close() }()
+		if info, err := file.Stat(); err == nil {
+			data.Grow(int(min(info.Size(), most)) + bytes.MinRead)
+		}
 		in = file
 	}
-	data, err := io.ReadAll(io.LimitReader(in, mostBytes+1))
-	if len(data) > mostBytes {
-		return nil, fmt.Errorf("it is larger than %d MiB", mostBytes>>20)
+	if _, err := data.ReadFrom(io.LimitReader(in, most)); err != nil {
+		return nil, fileError("read", displayName(path), err)
 	}
-	return data, err
+	return data.Bytes(), nil
 }
 
 // findModels expands folders to the .rig files below them, and lists each file

@@ -1,0 +1,121 @@
+package diagnostics_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"riglint/diagnostics"
+)
+
+const referenceModels = "../analysis/testdata/models/*.rig"
+
+func allFixes(t *testing.T, result *diagnostics.Result) []diagnostics.Fix {
+	var fixes []diagnostics.Fix
+	for _, finding := range result.Findings {
+		fixes = append(fixes, result.Fixes(t.Context(), finding)...)
+	}
+	return append(fixes, result.ModelFixes(t.Context())...)
+}
+
+// Each archive starts with a file. Each further section is named by the title
+// of a fix, then "=>" and the codes that remain, and holds the fixed text.
+func TestFixesGiveTheirGoldenText(t *testing.T) {
+	eachFile(t, func(t *testing.T, text string) {
+		archive := txtar.Parse([]byte(text))
+		result := check(t, string(archive.Comment))
+		offered := map[string]diagnostics.Fix{}
+		var titles []string
+		for _, fix := range allFixes(t, result) {
+			if fix.Safe {
+				fix.Title = "safe: " + fix.Title
+			}
+			offered[fix.Title], titles = fix, append(titles, fix.Title)
+		}
+		for _, want := range archive.Files {
+			title, remaining, _ := strings.Cut(want.Name, " =>")
+			fix, found := offered[title]
+			if !found {
+				t.Errorf("no fix %q among:\n%s", title, strings.Join(titles, "\n"))
+				continue
+			}
+			fixed := string(result.File.Apply(fix.Edits))
+			if diff := cmp.Diff(string(want.Data), fixed); diff != "" {
+				t.Errorf("%s:\n%s", title, diff)
+			}
+			if got := codes(check(t, fixed)); !slices.Equal(got, strings.Fields(remaining)) {
+				t.Errorf("%s leaves %v", title, got)
+			}
+		}
+	}, "testdata/fixes/*.txtar")
+}
+
+func TestEveryFixDoesWhatItsTitleSays(t *testing.T) {
+	eachFile(t, func(t *testing.T, source string) {
+		t.Parallel()
+		before := check(t, source)
+		alternatives := 0
+		for _, fix := range allFixes(t, before) {
+			checkOrder(t, fix)
+			// The largest models offer hundreds of these, each worth an analysis.
+			if strings.Contains(fix.Title, " instead") {
+				if alternatives++; alternatives > 6 {
+					continue
+				}
+			}
+			if after := check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
+				t.Errorf("%s: from %q to %q with %v", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), codes(after))
+			}
+		}
+	}, "testdata/findings/*.rig", referenceModels)
+}
+
+func checkOrder(t *testing.T, fix diagnostics.Fix) {
+	for i, edit := range fix.Edits[1:] {
+		if end := fix.Edits[i].End; edit.Start.Line < end.Line || edit.Start.Line == end.Line && edit.Start.Column < end.Column {
+			t.Errorf("%s: edits overlap: %v", fix.Title, fix.Edits)
+		}
+	}
+}
+
+func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
+	if after.Broken() {
+		return strings.Contains(fix.Title, "may ")
+	}
+	was, is := before.Facts, after.Facts
+	freedoms := is.Flexes + is.RigidMotions - was.Flexes - was.RigidMotions
+	constraints := len(is.Model.Constraints) - len(was.Model.Constraints)
+	switch verb, _, _ := strings.Cut(fix.Title, " "); {
+	case verb == "Delete" && (!was.Solved || strings.Contains(fix.Title, "may ")):
+		return constraints == -1
+	case verb == "Delete" && strings.Contains(fix.Title, "(line"), fix.Safe:
+		return constraints < 0 && is.Solved && freedoms == 0 && is.Redundant < was.Redundant
+	case verb == "Add":
+		return is.Solved && freedoms == -1 && is.Redundant == was.Redundant
+	case verb == "Set":
+		return constraints == 0 && len(is.Conflicts) < len(was.Conflicts)
+	case verb == "Ignore":
+		return len(after.Findings) < len(before.Findings)
+	case verb == "Record":
+		return countOf(after, "expectation") <= countOf(before, "expectation") && len(after.Findings) <= len(before.Findings) &&
+			(!strings.Contains(fix.Title, "flexes") || countOf(after, "flex")+countOf(after, "shaky") == 0) &&
+			(!strings.Contains(fix.Title, "redundant") || countOf(after, "redundant") == 0)
+	}
+	return is.Solved == was.Solved && freedoms == 0 && is.Redundant <= was.Redundant
+}
+
+func countOf(result *diagnostics.Result, code string) int {
+	return len(slices.DeleteFunc(slices.Clone(result.Findings), func(f diagnostics.Finding) bool { return f.Code != code }))
+}
+
+func TestFixesAtTheEndOfAFileWithoutALineEnd(t *testing.T) {
+	result := check(t, bar+"point C = (7, 1)\ndistance B C\ndistance C B")
+	for _, fix := range allFixes(t, result) {
+		if after := check(t, string(result.File.Apply(fix.Edits))); after.Broken() || !keepsPromise(fix, result, after) {
+			t.Errorf("%s gives %q", fix.Title, result.File.Apply(fix.Edits))
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package diagnostics
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"riglint/analysis"
+	"riglint/parser"
+)
+
+// layout indexes a file for the rules and fixes, which may ask thousands of times.
+type layout struct {
+	inLoop []bool
+	// outerEnd is, for each line, the last line of its outermost block, or the line itself.
+	outerEnd []int
+	// made counts the constraints that each stretch of text in a block makes.
+	made map[parser.Span]int
+	// ignores holds the comments that silence each line.
+	ignores map[int][]parser.Ignore
+	// hasGaps is true where some distance is between things held parallel.
+	hasGaps, hasDrops bool
+}
+
+func newLayout(file *parser.File, model *analysis.Model) *layout {
+	l := &layout{
+		inLoop: make([]bool, len(file.Lines)), outerEnd: make([]int, len(file.Lines)),
+		made: map[parser.Span]int{}, ignores: map[int][]parser.Ignore{},
+	}
+	blocks, blockEnd, loopEnd := file.Blocks, -1, -1
+	for i := range file.Lines {
+		tree := file.Lines[i].Tree
+		l.inLoop[i] = i <= loopEnd
+		for ; len(blocks) > 0 && blocks[0].First == i; blocks = blocks[1:] {
+			if blockEnd = max(blockEnd, blocks[0].Last); tree != nil && tree.Loop != nil {
+				loopEnd = max(loopEnd, blocks[0].Last)
+			}
+		}
+		l.outerEnd[i] = max(i, blockEnd)
+		l.hasDrops = l.hasDrops || tree != nil && tree.Drop != nil
+	}
+	for i := range model.Constraints {
+		c := &model.Constraints[i]
+		if l.inBlock(c.Span.Line) {
+			l.made[c.Span]++
+		}
+		l.hasGaps = l.hasGaps || c.Kind == analysis.LineGap || c.Kind == analysis.HyperplaneGap
+	}
+	for _, ignore := range file.Ignores {
+		l.ignores[ignore.Line] = append(l.ignores[ignore.Line], ignore)
+	}
+	return l
+}
+
+func (l *layout) inBlock(line int) bool { return l.outerEnd[line] > line }
+
+// insertAfter adds lines below a line.
+func (r *Result) insertAfter(line int, lines ...string) Edit {
+	text := strings.Join(lines, "\n")
+	if line+1 < len(r.File.Lines) {
+		return insert(line+1, 0, text+"\n")
+	}
+	last := r.File.Lines[line].Text
+	if last != "" {
+		text = "\n" + text
+	}
+	return insert(line, len(last), text+"\n")
+}
+
+// insertLast adds lines below the last statement, so that no ignore comment takes them for its own.
+func (r *Result) insertLast(skipExpectations bool, lines ...string) Edit {
+	last := len(r.File.Lines) - 1
+	for ; last > 0; last-- {
+		line := &r.File.Lines[last]
+		if len(line.Tokens) > 0 && (!skipExpectations || line.Tree == nil || line.Tree.Expect == nil) {
+			break
+		}
+	}
+	return r.insertAfter(last, lines...)
+}
+
+func insert(line, column int, text string) Edit {
+	return parser.Span{Line: line, Start: column, End: column}.Replace(text)
+}
+
+func inOrder(edits []Edit) []Edit {
+	slices.SortStableFunc(edits, func(a, b Edit) int {
+		return cmp.Or(a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column, a.End.Line-b.End.Line, a.End.Column-b.End.Column)
+	})
+	return edits
+}

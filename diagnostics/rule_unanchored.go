@@ -1,0 +1,96 @@
+package diagnostics
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis"
+)
+
+var unanchoredRule = Rule{
+	Code:     "unanchored",
+	Severity: Warning,
+	Summary:  "The model has supports, and still moves as a whole.",
+	needs:    wholeModel,
+	find:     findUnanchored,
+}
+
+func findUnanchored(p *pass) error {
+	var supports []int
+	for c := range p.model().Constraints {
+		if p.model().Constraints[c].Fixes() {
+			supports = append(supports, c)
+		}
+	}
+	free := p.mechanisms(func(m *analysis.Mechanism) bool {
+		return m.Scope == analysis.WholeBody && m.Verdict != analysis.Shaky
+	})
+	if len(supports) == 0 || len(free) == 0 {
+		return nil
+	}
+	finding := Finding{
+		Span:    p.model().Constraints[supports[0]].Span,
+		Message: "the supports leave the whole model free to " + p.rigidMotion(free),
+		Label:   "does not hold the model in place",
+		Related: p.relatedConstraints(supports[1:], "is another support"),
+		Notes:   []string{count(len(supports), "support") + ": " + p.constraintPlaces(supports)},
+		fixes:   p.supportFixes(free[0]),
+	}
+	if m := &p.Facts.Mechanisms[free[0]]; m.Verdict != analysis.Finite || m.Proof == analysis.Followed {
+		finding.Message += "; " + p.certainty(free)
+		finding.Notes = append(finding.Notes, argument(m))
+	}
+	p.report(finding)
+	return nil
+}
+
+func (r *Result) supportFixes(mechanism int) func(context.Context) []Fix {
+	return func(context.Context) []Fix { return r.braceFix(mechanism) }
+}
+
+// rigidMotion names the motion of the whole model, where there is only one.
+func (r *Result) rigidMotion(free []int) string {
+	whole := r.together(free)
+	if whole.Freedoms > 1 {
+		return "move in " + count(whole.Freedoms, "way")
+	}
+	motions := r.Facts.Velocities(free[0], 1)
+	if len(motions) == 0 {
+		return "move"
+	}
+	speeds := make([]float64, len(r.model().Geometries))
+	var velocities [][]float64
+	for i, g := range whole.Moving {
+		if r.model().Geometries[g].IsPoint() {
+			velocities = append(velocities, motions[0][i].At)
+			speeds[g] = floats.Norm(motions[0][i].At, 2)
+		}
+	}
+	still := 1e-6 * slices.Max(speeds)
+	var pivots []int
+	for g, speed := range speeds {
+		if r.model().Geometries[g].IsPoint() && speed <= still {
+			pivots = append(pivots, g)
+		}
+	}
+	switch {
+	case still == 0:
+		return "move"
+	case len(pivots) > 0:
+		return "turn about " + r.geometryNames(pivots, mostNamed)
+	case slices.ContainsFunc(velocities, func(v []float64) bool { return floats.Distance(v, velocities[0], 2) > still }):
+		return "turn"
+	}
+	return "slide along " + direction(unitVector(velocities[0]))
+}
+
+// unitVector scales v to length 1, with its largest component positive.
+func unitVector(v []float64) []float64 {
+	scale := 1 / floats.Norm(v, 2)
+	if floats.Max(v) < -floats.Min(v) {
+		scale = -scale
+	}
+	return floats.ScaleTo(make([]float64, len(v)), scale, v)
+}

@@ -1,0 +1,141 @@
+package diagnostics
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis"
+)
+
+// Solve writes the solved position over the coordinates that are plain numbers.
+// It changes nothing if that would change a value that some constraint takes
+// from the drawing. The file must have no error in its source, and no conflict.
+func (r *Result) Solve(ctx context.Context) (Rewrite, error) {
+	if !r.meets(wholeModel) {
+		return Rewrite{}, errors.New("the model has errors")
+	}
+	var solved Rewrite
+	for g := range r.model().Geometries {
+		if edits := r.placement(g); len(edits) > 0 {
+			solved.Changed, solved.Edits = solved.Changed+1, append(solved.Edits, edits...)
+		}
+	}
+	if solved.Changed == 0 {
+		return Rewrite{Notes: r.leftBehind(r.model())}, nil
+	}
+	solved.Source = r.File.Apply(inOrder(solved.Edits))
+	after := build(ctx, r.File.Reparse(solved.Source), Options{})
+	if err := after.analyze(ctx); err != nil {
+		return Rewrite{}, err
+	}
+	if why := r.changedMeaning(after); why != "" {
+		return Rewrite{Notes: []string{"left every position as it is: " + why}}, nil
+	}
+	solved.Notes = r.leftBehind(after.model())
+	return solved, nil
+}
+
+// changedMeaning is empty if after states the same constraints and can be solved.
+func (r *Result) changedMeaning(after *Result) string {
+	was, is := r.model(), after.model()
+	if after.Facts == nil || after.Broken() || len(is.Constraints) != len(was.Constraints) || len(is.Geometries) != len(was.Geometries) {
+		return "the solved coordinates would make a different model"
+	}
+	for c := range was.Constraints {
+		if !r.holdsSame(after, c) {
+			return fmt.Sprintf("%s takes its value from the drawing, which would change because a computed position cannot follow; "+
+				"give it a value, or write its points as plain numbers", r.constraintPlaces([]int{c}))
+		}
+	}
+	if !after.Facts.Solved {
+		return "the positions that are computed would no longer lead the solver to this shape"
+	}
+	return ""
+}
+
+func (r *Result) holdsSame(after *Result, c int) bool {
+	was, is := &r.model().Constraints[c], &after.model().Constraints[c]
+	slack := r.model().Tolerance
+	g := was.Operands[0]
+	drawn, redrawn := &r.model().Geometries[g], &after.model().Geometries[g]
+	switch {
+	case was.Kind != is.Kind:
+		return false
+	case was.Kind == analysis.FixAxes:
+		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
+	case was.Kind == analysis.Fix:
+		return r.standsAt(redrawn, analysis.Pose{At: drawn.At, Axis: drawn.Axis})
+	}
+	before, now := r.Facts.Value(c), after.Facts.Value(c)
+	if len(before.Required) > 1 {
+		return r.sameAxis(before.Required, now.Required)
+	}
+	if before.IsAngle {
+		slack *= 180 / math.Pi / r.model().Extent
+	}
+	return slices.EqualFunc(before.Required, now.Required, func(a, b float64) bool { return math.Abs(a-b) <= slack })
+}
+
+// standsAt reports whether a geometry is drawn at a pose, within the tolerance.
+func (r *Result) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
+	return floats.Distance(g.At, nearestOn(g, pose), 2) <= r.model().Tolerance && (g.IsPoint() || r.sameAxis(g.Axis, pose.Axis))
+}
+
+func (r *Result) sameAxis(a, b []float64) bool {
+	return floats.Distance(a, facing(a, b), 2) <= r.model().Tolerance/r.model().Extent
+}
+
+// facing gives v or its opposite, whichever points the way of like.
+func facing(like, v []float64) []float64 {
+	return floats.ScaleTo(make([]float64, len(v)), math.Copysign(1, floats.Dot(like, v)), v)
+}
+
+// nearestOn is the point of the geometry at pose that is nearest to where g is drawn.
+func nearestOn(g *analysis.Geometry, pose analysis.Pose) []float64 {
+	if g.IsPoint() {
+		return pose.At
+	}
+	nearest := make([]float64, len(g.At))
+	along := floats.Dot(floats.SubTo(nearest, g.At, pose.At), pose.Axis)
+	if g.Shape == analysis.SpaceLine {
+		return floats.AddScaledTo(nearest, pose.At, along, pose.Axis)
+	}
+	return floats.AddScaledTo(nearest, g.At, -along, pose.Axis)
+}
+
+// leftBehind names what a model draws away from its solved position, by the reason.
+func (r *Result) leftBehind(drawn *analysis.Model) []string {
+	var reasons []string
+	left := map[string][]int{}
+	for g := range drawn.Geometries {
+		geometry := &drawn.Geometries[g]
+		at, _ := r.coordinates(geometry)
+		reason := "an expression"
+		switch {
+		case at == nil && !geometry.General || r.standsAt(geometry, r.Facts.Pose(g)):
+			continue
+		case geometry.General:
+			reason = "no coordinates"
+		case geometry.Copy:
+			reason = "a copy made by an extrusion"
+		case r.layout().inLoop[geometry.Span.Line]:
+			reason = "an expression in a loop"
+		}
+		if left[reason] == nil {
+			reasons = append(reasons, reason)
+		}
+		left[reason] = append(left[reason], g)
+	}
+	notes := make([]string, len(reasons))
+	for i, reason := range reasons {
+		notes[i] = fmt.Sprintf("left as written (%s): %s", reason, list(left[reason], mostNoted, func(g int) string {
+			return fmt.Sprintf("%s (line %d)", drawn.Geometries[g].Name, drawn.Geometries[g].Span.Line+1)
+		}))
+	}
+	return notes
+}

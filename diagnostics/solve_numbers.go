@@ -1,0 +1,116 @@
+package diagnostics
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis"
+	"riglint/grammar"
+)
+
+// coordinates gives the expressions that place a geometry. Both are nil for one
+// made by "through" or without coordinates, and axis is nil for a point.
+func (r *Result) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
+	switch tree := r.File.Lines[g.Span.Line].Tree; {
+	case tree.Point != nil:
+		return tree.Point.At, nil
+	case tree.Line != nil:
+		return tree.Line.At, tree.Line.Along
+	default:
+		return tree.Plane.At, tree.Plane.Normal
+	}
+}
+
+// placement moves a geometry to its solved position. It is empty if that is
+// where it stands, or if anything but plain numbers would have to change.
+func (r *Result) placement(g int) []Edit {
+	geometry, pose := &r.model().Geometries[g], r.Facts.Pose(g)
+	line := geometry.Span.Line
+	at, axis := r.coordinates(geometry)
+	if at == nil || geometry.Copy || r.layout().inLoop[line] || r.standsAt(geometry, pose) {
+		return nil
+	}
+	// Well inside the tolerance, so that the rounding of several points cannot add up to it.
+	slack := r.model().Tolerance / 20
+	edits, plain := r.renumber(line, at, geometry.At, nearestOn(geometry, pose), slack)
+	if plain && axis != nil && !r.sameAxis(geometry.Axis, pose.Axis) {
+		var turned []Edit
+		turned, plain = r.turn(line, axis, pose.Axis, slack/r.model().Extent)
+		edits = append(edits, turned...)
+	}
+	if !plain {
+		return nil
+	}
+	return edits
+}
+
+// turn rewrites a direction or a normal, keeping its length and sense.
+func (r *Result) turn(line int, axis *grammar.Expr, unit []float64, slack float64) (edits []Edit, plain bool) {
+	parts := components(axis, len(unit))
+	written := make([]float64, len(parts))
+	for i := range parts {
+		if written[i], plain = r.number(line, &parts[i]); !plain {
+			break
+		}
+	}
+	if !plain {
+		return nil, false
+	}
+	if r.File.Lines[line].Tree.Line != nil && len(unit) == 2 { // the model holds its normal
+		unit = []float64{unit[1], -unit[0]}
+	}
+	length, turned := floats.Norm(written, 2), facing(written, unit)
+	floats.Scale(length, turned)
+	return r.renumber(line, axis, written, turned, slack*length)
+}
+
+// renumber changes the components of a vector that differ. plain is false if one of those is no plain number.
+func (r *Result) renumber(line int, vector *grammar.Expr, from, to []float64, slack float64) (edits []Edit, plain bool) {
+	parts := components(vector, len(to))
+	for i := range to {
+		if math.Abs(from[i]-to[i]) <= slack {
+			continue
+		}
+		if parts == nil {
+			return nil, false
+		}
+		if _, plain := r.number(line, &parts[i]); !plain {
+			return nil, false
+		}
+		edits = append(edits, r.nodeSpan(line, &parts[i].Node).Replace(literal(to[i], slack)))
+	}
+	return edits, true
+}
+
+// components is nil unless the expression spells out a vector of dim components.
+func components(e *grammar.Expr, dim int) []grammar.Expr {
+	if factor := soleFactor(e); factor != nil && factor.Atom != nil && len(factor.Atom.List) == dim {
+		return factor.Atom.List
+	}
+	if dim == 1 {
+		return []grammar.Expr{*e}
+	}
+	return nil
+}
+
+// number gives the value of an expression that is only a number, with or without a sign.
+func (r *Result) number(line int, e *grammar.Expr) (value float64, plain bool) {
+	factor, sign := soleFactor(e), ""
+	if factor != nil && factor.Signed != nil {
+		factor, sign = factor.Signed, factor.Sign
+	}
+	if factor == nil || factor.Atom == nil || factor.Atom.Number == nil || factor.Exponent != nil {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(sign+r.File.Lines[line].Token(int(*factor.Atom.Number)), 64)
+	return value, err == nil
+}
+
+func soleFactor(e *grammar.Expr) *grammar.Factor {
+	if len(e.Rest) > 0 || len(e.First.Rest) > 0 || e.First.First.Exponent != nil {
+		return nil
+	}
+	return &e.First.First
+}
