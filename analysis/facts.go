@@ -84,7 +84,8 @@ type Facts struct {
 	// anchor is the part that the loose ones move against, or nil for the ground.
 	anchor *part
 	// samples caches each part's random motions.
-	samples sync.Map
+	samples  sync.Map
+	symmetry symmetries
 }
 
 func (f *Facts) partOfConstraint(c int) *part {

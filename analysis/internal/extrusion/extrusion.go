@@ -57,25 +57,27 @@ type Direction struct {
 }
 
 // Cause is why a declared direction is no symmetry.
-type Cause uint8
+type Cause string
 
-// The causes. A Break's Culprit is a body for the first two and the last, an equation
-// for the next two, and a declared direction for Overlaps.
+// The causes. A Break's Culprit is the geometry, constraint or declared direction
+// that the cause names.
 const (
 	// Unpaired is a geometry outside the block that has no copy.
-	Unpaired Cause = iota
+	Unpaired Cause = "unpaired"
 	// Displaced is a geometry that is not, once solved, one vector from its copy.
-	Displaced
+	Displaced Cause = "displaced"
 	// Unmatched is a constraint that has no copy.
-	Unmatched
+	Unmatched Cause = "unmatched"
 	// Crosses is a constraint from one side to the other that is not like its copy.
-	Crosses
+	Crosses Cause = "crosses"
 	// Overlaps is an earlier direction that does not commute with this one.
-	Overlaps
-	// Idle is a direction that copies nothing, or is one too many.
-	Idle
+	Overlaps Cause = "overlaps"
+	// Surplus is a direction past the most that are counted.
+	Surplus Cause = "surplus"
+	// Idle is a direction that copies nothing.
+	Idle Cause = "idle"
 	// PinnedAway is a flat that rules the direction out once the model is pinned.
-	PinnedAway
+	PinnedAway Cause = "pinned"
 )
 
 // Break is a declared direction that is no symmetry.
@@ -115,9 +117,8 @@ func Find(ctx context.Context, system *equations.System, x equations.Position) (
 // admit adds a direction whose bodies are paired, if it is a symmetry.
 func (s *Symmetry) admit(d *Direction) *Break {
 	// Only flats can be copied without doubling the model, so this bars no model of points.
-	tooMany := 2*s.Order() > max(256, len(s.system.Bodies))
-	if tooMany || !slices.Contains(d.side, 1) {
-		return &Break{Cause: Idle}
+	if 2*s.Order() > max(256, len(s.system.Bodies)) {
+		return &Break{Cause: Surplus}
 	}
 	if failure := s.matchConstraints(d); failure != nil {
 		return failure

@@ -87,8 +87,8 @@ func TestConstraintsAndSpecialPositionsDecideTheGroup(t *testing.T) {
 
 func TestInfiniteGroupsHaveAllTheirSubgroups(t *testing.T) {
 	for source, wants := range map[string]map[string]bool{
-		bar:                 {"D7h": true, "D3d": true, "S10": true, "Ci": true, "T": false},
-		bar + "fix A":       {"C7v": true, "Cs": true, "Ci": false, "D2": false},
+		bar:                 {"D7h": true, "D3d": true, "S10": true, "Ci": true, "Dinfh": true, "T": false},
+		bar + "fix A":       {"Cinfv": true, "Dinfh": false, "C7v": true, "Cs": true, "Ci": false, "D2": false},
 		"point A = (1,2,3)": {"Ih": true, "D9d": true},
 		"point A = (1,2)":   {"C9v": true, "D2": false, "Ci": false},
 	} {

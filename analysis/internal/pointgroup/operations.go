@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"riglint/analysis/internal/action"
+	"riglint/analysis/internal/equations"
 )
 
 func (s *Symmetry) operation(e int) *action.Operation {
@@ -34,12 +35,20 @@ func (s *Symmetry) Project(subgroup []int, v []float64) []float64 {
 	return kept
 }
 
-// Trace is the character of element e on a space of motions that the group keeps,
-// given by an orthonormal basis.
-func (s *Symmetry) Trace(e int, basis [][]float64) float64 {
-	trace := 0.0
+// Image is the body that element e takes body b to.
+func (s *Symmetry) Image(e, b int) int { return s.geometries.image(e, b) }
+
+// Trace is the character of element e on a space of motions of a part that it keeps.
+// The part is a restriction of the system to the given bodies, and the basis is orthonormal.
+func (s *Symmetry) Trace(e int, part *equations.System, x equations.Position, bodies []int32, basis [][]float64) float64 {
+	images := make([]int, len(bodies))
+	for k, b := range bodies {
+		images[k], _ = slices.BinarySearch(bodies, int32(s.Image(e, int(b))))
+	}
+	op, trace := s.operation(e), 0.0
+	op.Image = func(b int) int { return images[b] }
 	for _, v := range basis {
-		trace += floats.Dot(v, s.Apply(e, v))
+		trace += floats.Dot(v, op.Apply(part, x, v))
 	}
 	return trace
 }
@@ -56,15 +65,23 @@ func (s *Symmetry) Frame() [][]float64 {
 	return slices.Collect(slices.Chunk(flatten(s.frame, dim), dim))
 }
 
-// Mirrors gives the unit normal of each mirror.
-func (s *Symmetry) Mirrors() [][]float64 {
-	var normals [][]float64
+// Mirror is a plane of reflection, or in the plane a line.
+type Mirror struct {
+	// Normal is a unit vector.
+	Normal []float64
+	// Class is the same for mirrors that the group takes to one another.
+	Class int
+}
+
+// Mirrors lists the mirrors.
+func (s *Symmetry) Mirrors() []Mirror {
+	var mirrors []Mirror
 	for e := range s.Group.Order {
 		if op := s.matrix(e); !op.Proper() && op.Trace() > 0 && s.Group.Mul(e, e) == 0 {
-			normals = append(normals, coordinates(op.Axis(), s.scene.system.Dim))
+			mirrors = append(mirrors, Mirror{coordinates(op.Axis(), s.scene.system.Dim), s.Group.ClassOf(e)})
 		}
 	}
-	return normals
+	return mirrors
 }
 
 // Axis is an axis of rotation.
@@ -73,6 +90,8 @@ type Axis struct {
 	Direction []float64
 	// Order is the number of equal steps in a whole turn.
 	Order int
+	// Class is the same for axes that the group takes to one another.
+	Class int
 }
 
 // Axes lists the axes of rotation, those of higher order first.
@@ -82,7 +101,7 @@ func (s *Symmetry) Axes() []Axis {
 	if n := s.Group.Name.N; n > 0 {
 		first = s.Group.Periods[0] // past the turns about the main axis
 		if n > 1 {
-			axes = append(axes, Axis{coordinates(s.frame[2], 3), n})
+			axes = append(axes, Axis{coordinates(s.frame[2], 3), n, 0})
 		}
 	}
 	for e := first; e < s.Group.Order; e++ {
@@ -95,9 +114,9 @@ func (s *Symmetry) Axes() []Axis {
 			known = slices.IndexFunc(axes, func(a Axis) bool { return r3.Norm(r3.Cross(vec(a.Direction), direction)) < 0.1 })
 		}
 		if known >= 0 {
-			axes[known].Order++
+			axes[known].Order, axes[known].Class = axes[known].Order+1, min(axes[known].Class, s.Group.ClassOf(e))
 		} else {
-			axes = append(axes, Axis{coordinates(direction, 3), 2})
+			axes = append(axes, Axis{coordinates(direction, 3), 2, s.Group.ClassOf(e)})
 		}
 	}
 	if s.scene.plane() && len(axes) > 0 {

@@ -12,7 +12,6 @@ import (
 
 	"riglint/analysis/internal/action"
 	"riglint/analysis/internal/action/actiontest"
-	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/schoenflies"
 )
 
@@ -254,10 +253,11 @@ func TestEdgesOfACubicCageMeetByRotations(t *testing.T) { // equation 9.3
 		c := actiontest.Build(t, source)
 		s := detect(t, c)
 		count := s.Count(c.Jacobian(c.X), 6)
+		points, lines, skews := count.Freedoms[0].Character, count.Freedoms[1].Character, count.Constraints[1].Character
 		for k, class := range s.Group.Classes {
-			vertices := count.Freedoms[model.Point][k]
+			vertices := points[k]
 			rotations := vertices * (2*oneIf(s.Group.Matrix(class.Element).Proper()) - 1)
-			surplus, meetings := count.Freedoms[model.SpaceLine][k]-vertices, count.Constraints[model.SkewDistance][k]
+			surplus, meetings := lines[k]-vertices, skews[k]
 			if s.Group.Name.String() != symbol || math.Abs(surplus-rotations)+math.Abs(meetings-rotations) > 1e-9 {
 				t.Errorf("%s, %s: surplus %g and meetings %g, want %g", symbol, class.Name, surplus, meetings, rotations)
 			}

@@ -203,8 +203,8 @@ func TestCountEqualsTheCharactersOfTheKernels(t *testing.T) {
 			if !symmetry.Has(name) {
 				t.Fatalf("found %v, want %v in\n%s", symmetry.Group.Name, name, c.Source)
 			}
-			for kind := range checkKernels(t, c, symmetry).Constraints {
-				met[kind] = true
+			for _, row := range checkKernels(t, c, symmetry).Constraints {
+				met[c.Equations[row.Example].Kind] = true
 			}
 		}
 	})

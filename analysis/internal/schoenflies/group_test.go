@@ -172,7 +172,9 @@ func TestClassNames(t *testing.T) {
 
 func TestClassifyFindsNameAndSetting(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	random := func() r3.Vec { return r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}) }
+	random := func() r3.Vec {
+		return r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
+	}
 	for _, name := range append(names(13), Name{Cn, 120}, Name{Cn, 119}, Name{Dnd, 30}, Name{Dnh, 301}) {
 		for _, plane := range []bool{false, true} {
 			frame := Frame(random(), random())

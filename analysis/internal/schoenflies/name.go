@@ -53,13 +53,21 @@ func Axial(family Family, n int) Name {
 	return Name{family, n}
 }
 
-// Parse reads a Schoenflies symbol in any case. It takes aliases such as C1v and S3.
+// endless stands for an axis of infinite order. No model is large enough to have it otherwise.
+const endless = 1 << 28
+
+// Parse reads a Schoenflies symbol in any case. It takes aliases such as C1v and
+// S3, and Cinfv and Dinfh for the groups of a cone and a cylinder.
 func Parse(symbol string) (Name, bool) {
 	switch strings.ToLower(symbol) {
 	case "cs":
 		return Name{Cnh, 1}, true
 	case "ci":
 		return Name{S2n, 1}, true
+	case "cinfv":
+		return Name{Cnv, endless}, true
+	case "dinfh":
+		return Name{Dnh, endless}, true
 	}
 	digits := strings.TrimFunc(symbol, func(r rune) bool { return r < '0' || r > '9' })
 	pattern := symbol
