@@ -103,10 +103,11 @@ func (r *Result) meets(n need) bool {
 
 // misread reports whether a broken line would have changed what the sound ones mean.
 func (r *Result) misread() bool {
+	keywords := []string{"drop", "tolerance", "lattice", "cone"}
 	return slices.ContainsFunc(r.problems(), func(p parser.Problem) bool {
 		line := &r.File.Lines[p.Span.Line]
 		return len(line.Tokens) > 0 &&
-			parser.Nearest(line.Token(0), slices.Values([]string{"drop", "tolerance", "lattice", "cone"})) != ""
+			(slices.Contains(keywords, line.Token(0)) || parser.Nearest(line.Token(0), slices.Values(keywords)) != "")
 	})
 }
 
@@ -140,7 +141,7 @@ func (r *Result) Fixes(ctx context.Context, finding Finding) []Fix {
 	if finding.fixes != nil {
 		fixes = finding.fixes(ctx)
 	}
-	if finding.Severity != Error && !finding.countsRest {
+	if finding.Severity != Error && !finding.noIgnore {
 		fixes = append(fixes, r.ignoreFix(finding))
 	}
 	return fixes

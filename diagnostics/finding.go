@@ -36,8 +36,8 @@ type Finding struct {
 
 	// fixes is a function because some fixes cost an analysis of their own.
 	fixes func(context.Context) []Fix
-	// countsRest marks the finding that stands for those past the cap.
-	countsRest bool
+	// noIgnore is true where an ignore comment would be no answer.
+	noIgnore bool
 }
 
 // Related is another place that takes part in a finding.

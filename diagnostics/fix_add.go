@@ -74,25 +74,43 @@ func (r *Result) statement(c *analysis.Constraint) string {
 	return strings.NewReplacer(", ", ", ", ",", ", ").Replace(r.model().Source(c))
 }
 
-// braceFix adds a constraint that the analysis has verified to take a freedom from a mechanism.
-func (r *Result) braceFix(mechanism int) []Fix {
+// brace is a statement that the analysis has verified to take a freedom from a mechanism, or empty.
+func (r *Result) brace(mechanism int) string {
 	brace, found := r.Facts.Brace(mechanism)
-	if !found {
+	switch {
+	case !found:
+		return ""
+	case brace.Stated:
+		return r.statement(&brace) + " = " + r.valueSource([]float64{brace.Value}, brace.Keyword == "angle")
+	}
+	return r.statement(&brace)
+}
+
+// braceNotes suggest a brace in the finding itself, where that costs little.
+func (r *Result) braceNotes(group []int) []string {
+	if len(group) > 1 || !r.isSmall() {
 		return nil
 	}
-	statement := r.statement(&brace)
-	switch {
-	case !brace.Stated || !takesValue(&brace):
-	case brace.Vector != nil:
-		statement += " = " + r.valueSource(brace.Vector, false)
-	default:
-		statement += " = " + r.valueSource([]float64{brace.Value}, brace.Keyword == "angle")
+	statement := r.brace(group[0])
+	if statement == "" {
+		return nil
 	}
-	purpose := "stop the motion"
+	return []string{"adding `" + statement + "` would " + r.bracePurpose(group[0])}
+}
+
+func (r *Result) braceFix(mechanism int) []Fix {
+	statement := r.brace(mechanism)
+	if statement == "" {
+		return nil
+	}
+	return []Fix{{Title: "Add " + statement + " to " + r.bracePurpose(mechanism), Edits: []Edit{r.insertLast(true, statement)}}}
+}
+
+func (r *Result) bracePurpose(mechanism int) string {
 	if freedoms := r.Facts.Mechanisms[mechanism].Freedoms; freedoms > 1 {
-		purpose = fmt.Sprintf("stop one of the %d motions", freedoms)
+		return fmt.Sprintf("stop one of the %d motions", freedoms)
 	}
-	return []Fix{{Title: "Add " + statement + " to " + purpose, Edits: []Edit{r.insertLast(true, statement)}}}
+	return "stop the motion"
 }
 
 // setValueFix gives constraint c a new value, which is source text or empty.

@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,10 +12,10 @@ import (
 	"riglint/parser"
 )
 
-// deleteFix deletes constraints. Its title ends in suffix.
-func (r *Result) deleteFix(constraints []int, suffix string) []Fix {
+// deleteFix deletes constraints, unless that would be an error. Its title ends in suffix.
+func (r *Result) deleteFix(ctx context.Context, constraints []int, suffix string) []Fix {
 	edits := r.deletion(constraints)
-	if len(edits) == 0 {
+	if len(edits) == 0 || r.upholdsDistance(ctx, constraints) {
 		return nil
 	}
 	what := count(len(constraints), "redundant constraint")
@@ -22,6 +23,13 @@ func (r *Result) deleteFix(constraints []int, suffix string) []Fix {
 		what = fmt.Sprintf("%s (line %d)", r.constraintName(c), r.model().Constraints[c].Span.Line+1)
 	}
 	return []Fix{{Title: "Delete " + what + suffix, Edits: edits}}
+}
+
+// upholdsDistance reports whether some distance needs these constraints to hold
+// its two sides parallel. In a large model it says so wherever that may be.
+func (r *Result) upholdsDistance(ctx context.Context, constraints []int) bool {
+	return slices.ContainsFunc(constraints, r.mayHoldParallel) &&
+		(!r.isSmall() || len(r.edited(ctx, r.deletion(constraints)).problems()) > len(r.problems()))
 }
 
 // deletion removes constraints from the file: the text that makes them where it

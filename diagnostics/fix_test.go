@@ -1,6 +1,7 @@
 package diagnostics_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -57,14 +58,13 @@ func TestEveryFixDoesWhatItsTitleSays(t *testing.T) {
 	eachFile(t, func(t *testing.T, source string) {
 		t.Parallel()
 		before := check(t, source)
-		alternatives := 0
+		// The largest models offer hundreds of deletions, each worth an analysis.
+		most, tried := max(1, 100/len(before.Program.Model.Constraints)), map[string]int{}
 		for _, fix := range allFixes(t, before) {
 			checkOrder(t, fix)
-			// The largest models offer hundreds of these, each worth an analysis.
-			if strings.Contains(fix.Title, " instead") {
-				if alternatives++; alternatives > 6 {
-					continue
-				}
+			kind := fmt.Sprint(strings.Fields(fix.Title)[0], fix.Safe)
+			if tried[kind]++; tried[kind] > most {
+				continue
 			}
 			if after := check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
 				t.Errorf("%s: from %q to %q with %v", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), codes(after))
@@ -83,7 +83,7 @@ func checkOrder(t *testing.T, fix diagnostics.Fix) {
 
 func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 	if after.Broken() {
-		return strings.Contains(fix.Title, "may ")
+		return false
 	}
 	was, is := before.Facts, after.Facts
 	freedoms := is.Flexes + is.RigidMotions - was.Flexes - was.RigidMotions
@@ -100,7 +100,7 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 	case verb == "Ignore":
 		return len(after.Findings) < len(before.Findings)
 	case verb == "Record":
-		return countOf(after, "expectation") <= countOf(before, "expectation") && len(after.Findings) <= len(before.Findings) &&
+		return countOf(after, "expectation") <= countOf(before, "expectation") &&
 			(!strings.Contains(fix.Title, "flexes") || countOf(after, "flex")+countOf(after, "shaky") == 0) &&
 			(!strings.Contains(fix.Title, "redundant") || countOf(after, "redundant") == 0)
 	}

@@ -108,10 +108,10 @@ func (p *pass) finish() {
 		return
 	}
 	p.add(Finding{
-		Span:       p.firstHidden,
-		Message:    fmt.Sprintf("%s of this rule %s not shown", count(p.hidden, "more finding"), agree(p.hidden, "is", "are")),
-		Label:      "from here on",
-		Notes:      []string{"`riglint check --max-findings 0` shows them all"},
-		countsRest: true,
+		Span:     p.firstHidden,
+		Message:  fmt.Sprintf("%s of this rule %s not shown", count(p.hidden, "more finding"), agree(p.hidden, "is", "are")),
+		Label:    "from here on",
+		Notes:    []string{"`riglint check --max-findings 0` shows them all"},
+		noIgnore: true,
 	})
 }

@@ -101,20 +101,16 @@ func (r *Result) survivesDeleting(ctx context.Context, constraints []int) bool {
 	return same && len(after.model().Constraints) == len(r.model().Constraints)-len(constraints)
 }
 
-// tryEdits analyses the file as it would be. It gives nil unless that is whole and solved.
-func (r *Result) tryEdits(ctx context.Context, edits []Edit) *Result {
-	after := build(ctx, r.File.Reparse(r.File.Apply(edits)), Options{})
-	if after.Broken() || after.analyze(ctx) != nil || !after.meets(wholeModel) ||
-		len(after.model().Geometries) != len(r.model().Geometries) || len(after.failed) != len(r.failed) {
-		return nil
-	}
-	return after
+// edited builds the file as it would be.
+func (r *Result) edited(ctx context.Context, edits []Edit) *Result {
+	return build(ctx, r.File.Reparse(r.File.Apply(edits)), Options{})
 }
 
 // keepsBehaviour reports whether the model still stands, moves and meets its expectations as before.
 func (r *Result) keepsBehaviour(ctx context.Context, edits []Edit) (*Result, bool) {
-	after := r.tryEdits(ctx, edits)
-	if after == nil {
+	after := r.edited(ctx, edits)
+	if after.Broken() || after.analyze(ctx) != nil || !after.meets(wholeModel) ||
+		len(after.model().Geometries) != len(r.model().Geometries) || len(after.failed) != len(r.failed) {
 		return nil, false
 	}
 	for i, failure := range after.failed {

@@ -38,7 +38,7 @@ func (r *Result) conflictFinding(conflict analysis.Conflict) Finding {
 		Message: r.conflictMessage(conflict),
 		Label:   "cannot be met",
 		Related: r.relatedConstraints(others, "is part of the conflict"),
-		fixes:   func(context.Context) []Fix { return r.conflictFixes(conflict) },
+		fixes:   func(ctx context.Context) []Fix { return r.conflictFixes(ctx, conflict) },
 	}
 	if !conflict.Settled && !conflict.Collapses {
 		finding.Label = "was not met"
@@ -121,15 +121,15 @@ func (r *Result) valueSource(value []float64, isAngle bool) string {
 	return tuple(value, func(x float64) string { return literal(x, slack) })
 }
 
-func (r *Result) conflictFixes(conflict analysis.Conflict) []Fix {
+func (r *Result) conflictFixes(ctx context.Context, conflict analysis.Conflict) []Fix {
 	c := conflict.Blamed()
-	fixes := append(r.setValueFix(c, r.fit(conflict)), r.deleteFix([]int{c}, "")...)
+	fixes := append(r.setValueFix(c, r.fit(conflict)), r.deleteFix(ctx, []int{c}, "")...)
 	if hasOtherRemedy(conflict) {
-		fixes = slices.Concat(r.setValueFix(conflict.Remedy, r.remedyFit(conflict)), r.deleteFix([]int{conflict.Remedy}, " instead"), fixes)
+		fixes = slices.Concat(r.setValueFix(conflict.Remedy, r.remedyFit(conflict)), r.deleteFix(ctx, []int{conflict.Remedy}, " instead"), fixes)
 	}
 	for _, other := range conflict.Constraints[:min(len(conflict.Constraints)-1, mostRelated)] {
 		if other != conflict.Remedy {
-			fixes = append(fixes, r.deleteFix([]int{other}, " instead")...)
+			fixes = append(fixes, r.deleteFix(ctx, []int{other}, " instead")...)
 		}
 	}
 	return fixes

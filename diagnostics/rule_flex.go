@@ -18,11 +18,11 @@ var flexRule = Rule{
 
 // arguments puts each proof in a user's words.
 var arguments = map[analysis.Proof]string{
-	analysis.NoStress:         "no constraint here depends on the others, so none can block the motion",
-	analysis.RegularPoint:     "the constraints depend on each other in the same way at every position nearby",
-	analysis.RegularExtrusion: "the motion is there at every nearby position that keeps the extrusion",
-	analysis.RegularSymmetric: "the motion is there at every nearby position that keeps the symmetry",
-	analysis.LinearPush:       "the motion is still there after the points are pushed along it",
+	analysis.NoStress:         "no constraint here depends on the others, so none can block it",
+	analysis.RegularPoint:     "the model has the same freedom at every position nearby",
+	analysis.RegularExtrusion: "it exists at every nearby position that keeps the extrusion",
+	analysis.RegularSymmetric: "it exists at every nearby position that keeps the symmetry",
+	analysis.LinearPush:       "it is still there after the points are pushed along it",
 	analysis.Followed:         "riglint followed the motion numerically, which is evidence and not a proof",
 	analysis.Undecided:        "it can start to move, and no test shows whether it can go on or is blocked",
 	analysis.OverBudget:       "it can start to move, and the model is too large to test whether it can go on",
@@ -33,7 +33,9 @@ func findFlexes(p *pass) error {
 		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky
 	})
 	for _, group := range shown(p, flexes, p.mechanismPlace) {
-		p.add(p.flexFinding(group))
+		finding := p.flexFinding(group)
+		finding.Notes = append(finding.Notes, p.braceNotes(group)...)
+		p.add(finding)
 	}
 	return nil
 }
@@ -160,7 +162,7 @@ func argument(m *analysis.Mechanism) string {
 	case !known || m.Scope == analysis.Loose:
 		return ""
 	case m.Verdict == analysis.Finite && m.Proof != analysis.Followed:
-		return "it is a real motion: " + why
+		return "a real motion, not a wobble: " + why
 	}
 	return why
 }

@@ -26,7 +26,7 @@ func findRedundant(p *pass) error {
 		firsts[i] = group[0].Constraint
 	}
 	for i, circuit := range p.Facts.Circuits(firsts...) {
-		p.add(p.redundantFinding(groups[i], othersIn(circuit, firsts[i])))
+		p.add(p.redundantFinding(p.ctx, groups[i], othersIn(circuit, firsts[i])))
 	}
 	return nil
 }
@@ -68,7 +68,7 @@ func (r *Result) deletable(dependencies []analysis.Dependency) []int {
 
 // redundantFinding tells of the dependencies that one place in the file makes.
 // others is the rest of the first one's circuit.
-func (r *Result) redundantFinding(group []analysis.Dependency, others []int) Finding {
+func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependency, others []int) Finding {
 	first := group[0]
 	name := r.constraintName(first.Constraint)
 	finding := Finding{
@@ -79,7 +79,7 @@ func (r *Result) redundantFinding(group []analysis.Dependency, others []int) Fin
 		fixes:   func(ctx context.Context) []Fix { return r.redundantFixes(ctx, group, others) },
 	}
 	if len(group) == 1 {
-		finding.Notes = []string{r.advice(first, others)}
+		finding.Notes = []string{r.advice(ctx, first, others)}
 		if len(others) > 0 {
 			finding.Notes[0] = "with: " + r.constraintPlaces(others) + "; " + finding.Notes[0]
 		}
@@ -95,7 +95,7 @@ func (r *Result) redundantFinding(group []analysis.Dependency, others []int) Fin
 	}
 	finding.Message = fmt.Sprintf("%d constraints made here %s others: %s", len(group), r.follow(group), instances(mostNamed))
 	finding.Label = fmt.Sprintf("%d times", len(group))
-	finding.Notes = []string{example, r.groupAdvice(group)}
+	finding.Notes = []string{example, r.groupAdvice(ctx, group)}
 	if len(group) > mostNamed+1 {
 		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(mostNoted))
 	}
@@ -150,21 +150,22 @@ func (r *Result) isGeneral(c *analysis.Constraint) bool {
 	return !c.Stated && slices.ContainsFunc(c.Operands, func(g int) bool { return r.model().Geometries[g].General })
 }
 
+const keptForDistance = "deleting may leave a distance between things that are not held parallel"
+
 var smallNumbers = []string{3: "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 
 // advice says what may be deleted.
-func (r *Result) advice(d analysis.Dependency, others []int) string {
+func (r *Result) advice(ctx context.Context, d analysis.Dependency, others []int) string {
 	members := len(others) + 1
 	switch {
 	case r.isPartial(d):
 		return "the rest of it is needed, so deleting it would free the model"
 	case !d.Local:
 		return "that is shown only at this position, so deleting one may free the model"
-	case r.mayHoldParallel(d.Constraint):
-		return "it can go unless a distance relies on it to hold two things parallel"
-	case members == 1 || slices.ContainsFunc(others, func(c int) bool { return r.equations(c) > 1 || r.mayHoldParallel(c) }):
-		return "it can go"
-	case r.equations(d.Constraint) > 1:
+	case r.upholdsDistance(ctx, []int{d.Constraint}):
+		return "it adds no stiffness, but " + keptForDistance
+	case members == 1 || r.equations(d.Constraint) > 1 ||
+		slices.ContainsFunc(others, func(c int) bool { return r.equations(c) > 1 || r.mayHoldParallel(c) }):
 		return "it can go"
 	case members == 2:
 		return "either one can go"
@@ -174,38 +175,37 @@ func (r *Result) advice(d analysis.Dependency, others []int) string {
 	return fmt.Sprintf("any one of the %d can go", members)
 }
 
-func (r *Result) groupAdvice(group []analysis.Dependency) string {
+func (r *Result) groupAdvice(ctx context.Context, group []analysis.Dependency) string {
 	deletable := r.deletable(group)
-	unless := ""
-	if slices.ContainsFunc(deletable, r.mayHoldParallel) {
-		unless = ", unless a distance relies on one to hold two things parallel"
+	if r.upholdsDistance(ctx, deletable) {
+		return "some add no stiffness, but " + keptForDistance
 	}
 	switch len(deletable) {
 	case len(group):
-		return agree(len(group)-1, "both", fmt.Sprint("all ", len(group))) + " can go" + unless
+		return agree(len(group)-1, "both", fmt.Sprint("all ", len(group))) + " can go"
 	case 0:
 		return "deleting any of them may free the model"
 	}
-	return fmt.Sprintf("%d of them can go%s; deleting another may free the model", len(deletable), unless)
+	return fmt.Sprintf("%d of them can go; deleting another may free the model", len(deletable))
 }
 
 func (r *Result) redundantFixes(ctx context.Context, group []analysis.Dependency, others []int) []Fix {
 	var fixes []Fix
 	first := group[0]
 	if deletable := r.deletable(group); len(deletable) > 0 {
-		fixes = r.deleteFix(deletable, "")
+		fixes = r.deleteFix(ctx, deletable, "")
 		for i := range fixes {
 			fixes[i].Safe = r.isSafe(ctx, deletable)
 		}
 	} else if len(group) == 1 {
-		fixes = append(r.rollerFixes(ctx, first), r.deleteFix([]int{first.Constraint}, ", which may free the model")...)
+		fixes = append(r.rollerFixes(ctx, first), r.deleteFix(ctx, []int{first.Constraint}, ", which may free the model")...)
 	}
 	for _, c := range others[:min(len(others), mostRelated)] {
 		caution := " instead"
 		if !first.Local || r.equations(c) > 1 {
 			caution += ", which may free the model"
 		}
-		fixes = append(fixes, r.deleteFix([]int{c}, caution)...)
+		fixes = append(fixes, r.deleteFix(ctx, []int{c}, caution)...)
 	}
 	return append(fixes, r.expectFix("redundant")...)
 }

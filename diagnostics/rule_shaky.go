@@ -17,7 +17,9 @@ var shakyRule = Rule{
 func findShaky(p *pass) error {
 	shaky := p.mechanisms(func(m *analysis.Mechanism) bool { return m.Verdict == analysis.Shaky })
 	for _, group := range shown(p, shaky, p.mechanismPlace) {
-		p.add(p.shakyFinding(group))
+		finding := p.shakyFinding(group)
+		finding.Notes = append(finding.Notes, p.braceNotes(group)...)
+		p.add(finding)
 	}
 	return nil
 }

@@ -35,13 +35,16 @@ func findUnanchored(p *pass) error {
 		Message: "the supports leave the whole model free to " + p.rigidMotion(free),
 		Label:   "does not hold the model in place",
 		Related: p.relatedConstraints(supports[1:], "is another support"),
-		Notes:   []string{count(len(supports), "support") + ": " + p.constraintPlaces(supports)},
 		fixes:   p.supportFixes(free[0]),
+	}
+	if len(supports) > 1 {
+		finding.Notes = []string{count(len(supports), "support") + ": " + p.constraintPlaces(supports)}
 	}
 	if m := &p.Facts.Mechanisms[free[0]]; m.Verdict != analysis.Finite || m.Proof == analysis.Followed {
 		finding.Message += "; " + p.certainty(free)
 		finding.Notes = append(finding.Notes, argument(m))
 	}
+	finding.Notes = append(finding.Notes, p.braceNotes(free)...)
 	p.report(finding)
 	return nil
 }

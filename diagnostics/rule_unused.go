@@ -30,21 +30,28 @@ func findUnused(p *pass) error {
 			})
 		}
 	}
-	// "ignore unused" is judged last, since it may be there for another ignore.
-	for _, last := range []bool{false, true} {
-		for _, ignore := range p.File.Ignores {
-			if len(ignore.Rules) == 0 && !last {
-				p.reportIgnore(ignore, -1, "this ignore names no rule, so it silences nothing")
-			}
-			for i, word := range ignore.Rules {
-				code := strings.ToLower(p.File.Text(word))
-				if why := p.whyUnused(code, word); why != "" && last == (code == p.rule.Code) {
-					p.reportIgnore(ignore, i, why)
-				}
+	for _, ignore := range p.File.Ignores {
+		if len(ignore.Rules) == 0 {
+			p.reportIgnore(ignore, -1, "this ignore names no rule, so it silences nothing")
+		}
+		p.judgeIgnore(ignore, func(code string) bool { return code != p.rule.Code })
+	}
+	// "ignore unused" is judged last, since it may be there for another ignore. It cannot excuse itself.
+	clear(p.silenced.comments)
+	for _, ignore := range p.File.Ignores {
+		p.judgeIgnore(ignore, func(code string) bool { return code == p.rule.Code })
+	}
+	return nil
+}
+
+func (p *pass) judgeIgnore(ignore parser.Ignore, wanted func(code string) bool) {
+	for i, word := range ignore.Rules {
+		if code := strings.ToLower(p.File.Text(word)); wanted(code) {
+			if why := p.whyUnused(code, word); why != "" {
+				p.reportIgnore(ignore, i, why)
 			}
 		}
 	}
-	return nil
 }
 
 // whyUnused is empty if one word of an ignore has an effect, or might have had.
@@ -75,7 +82,7 @@ func nearestRule(code string) string {
 
 // reportIgnore marks one word of an ignore, or all of it for a negative index.
 func (p *pass) reportIgnore(ignore parser.Ignore, index int, why string) {
-	finding := Finding{Span: ignore.Span, Message: why}
+	finding := Finding{Span: ignore.Span, Message: why, noIgnore: true}
 	if index >= 0 {
 		finding.Span = ignore.Rules[index]
 	}
@@ -91,10 +98,8 @@ func (p *pass) reportIgnore(ignore parser.Ignore, index int, why string) {
 		}
 		return append(fixes, Fix{Title: "Delete the ignore", Edits: []Edit{p.deleteIgnore(ignore)}})
 	}
-	// An ignore that stands alone speaks for the line that it silences.
-	if ignore.Line < 0 || p.File.Text(finding.Span) == p.rule.Code || !p.silenced.silences(p.rule.Code, ignore.Line) {
-		if p.admit(finding.Span) {
-			p.add(finding)
-		}
+	// A comment that stands alone is judged on the line that it silences.
+	if !p.silenced.silences(p.rule.Code, ignore.Line) {
+		p.report(finding)
 	}
 }

@@ -29,7 +29,7 @@ func (r *Result) Solve(ctx context.Context) (Rewrite, error) {
 		return Rewrite{Notes: r.leftBehind(r.model())}, nil
 	}
 	solved.Source = r.File.Apply(inOrder(solved.Edits))
-	after := build(ctx, r.File.Reparse(solved.Source), Options{})
+	after := r.edited(ctx, solved.Edits)
 	if err := after.analyze(ctx); err != nil {
 		return Rewrite{}, err
 	}

@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -62,7 +63,7 @@ func figure(x float64) string {
 	if size := math.Abs(x); size >= 1e4 && size < 1e15 {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
-	return plainExponent(strconv.FormatFloat(x+0, 'g', 4, 64))
+	return plainExponent(strconv.FormatFloat(x, 'g', 4, 64))
 }
 
 // literal gives the shortest number of the language that is no further than slack from x.
@@ -127,21 +128,22 @@ func (r *Result) constraintName(c int) string {
 	return constraint.Label + ": " + r.model().Describe(c)
 }
 
-// constraintPlaces gives "distance A B (line 6), B C (7) and angle A B C (8)".
+// constraintPlaces gives "distance A B (line 6), B C (7) and C A (8)". Where the
+// keywords differ, it gives each.
 func (r *Result) constraintPlaces(constraints []int) string {
-	previous, lineWord := "", "line "
+	all := r.model().Constraints
+	alike := !slices.ContainsFunc(constraints[:min(len(constraints), mostNoted+1)], func(c int) bool {
+		return all[c].Keyword != all[constraints[0]].Keyword || all[c].Label != "" || all[c].Fixes()
+	})
 	return list(constraints, mostNoted, func(c int) string {
-		constraint := &r.model().Constraints[c]
-		name := r.constraintName(c)
-		if constraint.Label == "" && previous != "" {
-			name = strings.TrimPrefix(name, previous+" ")
+		name, line := r.constraintName(c), all[c].Span.Line+1
+		switch {
+		case c == constraints[0]:
+			return fmt.Sprintf("%s (line %d)", name, line)
+		case alike:
+			name = strings.TrimPrefix(name, all[c].Keyword+" ")
 		}
-		if previous = constraint.Keyword; constraint.Label != "" {
-			previous = ""
-		}
-		text := fmt.Sprintf("%s (%s%d)", name, lineWord, constraint.Span.Line+1)
-		lineWord = ""
-		return text
+		return fmt.Sprintf("%s (%d)", name, line)
 	})
 }
 

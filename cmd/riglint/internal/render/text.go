@@ -3,6 +3,7 @@ package render
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -33,6 +34,8 @@ const (
 var severityStyles = map[diagnostics.Severity]style{
 	diagnostics.Error: "1;31", diagnostics.Warning: "1;33", diagnostics.Hint: "1;36",
 }
+
+var listItem = regexp.MustCompile(`.+?(?:\), |; | and |$)`)
 
 type textWriter struct {
 	strings.Builder
@@ -160,19 +163,24 @@ func columns(text string) int {
 	return total
 }
 
+// wrap keeps the items of a list whole, where a line can hold them.
 func wrap(text string, most int) []string {
 	var lines []string
 	used := 0
-	for word := range strings.SplitSeq(text, " ") {
-		size := columns(word)
-		if lines == nil || used+1+size > most {
-			lines, used = append(lines, word), size
-			continue
+	for _, item := range listItem.FindAllString(text, -1) {
+		pieces := []string{item}
+		if columns(item) > most/2 {
+			pieces = strings.SplitAfter(item, " ")
 		}
-		lines[len(lines)-1] += " " + word
-		used += 1 + size
+		for _, piece := range pieces {
+			if lines == nil || used+columns(strings.TrimRight(piece, " ")) > most {
+				lines, used = append(lines, ""), 0
+			}
+			lines[len(lines)-1] += piece
+			used += columns(piece)
+		}
 	}
-	return lines
+	return convert(lines, strings.TrimSpace)
 }
 
 func summary(files []File) string {
