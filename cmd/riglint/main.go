@@ -50,6 +50,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newCheckCommand(), newReportCommand(), newFmtCommand(), newSolveCommand(), newExplainCommand())
 	root.AddCommand(newVersionCommand())
 	root.AddCommand(newImportCommand())
+	root.AddCommand(newLSPCommand())
 	return root
 }
 

@@ -1,0 +1,143 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"riglint/analysis"
+)
+
+// describeConstraint writes about the constraints that one text makes.
+func (h *hovering) describeConstraint(here []int) {
+	c := mostTelling(h.facts, here)
+	constraint := &h.model.Constraints[c]
+	h.heading(h.labelled(c))
+	h.say("%s: %s.%s", h.kindOf(constraint), count(h.model.Equations(constraint), "equation"), h.valuesOf(c))
+	if h.facts != nil && !h.facts.Solved {
+		h.describeConflict(c)
+	}
+	h.onDemand(func(_ context.Context, part *hovering) { part.describeDependence(c) })
+	if len(here) > 1 {
+		h.say("This text makes %d constraints: %s.", len(here),
+			listOf(here, func(c int) string { return h.code(h.model.Describe(c)) }))
+	}
+}
+
+var kindWords = map[string]string{
+	"distance": "Distance between", "angle": "Angle between", "on": "Incidence of",
+	"parallel": "Parallelism of", "perpendicular": "Right angle between",
+	"direction": "Direction of", "horizontal": "Direction of", "vertical": "Direction of", "fix": "Support of",
+}
+
+func (h *hovering) kindOf(c *analysis.Constraint) string {
+	var words []string
+	for _, g := range c.Operands {
+		words = append(words, shapeWord(shapeOf(&h.model.Geometries[g]), h.model.Dim))
+	}
+	switch {
+	case len(words) == 3:
+		return "Angle at the point " + h.geometryName(c.Operands[1])
+	case len(c.Shift) > 0 && h.model.Cone > 0:
+		return "Distance to a point in another sector"
+	case len(c.Shift) > 0:
+		return "Distance to a point in another cell"
+	case len(words) == 2 && words[0] == words[1]:
+		return kindWords[c.Keyword] + " two " + words[0] + "s"
+	}
+	return kindWords[c.Keyword] + " a " + strings.Join(words, " and a ")
+}
+
+func (h *hovering) valuesOf(c int) string {
+	constraint := &h.model.Constraints[c]
+	if h.facts == nil {
+		return ""
+	}
+	value := h.facts.Value(c)
+	drawn, required := quantity(value.Drawn, value.IsAngle), quantity(value.Required, value.IsAngle)
+	switch general := inGeneralPosition(h.model, constraint); {
+	case value.Required == nil:
+		return ""
+	case general && constraint.Stated:
+		return fmt.Sprintf(" Required %s.", required)
+	case general:
+		return " Its points are in general position, so it has no particular value."
+	case constraint.Stated:
+		return fmt.Sprintf(" Drawn %s, required %s.", drawn, required)
+	}
+	return fmt.Sprintf(" Drawn %s, and required to stay so.", drawn)
+}
+
+func (h *hovering) labelled(c int) string {
+	if label := h.model.Constraints[c].Label; label != "" {
+		return label + ": " + h.model.Describe(c)
+	}
+	return h.model.Describe(c)
+}
+
+func (h *hovering) constraintPlace(c int) string {
+	return fmt.Sprintf("%s (line %d)", h.code(h.labelled(c)), h.model.Constraints[c].Span.Line+1)
+}
+
+func without(constraints []int, c int) []int {
+	return slices.DeleteFunc(slices.Clone(constraints), func(other int) bool { return other == c })
+}
+
+func (h *hovering) describeConflict(c int) {
+	conflict := conflictOf(h.facts, c)
+	switch {
+	case conflict == nil:
+		h.say("Whether it is redundant is not judged while the model has a conflict.")
+	case len(conflict.Constraints) == 1:
+		h.say("%s the solver could not meet it.", h.strong("In conflict:"))
+	default:
+		h.say("%s the solver could not meet it together with %s.", h.strong("In conflict:"),
+			listOf(without(conflict.Constraints, c), h.constraintPlace))
+	}
+}
+
+func (h *hovering) describeDependence(c int) {
+	circuit := h.facts.Circuits(c)[0]
+	if circuit == nil {
+		h.say("%s it does not follow from the others.", h.strong("Independent:"))
+		return
+	}
+	var others []int
+	var share float64
+	for _, member := range circuit {
+		if member.Constraint == c {
+			share = member.Share
+		} else {
+			others = append(others, member.Constraint)
+		}
+	}
+	if others == nil {
+		h.say("%s to first order it holds by itself, however the model moves.", h.strong("Dependent:"))
+		return
+	}
+	slices.Sort(others)
+	verdict, reason := h.dependence(c)
+	h.say("%s %s %s.", h.strong(verdict+":"), reason, listOf(others, h.constraintPlace))
+	h.say("It carries %s%% of their self-stress.", significant(100*share, 3))
+}
+
+// dependence words the standing of a constraint that has a circuit, up to the list of the others.
+func (h *hovering) dependence(c int) (verdict, reason string) {
+	blocks := slices.ContainsFunc(h.facts.Mechanisms, func(m analysis.Mechanism) bool {
+		_, found := slices.BinarySearch(m.Blocking, c)
+		return found
+	})
+	equations := h.model.Equations(&h.model.Constraints[c])
+	switch d := dependencyOf(h.facts, c); {
+	case d != nil && d.Blocks >= 0, d == nil && blocks:
+		return "Dependent to first order only", "it blocks a shaky motion together with"
+	case d == nil:
+		return "Part of a redundancy", "a later constraint is marked for it. The others are"
+	case d.Equations < equations:
+		return "Partly redundant", fmt.Sprintf("it is needed, but repeats %d of its %d equations from", d.Equations, equations)
+	case !d.Local:
+		return "Redundant to first order", "deleting it may still free the model. At this position it follows from"
+	}
+	return "Redundant", "it follows from"
+}

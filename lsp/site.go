@@ -1,0 +1,214 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+
+	"riglint/analysis"
+	"riglint/grammar"
+	"riglint/parser"
+)
+
+// site is what has been typed on a line up to the cursor. It is read from the
+// tokens, since a line that is being typed seldom parses.
+type site struct {
+	program *analysis.Program
+	line    *parser.Line
+	// word is the word at the cursor, or the empty span there.
+	word parser.Span
+	// typed is the part of word before the cursor.
+	typed string
+	// before counts the tokens before word. The one at head is the statement's
+	// keyword, which follows any label or drop.
+	before, head int
+	keyword      string
+	// clause is the last "=", "@" or keyword after head, outside brackets.
+	clause string
+	// listed counts the commas outside brackets.
+	listed int
+	// operands holds the first token of each geometry named outside brackets.
+	operands []int
+	open     []bracket
+}
+
+// bracket is one that is still open.
+type bracket struct{ token, commas int }
+
+// siteAt returns nil past the lines that the parser has read.
+func siteAt(program *analysis.Program, at parser.Position) *site {
+	if at.Line >= len(program.File.Lines) || at.Column > len(program.File.Lines[at.Line].Text) {
+		return nil
+	}
+	line := &program.File.Lines[at.Line]
+	s := &site{program: program, line: line, word: parser.Span{Line: at.Line, Start: at.Column, End: at.Column}}
+	for _, t := range line.Tokens {
+		if int(t.Start) >= at.Column {
+			break
+		}
+		if int(t.End) >= at.Column && (t.Kind.IsWord() || t.Kind == grammar.Numeral) {
+			s.word.Start, s.word.End, s.typed = int(t.Start), int(t.End), line.Text[t.Start:at.Column]
+			break
+		}
+		s.before++
+	}
+	if s.head = min(line.Head(), s.before); s.head == 1 {
+		s.head = 0
+	}
+	if s.spelling(s.head) == "drop" {
+		s.head++
+	}
+	s.keyword = s.spelling(s.head)
+	roles := program.File.Roles(at.Line)
+	for t := s.head + 1; t < s.before; t++ {
+		s.read(t, roles[t])
+	}
+	return s
+}
+
+func (s *site) read(t int, role parser.Role) {
+	switch spelling, inner := s.spelling(t), len(s.open)-1; {
+	case spelling == "(" || spelling == "[":
+		s.open = append(s.open, bracket{token: t})
+	case spelling == ")" || spelling == "]":
+		s.open = s.open[:max(inner, 0)]
+	case spelling == "," && inner >= 0:
+		s.open[inner].commas++
+	case inner >= 0:
+	case spelling == ",":
+		s.listed++
+	case spelling == "=" || spelling == "@" || role == parser.Keyword:
+		s.clause = spelling
+	case role == parser.Name && (s.clause == "" || s.clause == "through"):
+		s.operands = append(s.operands, t)
+	}
+}
+
+// spelling returns the keyword or mark that token t is, if it comes before the word.
+func (s *site) spelling(t int) string {
+	if t < 0 || t >= s.before {
+		return ""
+	}
+	return s.line.Tokens[t].Kind.Spelling()
+}
+
+func (s *site) previous() string { return s.spelling(s.before - 1) }
+
+func (s *site) inComment() bool {
+	comment := s.line.Comment()
+	return comment != "" && s.word.Start > len(s.line.Text)-len(comment)
+}
+
+// afterValue reports whether the token before the word ends a name, number or bracket.
+func (s *site) afterValue() bool {
+	if s.before <= s.head+1 {
+		return false
+	}
+	switch s.program.File.Roles(s.word.Line)[s.before-1] {
+	case parser.Keyword, parser.Operator:
+		return false
+	case parser.Punctuation:
+		return s.previous() == ")" || s.previous() == "]"
+	}
+	return true
+}
+
+// operandShapes returns the shapes that each operand so far may have.
+func (s *site) operandShapes() []shapes {
+	all := make([]shapes, len(s.operands))
+	for i, t := range s.operands {
+		all[i] = anyShape
+		symbol, _ := s.program.SymbolAt(startOf(s.program.File.Span(s.word.Line, t, t+1)))
+		if symbol != nil && symbol.Geometries != nil {
+			all[i] = 0
+			for _, g := range symbol.Geometries {
+				all[i] |= shapeOf(&s.program.Model.Geometries[g])
+			}
+		}
+	}
+	return all
+}
+
+// shapes is a set of the shapes of geometry.
+type shapes uint8
+
+const (
+	pointShape shapes = 1 << iota
+	hyperplaneShape
+	spaceLineShape
+	anyShape = pointShape | hyperplaneShape | spaceLineShape
+)
+
+func shapeOf(g *analysis.Geometry) shapes {
+	switch g.Shape {
+	case analysis.Point:
+		return pointShape
+	case analysis.Hyperplane:
+		return hyperplaneShape
+	}
+	return spaceLineShape
+}
+
+// operandShapes returns what each operand of a constraint's form may be. One
+// that cannot exist in this dimension has the empty set.
+func (f form) operandShapes(dim int) (operands []shapes) {
+	var spaceLine, anyLine shapes
+	switch dim {
+	case 2:
+		anyLine = hyperplaneShape
+	case 3:
+		spaceLine, anyLine = spaceLineShape, spaceLineShape
+	}
+	byPart := map[string]shapes{
+		"point": pointShape, "vertex": pointShape, "plane": hyperplaneShape,
+		"line": spaceLine, "any line": anyLine, "line or plane": spaceLine | hyperplaneShape,
+	}
+	for _, part := range f.parts() {
+		if set, ok := byPart[part]; ok {
+			operands = append(operands, set)
+		}
+	}
+	return operands
+}
+
+func (f form) isConstraint() bool { return f.keyword() == "fix" || f.operandShapes(0) != nil }
+
+// admits reports whether a form can start with these operands, in either order
+// where it has two, and what its next operand may then be.
+func (f form) admits(given []shapes, dim int) (ok bool, next shapes) {
+	wanted := f.operandShapes(dim)
+	if len(given) > len(wanted) || slices.Contains(wanted, 0) {
+		return false, 0
+	}
+	for range 2 {
+		if slices.EqualFunc(given, wanted[:len(given)], func(a, b shapes) bool { return a&b != 0 }) {
+			if ok = true; len(given) < len(wanted) {
+				next |= wanted[len(given)]
+			}
+		}
+		slices.Reverse(wanted)
+	}
+	return ok, next
+}
+
+// shapeWord is what users call a geometry in this dimension.
+func shapeWord(shape shapes, dim int) string {
+	switch {
+	case shape == pointShape:
+		return "point"
+	case shape == spaceLineShape || dim == 2:
+		return "line"
+	case dim == 3:
+		return "plane"
+	}
+	return "hyperplane"
+}
+
+// in words a constraint's operands for a dimension.
+func (f form) in(dim int) form {
+	flat := "<" + shapeWord(hyperplaneShape, dim) + ">"
+	f.syntax = strings.NewReplacer("<any line>", "<line>", "<plane>", flat).Replace(f.syntax)
+	if dim != 3 {
+		f.syntax = strings.ReplaceAll(f.syntax, "<line or plane>", flat)
+	}
+	return f
+}

@@ -1,0 +1,118 @@
+package lsp
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// mostListed is how many items a list in a hover names.
+const mostListed = 10
+
+// page is the text of a hover, in Markdown or plain. Text from the file reaches
+// it only through code, heading and verbatim, so it can never become markup.
+type page struct {
+	markdown   bool
+	paragraphs []string
+}
+
+func (p *page) say(format string, args ...any) {
+	p.paragraphs = append(p.paragraphs, fmt.Sprintf(format, args...))
+}
+
+// heading shows one line of source that has no comment, and so no backtick.
+func (p *page) heading(source string) {
+	if p.markdown {
+		source = "```rig\n" + source + "\n```"
+	}
+	p.say("%s", source)
+}
+
+// code marks a name or a constraint, neither of which can hold a backtick.
+func (p *page) code(source string) string {
+	if p.markdown {
+		return "`" + source + "`"
+	}
+	return source
+}
+
+func (p *page) strong(words string) string {
+	if p.markdown {
+		return "**" + words + "**"
+	}
+	return words
+}
+
+var markup = regexp.MustCompile("[\\\\`*_~\\[\\]<>&|#$]")
+
+// verbatim adds a paragraph of any text, as a sentence.
+func (p *page) verbatim(text string) {
+	text = strings.Join(strings.Fields(text), " ")
+	if p.markdown {
+		text = markup.ReplaceAllString(text, `\$0`)
+	}
+	p.say("%s %s", p.strong("Note:"), text)
+}
+
+func (p *page) String() string { return strings.Join(p.paragraphs, "\n\n") }
+
+// count gives "1 equation" or "2 equations".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// listOf gives "a, b and c", and counts what is past the first few.
+func listOf[T any](items []T, word func(T) string) string {
+	var text strings.Builder
+	for i, item := range items {
+		switch last := i == len(items)-1; {
+		case i == mostListed && !last:
+			return fmt.Sprintf("%s and %d more", &text, len(items)-i)
+		case i > 0 && last:
+			text.WriteString(" and ")
+		case i > 0:
+			text.WriteString(", ")
+		}
+		text.WriteString(word(item))
+	}
+	return text.String()
+}
+
+// significant rounds to so many figures, and uses an exponent only for extremes.
+func significant(x float64, figures int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', figures-1, 64), 64)
+	switch size := math.Abs(rounded); {
+	case size == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e9:
+		return strconv.FormatFloat(rounded, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// vector gives every coordinate down to the fifth figure of scale, however far
+// from the origin it is. So rounding errors show as 0.
+func vector(coordinates []float64, scale float64) string {
+	step := math.Pow(10, math.Floor(math.Log10(scale))-4)
+	words := make([]string, len(coordinates))
+	for i, x := range coordinates {
+		words[i] = significant(math.Round(x/step)*step, 14)
+	}
+	return "(" + strings.Join(words, ", ") + ")"
+}
+
+// quantity gives a length, an angle or a unit direction to four figures.
+func quantity(value []float64, isAngle bool) string {
+	switch {
+	case len(value) != 1:
+		return vector(value, 1)
+	case isAngle:
+		return significant(value[0], 4) + "°"
+	}
+	return significant(value[0], 4)
+}
