@@ -32,6 +32,8 @@ type follower struct {
 	*judge
 	descent *solver.Descent
 	pins    []int
+	// until, if set, sees each position with the step that led to it, and may end the way there.
+	until func(x equations.Position, step []float64) bool
 }
 
 // slack is the misfit that following may leave: rounding error, or what the
@@ -90,6 +92,9 @@ func (f *follower) follow(x equations.Position, v []float64, way float64) (path 
 			v[column] = 0
 		}
 		x, path, way, size = next, append(path, next), way-size, min(stride, 2*size)
+		if f.until != nil && f.until(x, v) {
+			break
+		}
 	}
 	return path, true, nil
 }
@@ -148,7 +153,8 @@ func (j *judge) followEach() error {
 }
 
 // Trace returns positions along a finite motion of one group, or for -1 of the
-// whole part. They run through the solved position. It is nil if none is found.
+// whole part. They run through the solved position. A motion that comes round
+// begins and ends there. It is nil if none is found.
 func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int) ([]equations.Position, error) {
 	const way = 15 * stride
 	j := &judge{ctx: ctx, part: p, layout: layout}
@@ -168,6 +174,11 @@ func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group
 		}
 		if len(ahead) < 3 {
 			continue
+		}
+		if group >= 0 && layout.Groups[group].Freedoms == 1 && p.System.Columns <= mostCycled {
+			if cycle := f.cycle(p.Position, v); cycle != nil {
+				return cycle, nil
+			}
 		}
 		back := p.System.Towards(p.Position, ahead[0])
 		sparse.Scale(-1, back)
