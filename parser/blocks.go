@@ -4,7 +4,7 @@ import "slices"
 
 // Block is a loop or an extrusion, or what a broken line seems to open.
 type Block struct {
-	// First is the line that opens it. Last closes it, or else ends the file.
+	// First is the line that opens it. Last closes it, or else ends its indentation.
 	First, Last int
 	// Broken is true where the first line does not parse, or the block is not
 	// closed or is nested too deeply.
@@ -97,13 +97,28 @@ func (f *File) matchBlocks() {
 			f.Blocks = append(f.Blocks, Block{First: b.line, Last: len(f.Lines) - 1, Broken: broken})
 		}
 	}
-	for _, b := range open[:min(len(open), maxNesting)] {
-		f.Blocks[b].Broken = true
+	for _, b := range slices.Backward(open[:min(len(open), maxNesting)]) {
+		f.Blocks[b].Broken, f.Blocks[b].Last = true, f.likelyEnd(b)
 		f.blockProblem(f.Blocks[b].First, syntaxProblem, "this block has no closing `}`")
 	}
 	if len(f.Problems) > lineProblems {
 		slices.SortStableFunc(f.Problems, func(a, b Problem) int { return a.Span.Line - b.Span.Line })
 	}
+}
+
+// likelyEnd ends a block that is not closed where its indentation does, so that
+// the rest of the file keeps its meaning while the block is being typed.
+func (f *File) likelyEnd(block int) int {
+	first, inner := f.Blocks[block].First, f.Blocks[block+1:]
+	for line := first + 1; line < len(f.Lines); line++ {
+		if tokens := f.Lines[line].Tokens; len(tokens) > 0 && tokens[0].Start <= f.Lines[first].Tokens[0].Start {
+			return line - 1
+		}
+		for ; len(inner) > 0 && inner[0].First <= line; inner = inner[1:] {
+			line = max(line, inner[0].Last)
+		}
+	}
+	return len(f.Lines) - 1
 }
 
 // blockProblem marks a line's brace, unless the line already has a problem.

@@ -164,7 +164,11 @@ func (m *mistake) misspeltKeyword() (Problem, bool) {
 	if meant == "" {
 		return Problem{}, false
 	}
-	return syntaxProblem(m.span(), "%s is no keyword here; did you mean %s?", quote(m.Token(m.at)), quote(meant)).
+	what := "keyword here"
+	if m.at == m.Head() {
+		what = "statement"
+	}
+	return syntaxProblem(m.span(), "%s is not a %s; did you mean %s?", quote(m.Token(m.at)), what, quote(meant)).
 		withFix("Change to "+quote(meant), m.span(), meant), true
 }
 
@@ -199,7 +203,7 @@ func (m *mistake) wrongSeparator() (Problem, bool) {
 	case m.spelling(m.at) == "," && m.wanted.name() && !m.wanted.value() && m.kind(m.at+1).IsWord() && m.at > m.Head()+1:
 		at := Span{m.line, m.gap().Start, int(m.Tokens[m.at+1].Start)}
 		return syntaxProblem(m.span(), "these names are separated by spaces, not by `,`").withFix("Remove `,`", at, " "), true
-	case m.wanted.has(",") && (kind == grammar.Word || kind == grammar.Numeral):
+	case m.wanted.has(",") && (kind == grammar.Word || kind == grammar.Numeral || m.spelling(m.at) == "(" && !m.touches(m.at)):
 		return m.unexpected().withFix("Add `,`", m.gap(), ", "), true
 	}
 	return Problem{}, false

@@ -81,6 +81,9 @@ func (m *mistake) unexpected() Problem {
 		return syntaxProblem(m.span(), "%s is not expected here", found)
 	}
 	problem := syntaxProblem(m.span(), "expected %s, found %s", expected, found)
+	if m.wanted.value() && m.spelling(m.at) == "[" {
+		problem.Message += "; a vector stands in round brackets"
+	}
 	if form := forms[m.statement()]; form != "" && !m.insideValue() {
 		problem.Message += "; the form is " + form
 	}

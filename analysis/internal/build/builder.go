@@ -71,24 +71,35 @@ type making struct {
 	droppable, removed bool
 }
 
-func run(ctx context.Context, file *parser.File, given givens) *builder {
+// newBuilder has room for the file, and has not run.
+func newBuilder(ctx context.Context, file *parser.File) *builder {
 	geometries, constraints := countStatements(file)
-	b := &builder{
-		ctx: ctx, file: file, givens: given,
+	return &builder{
+		ctx: ctx, file: file,
 		model: &model.Model{
 			Geometries:  make([]model.Geometry, 0, geometries),
 			Constraints: make([]model.Constraint, 0, constraints),
 		},
-		scope:   newScope(geometries),
+		scope:   scope{geometries: make(map[string]int, geometries)},
 		origins: make([]origin, 0, geometries),
 		makings: make([]making, 0, constraints),
 		uses:    make([]use, 0, 2*constraints),
-		ran:     make([]bool, len(file.Lines)),
-		failed:  make([]bool, len(file.Lines)),
-		stopped: file.Abandoned,
 	}
-	b.runLines(0, len(file.Lines))
-	return b
+}
+
+// run starts afresh. Of an earlier run it keeps only the memory.
+func (b *builder) run(given givens) {
+	clear(b.geometries)
+	*b = builder{
+		ctx: b.ctx, file: b.file, givens: given,
+		model:   &model.Model{Geometries: b.model.Geometries[:0], Constraints: b.model.Constraints[:0]},
+		scope:   newScope(b.geometries),
+		origins: b.origins[:0], makings: b.makings[:0], uses: b.uses[:0],
+		ran:     make([]bool, len(b.file.Lines)),
+		failed:  make([]bool, len(b.file.Lines)),
+		stopped: b.file.Abandoned,
+	}
+	b.runLines(0, len(b.file.Lines))
 }
 
 // countStatements is exact for the largest files, which programs write without loops.
@@ -102,7 +113,7 @@ func countStatements(file *parser.File) (geometries, constraints int) {
 			constraints++
 		}
 	}
-	return geometries, constraints
+	return min(geometries, maxGeometries), constraints
 }
 
 func (b *builder) runLines(first, end int) {
@@ -241,6 +252,14 @@ func (b *builder) hasRoom(geometries, constraints int) bool {
 		b.stop(tooManyConstraints, b.cause(), maxConstraints)
 	}
 	return !b.stopped
+}
+
+// roomy doubles a full slice. append would copy a large one four times as often.
+func roomy[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s))
 }
 
 // cause is what to blame for a limit: the running statement, or the last before it.

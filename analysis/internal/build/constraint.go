@@ -52,7 +52,7 @@ func (b *builder) addConstraint(c *model.Constraint) bool {
 		return false
 	}
 	c.InLoop = b.turn != nil
-	b.model.Constraints = append(b.model.Constraints, *c)
+	b.model.Constraints = append(roomy(b.model.Constraints), *c)
 	b.makings = append(b.makings, making{turn: b.turn, droppable: b.depth > 0 || !c.IsWritten()})
 	return true
 }
@@ -186,10 +186,11 @@ func (b *builder) reportAxis(at parser.Span, axis int) {
 // axisNamed gives -1 for a word that is none of x, y, z, w and x1 to x16.
 func axisNamed(word string) int {
 	word = strings.ToLower(word)
-	for axis := range maxDim {
-		if word == model.AxisName(axis) || word == "x"+strconv.Itoa(axis+1) {
-			return axis
-		}
+	if len(word) == 1 {
+		return strings.Index("xyzw", word)
+	}
+	if n, err := strconv.Atoi(word[1:]); err == nil && word[0] == 'x' && word[1] != '0' && n <= maxDim {
+		return n - 1
 	}
 	return -1
 }

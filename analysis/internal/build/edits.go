@@ -18,10 +18,14 @@ type Removal struct {
 }
 
 // Removal gives the edit that takes away constraint c and nothing else. There is
-// none for a constraint that a drop cannot tell from a later one.
+// none for a parallel that a distance needs, or for a constraint that a drop
+// cannot tell from a later one.
 func (p *Program) Removal(c int) (Removal, bool) {
 	constraint := &p.Model.Constraints[c]
 	line := constraint.Span.Line
+	if isNeededParallel(p.Model, c) {
+		return Removal{}, false
+	}
 	if _, inBlock := outermostBlock(p.File, line); constraint.IsWritten() && !inBlock {
 		return Removal{Edit: p.deletion(constraint.Span)}, true
 	}
@@ -67,40 +71,55 @@ func valueSource(c *model.Constraint) string {
 	return "(" + strings.Join(parts, ", ") + ")"
 }
 
-// deletion removes a statement and keeps its comment, or removes one name from a list.
+// deletion removes one name from a list, or else the statement.
 func (p *Program) deletion(at parser.Span) parser.Edit {
 	line := &p.File.Lines[at.Line]
-	if fix := constraintOf(line.Tree).Fix; fix != nil && len(fix.Operands) > 1 {
-		for i := range fix.Operands {
-			first, end := fix.Operands[i].Tokens()
-			if int(line.Tokens[first].Start) != at.Start {
-				continue
-			}
-			if i == 0 {
-				at.End = int(line.Tokens[end+1].Start)
-			} else {
-				at.Start = int(line.Tokens[first-2].End)
-			}
-			return at.Replace("")
+	fix := constraintOf(line.Tree).Fix
+	if fix == nil || len(fix.Operands) == 1 {
+		return deleteStatement(p.File, at.Line)
+	}
+	i, _ := slices.BinarySearchFunc(line.Tokens, at.Start, func(t grammar.Token, start int) int { return int(t.Start) - start })
+	if first, end := fix.Operands[0].Tokens(); i == first {
+		at.End = int(line.Tokens[end+1].Start)
+	} else {
+		at.Start = int(line.Tokens[i-2].End)
+	}
+	return at.Replace("")
+}
+
+// deleteStatement keeps the comments, but for the statement's ignores, which
+// would otherwise silence the next one.
+func deleteStatement(file *parser.File, number int) parser.Edit {
+	ignores := ignoresOf(file, number)
+	edit := parser.Edit{Start: parser.Position{Line: number}, End: lineAfter(file, number)}
+	if len(ignores) > 0 {
+		edit.Start.Line = ignores[0].Span.Line
+	}
+	for i := edit.Start.Line; i <= number; i++ {
+		line := &file.Lines[i]
+		comment := line.Comment()
+		if len(ignores) > 0 && ignores[0].Span.Line == i {
+			comment = strings.TrimSpace(line.Text[len(line.Text)-len(comment) : ignores[0].Span.Start])
+			ignores = ignores[1:]
+		}
+		if comment != "" {
+			edit.Text += indentOf(line) + comment + "\n"
 		}
 	}
-	// An ignore that stayed behind would silence the next statement instead.
-	first, comment := at.Line, line.Comment()
-	ignores := p.File.Ignores
-	i, _ := slices.BinarySearchFunc(ignores, at.Line-1, func(i parser.Ignore, line int) int { return i.Span.Line - line })
-	for ; i < len(ignores) && ignores[i].Line == at.Line; i++ {
-		if first = min(first, ignores[i].Span.Line); ignores[i].Span.Line == at.Line {
-			comment = ""
-		}
+	return edit
+}
+
+func ignoresOf(file *parser.File, line int) []parser.Ignore {
+	end, _ := slices.BinarySearchFunc(file.Ignores, line+1, func(i parser.Ignore, line int) int { return i.Span.Line - line })
+	first := end
+	for first > 0 && file.Ignores[first-1].Line == line {
+		first--
 	}
-	if comment != "" && first == at.Line {
-		at.End = len(line.Text) - len(comment)
-		return at.Replace("")
-	}
-	if comment != "" {
-		return parser.Edit{Start: parser.Position{Line: first}, End: parser.Position{Line: at.Line, Column: len(line.Text) - len(comment)}}
-	}
-	return parser.Edit{Start: parser.Position{Line: first}, End: lineAfter(p.File, at.Line)}
+	return file.Ignores[first:end]
+}
+
+func indentOf(line *parser.Line) string {
+	return line.Text[:len(line.Text)-len(strings.TrimLeft(line.Text, " \t"))]
 }
 
 // lineAfter is the start of the next line, or the end of the last.
@@ -141,17 +160,11 @@ func insertAfterStatement(file *parser.File, line int, source string) parser.Edi
 
 // insertBefore adds a line with the same indentation, above any ignore that belongs to the line.
 func insertBefore(file *parser.File, line int, source string) parser.Edit {
-	indent := file.Lines[line].Text[:file.Lines[line].Tokens[0].Start]
 	at := parser.Position{Line: line}
-	if i, found := slices.BinarySearchFunc(file.Ignores, line, func(i parser.Ignore, line int) int {
-		if i.Line < 0 {
-			return 1
-		}
-		return i.Line - line
-	}); found {
-		at.Line = file.Ignores[i].Span.Line
+	if ignores := ignoresOf(file, line); len(ignores) > 0 {
+		at.Line = ignores[0].Span.Line
 	}
-	return parser.Edit{Start: at, End: at, Text: indent + source + "\n"}
+	return parser.Edit{Start: at, End: at, Text: indentOf(&file.Lines[line]) + source + "\n"}
 }
 
 // formatted gives a statement whose names are as printed in the canonical style.
@@ -164,57 +177,4 @@ func constraintOf(s *grammar.Statement) *grammar.Constraint {
 		return s.Labelled
 	}
 	return s.Constraint
-}
-
-// Placement tells how the file gives a geometry's position.
-type Placement struct {
-	// At is the expression of the position, and Axis that after "along" or "normal".
-	// Both are empty for a copy, a point without coordinates, and after "through".
-	At, Axis parser.Span
-	// Literal is true where those expressions are plain numbers in parentheses.
-	Literal bool
-	// InLoop is true in a loop, Used where a later expression uses the position,
-	// and Extruded where an extrusion has copied it. In each case a change of the
-	// text would move other geometries too.
-	InLoop, Used, Extruded bool
-}
-
-// Placement tells how the file gives the position of geometry g.
-func (p *Program) Placement(g int) Placement {
-	geometry, o := &p.Model.Geometries[g], p.origins[g]
-	placed := Placement{InLoop: o.inLoop, Used: o.used, Extruded: o.extruded}
-	line := geometry.Span.Line
-	var at, axis *grammar.Expr
-	switch tree := p.File.Lines[line].Tree; {
-	case geometry.Copy:
-	case tree.Point != nil:
-		at = tree.Point.At
-	case tree.Line != nil:
-		at, axis = tree.Line.At, tree.Line.Along
-	default:
-		at, axis = tree.Plane.At, tree.Plane.Normal
-	}
-	span := func(e *grammar.Expr) parser.Span {
-		first, end := e.Tokens()
-		return p.File.Span(line, first, end)
-	}
-	if at != nil {
-		placed.At, placed.Literal = span(at), isLiteral(at)
-	}
-	if axis != nil {
-		placed.Axis, placed.Literal = span(axis), placed.Literal && isLiteral(axis)
-	}
-	return placed
-}
-
-func isLiteral(e *grammar.Expr) bool {
-	factor := &e.First.First
-	if factor.Signed != nil {
-		factor = factor.Signed
-	}
-	if len(e.Rest) > 0 || len(e.First.Rest) > 0 || factor.Atom == nil || factor.Exponent != nil {
-		return false
-	}
-	list := factor.Atom.List
-	return factor.Atom.Number != nil || list != nil && !slices.ContainsFunc(list, func(e grammar.Expr) bool { return !isLiteral(&e) })
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"riglint/grammar"
-	"riglint/parser"
 )
 
 // A value is a vector, or else a number. Its vector is never changed.
@@ -71,12 +70,7 @@ func (b *builder) factor(e *grammar.Expr, f *grammar.Factor) (value, bool) {
 func (b *builder) atom(e *grammar.Expr, a *grammar.Atom) (value, bool) {
 	switch {
 	case a.Number != nil:
-		text := b.text.Token(int(*a.Number))
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil {
-			x, err = strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
-		}
-		return value{number: x}, err == nil || b.fail(numberTooLarge, b.nameSpan(grammar.Name(*a.Number)))
+		return b.literal(int(*a.Number))
 	case a.Ref != nil:
 		return b.valueOf(a.Ref)
 	case a.Call != nil:
@@ -94,6 +88,21 @@ func (b *builder) atom(e *grammar.Expr, a *grammar.Atom) (value, bool) {
 		}
 	}
 	return value{vector: vector}, true
+}
+
+func (b *builder) literal(token int) (value, bool) {
+	text := b.text.Token(token)
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		x, err = strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
+	}
+	// strconv is a thousand times slower near the ends of the range.
+	const extreme, stepsAnExtreme = 1e200, 1000
+	underflows := x == 0 && len(text) > 1 && strings.ContainsAny(text, "123456789")
+	if (x > extreme || x != 0 && x < 1/extreme || underflows) && !b.spend(stepsAnExtreme) {
+		return value{}, false
+	}
+	return value{number: x}, err == nil || b.fail(numberTooLarge, b.file.Span(b.line, token, token+1))
 }
 
 func (b *builder) valueOf(ref *grammar.Ref) (value, bool) {
@@ -139,6 +148,9 @@ func (b *builder) apply(e *grammar.Expr, operator string, x, y value) (value, bo
 	case (operator == "/" || operator == "%") && y.vector == nil && y.number == 0:
 		return value{}, b.fail(divisionByZero, b.span(&e.Node))
 	case x.vector == nil && y.vector == nil:
+		if operator == "%" && !b.spendOnRemainder(x.number, y.number) {
+			return value{}, false
+		}
 		result.number = arithmetic(operator, x.number, y.number)
 	case (operator == "+" || operator == "-") && len(x.vector) == len(y.vector),
 		operator == "*" && x.vector == nil, (operator == "*" || operator == "/") && y.vector == nil:
@@ -151,6 +163,13 @@ func (b *builder) apply(e *grammar.Expr, operator string, x, y value) (value, bo
 		return value{}, b.fail(badOperands, b.span(&e.Node), operator, describeValue(x), describeValue(y))
 	}
 	return result, result.isFinite() || b.fail(notFinite, b.span(&e.Node))
+}
+
+// spendOnRemainder charges for math.Mod, which takes a step for each bit of the quotient.
+func (b *builder) spendOnRemainder(x, y float64) bool {
+	_, dividend := math.Frexp(x)
+	_, divisor := math.Frexp(y)
+	return b.spend(max(0, dividend-divisor) / 4)
 }
 
 func (v value) component(i int) float64 {
@@ -180,110 +199,3 @@ func arithmetic(operator string, x, y float64) float64 {
 	}
 	return rest
 }
-
-// number evaluates what must be a number. The message calls it what.
-func (b *builder) number(e *grammar.Expr, what string) (float64, bool) {
-	v, ok := b.eval(e)
-	if ok && v.vector != nil {
-		b.hintAtDecimalComma(b.report(notANumber, b.span(&e.Node), what), b.span(&e.Node))
-		return 0, false
-	}
-	return v.number, ok
-}
-
-func (b *builder) whole(e *grammar.Expr, what string) (int, bool) {
-	x, ok := b.number(e, what)
-	if !ok {
-		return 0, false
-	}
-	return b.rounded(x, e, what)
-}
-
-// rounded forgives the rounding error of an expression such as 0.1 * 30.
-func (b *builder) rounded(x float64, e *grammar.Expr, what string) (int, bool) {
-	const slack = 1e-9
-	switch whole := math.Round(x); {
-	case math.Abs(x-whole) > slack:
-		return 0, b.fail(notWhole, b.span(&e.Node), what, x)
-	case math.Abs(whole) > maxWhole:
-		b.report(wholeTooLarge, b.span(&e.Node), what, x, maxWhole)
-		return 0, false
-	default:
-		return int(whole), true
-	}
-}
-
-// length evaluates what must be a number that is not negative.
-func (b *builder) length(e *grammar.Expr, what string) (float64, bool) {
-	x, ok := b.number(e, what)
-	switch {
-	case ok && x < 0:
-		return 0, b.fail(negative, b.span(&e.Node), what, x)
-	case ok && x > maxSize:
-		return 0, b.fail(tooLarge, b.span(&e.Node), what, maxSize)
-	}
-	return x, ok
-}
-
-// vector evaluates what must have the model's dimension, and sets that if it is open.
-func (b *builder) vector(e *grammar.Expr, what string) ([]float64, bool) {
-	v, ok := b.eval(e)
-	if !ok {
-		b.dimInDoubt = b.dimInDoubt || b.model.Dim == 0
-		return nil, false
-	}
-	at := b.span(&e.Node)
-	if v.vector == nil {
-		if b.model.Dim != 1 && (b.model.Dim != 0 || !isParenthesised(e)) {
-			b.dimInDoubt = b.dimInDoubt || b.model.Dim == 0
-			return nil, b.fail(notAVector, at, what)
-		}
-		v.vector = []float64{v.number}
-	}
-	b.proposeDim(len(v.vector), at)
-	if len(v.vector) != b.model.Dim {
-		b.hintAtDecimalComma(b.wrongDim(wrongLength, at, what, len(v.vector), b.model.Dim), at, b.dimSpan)
-		return nil, false
-	}
-	for _, x := range v.vector {
-		if math.Abs(x) > maxSize {
-			return nil, b.fail(tooLarge, at, what, maxSize)
-		}
-	}
-	return v.vector, true
-}
-
-func isParenthesised(e *grammar.Expr) bool {
-	atom := e.First.First.Atom
-	return len(e.Rest) == 0 && len(e.First.Rest) == 0 && atom != nil && atom.List != nil
-}
-
-func (b *builder) nonzeroVector(e *grammar.Expr, what string) ([]float64, bool) {
-	v, ok := b.vector(e, what)
-	if ok && norm2(v) == 0 {
-		return nil, b.fail(zeroVector, b.span(&e.Node), what)
-	}
-	return v, ok
-}
-
-// hintAtDecimalComma looks for a list such as (1,5, 2,5) or (1,5), whose commas
-// between digits may have been meant as decimal points.
-func (b *builder) hintAtDecimalComma(p *problem, spans ...parser.Span) {
-	if p == nil {
-		return
-	}
-	for _, at := range spans {
-		text, tight := b.file.Text(at), 0
-		for i := 1; i+1 < len(text); i++ {
-			if text[i] == ',' && isDigit(text[i-1]) && isDigit(text[i+1]) {
-				tight++
-			}
-		}
-		if tight > 0 && (strings.Contains(text, ", ") || len(spans) == 1 || tight == 3 || tight == 5) {
-			p.hint(decimalComma)
-			return
-		}
-	}
-}
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }

@@ -147,7 +147,7 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 			}
 			g.Name, g.Copy = g.Name+"."+extrusion.Name, true
 			g.At = floats.AddTo(make([]float64, len(g.At)), g.At, extrusion.Vector)
-			copyOf[i] = b.addGeometry(g, origin{since: int32(lastLine), general: o.general, inLoop: o.inLoop})
+			copyOf[i] = b.addGeometry(g, origin{general: o.general, inLoop: o.inLoop})
 			b.origins[first+i].extruded = true
 		}
 		b.copies[copyKey{int32(first + i), int32(name)}] = copyLink{int32(copyOf[i]), b.sweeps, int32(lastLine)}
@@ -175,7 +175,7 @@ func (b *builder) copyConstraint(index int, copyOf func(int) int) {
 		return
 	}
 	c.Operands, c.Origin = operands, model.Copied
-	b.model.Constraints = append(b.model.Constraints, c)
+	b.model.Constraints = append(roomy(b.model.Constraints), c)
 	b.makings = append(b.makings, making{turn: b.makings[index].turn, droppable: true})
 }
 

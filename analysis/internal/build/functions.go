@@ -43,14 +43,14 @@ func (b *builder) call(e *grammar.Expr, c *grammar.Call) (value, bool) {
 	}
 	f, count := &functions[i], len(c.Arguments)
 	if f.unary != nil && count != 1 || f.pair != nil && count != 2 {
-		b.hintAtDecimalComma(b.report(wrongArgumentCount, b.span(&e.Node), f.name, describeArity(f), count), b.span(&e.Node))
+		b.hintAtDecimalComma(b.report(wrongArgumentCount, b.span(&e.Node), f.name, describeArity(f), count))
 		return value{}, false
 	}
 	var result float64
 	for i := range c.Arguments {
 		x, ok := b.number(&c.Arguments[i], "an argument")
 		switch {
-		case !ok:
+		case !ok || !b.spendOnRemainder(x, 360):
 			return value{}, false
 		case f.unary != nil:
 			if result = f.unary(x); result-result != 0 {

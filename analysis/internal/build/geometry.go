@@ -1,20 +1,12 @@
 package build
 
 import (
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
 	"riglint/analysis/internal/model"
 	"riglint/grammar"
-	"riglint/parser"
 )
 
 // An origin is how a geometry came to be.
 type origin struct {
-	// since is the line after which it can be named.
-	since int32
 	// general says that its position depends on a point without coordinates, and
 	// used that an expression depends on it.
 	general, used, inLoop, extruded bool
@@ -32,13 +24,13 @@ func (b *builder) declare(d *grammar.Declared) (string, bool) {
 
 // define adds a declared geometry.
 func (b *builder) define(g model.Geometry) int {
-	index := b.addGeometry(g, origin{since: int32(b.line), general: b.usedGeneral, inLoop: b.turn != nil})
+	index := b.addGeometry(g, origin{general: b.usedGeneral, inLoop: b.turn != nil})
 	b.geometries[g.Name] = index
 	return index
 }
 
 func (b *builder) addGeometry(g model.Geometry, o origin) int {
-	b.model.Geometries, b.origins = append(b.model.Geometries, g), append(b.origins, o)
+	b.model.Geometries, b.origins = append(roomy(b.model.Geometries), g), append(b.origins, o)
 	b.include(g.At, o.general)
 	return len(b.origins) - 1
 }
@@ -94,9 +86,6 @@ func (b *builder) flat(s flat) bool {
 		b.unmade[name] = g.Span
 		return false
 	}
-	if s.keyword == "line" && b.model.Dim == 2 {
-		g.Axis = []float64{0 - g.Axis[1], g.Axis[0]}
-	}
 	index := b.define(g)
 	for i, point := range points {
 		on := model.Constraint{Origin: model.Through, Keyword: "on", Stated: true, Span: b.span(&s.through[i].Node)}
@@ -131,10 +120,21 @@ func (b *builder) place(g *model.Geometry, s flat) bool {
 		what = "a direction"
 	}
 	axis, ok := b.nonzeroVector(s.axis, what)
-	if ok {
-		g.Axis = unit(axis)
+	if !ok {
+		return false
 	}
-	return ok
+	if g.Axis = unit(axis); s.keyword == "line" {
+		g.Axis = axisOfLine(g.Axis)
+	}
+	return true
+}
+
+// axisOfLine turns a direction in the plane into a normal, since a line there is a hyperplane.
+func axisOfLine(direction []float64) []float64 {
+	if len(direction) != 2 {
+		return direction
+	}
+	return []float64{0 - direction[1], direction[0]}
 }
 
 func (b *builder) pointsOn(s flat) ([]int, bool) {
@@ -155,75 +155,6 @@ func (b *builder) pointsOn(s flat) ([]int, bool) {
 		}
 	}
 	return points, ok
-}
-
-// fit finds the least-squares line or hyperplane through some points. For a
-// line it gives the direction, in the plane too.
-func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
-	dim := b.model.Dim
-	spanned := dim - 1
-	if s.keyword == "line" {
-		spanned = 1
-	}
-	list := parser.Span{Line: b.line, Start: b.span(&s.through[0].Node).Start, End: b.statementSpan().End}
-	if len(points) <= spanned {
-		return b.fail(tooFewPoints, list, s.keyword, spanned+1, len(points))
-	}
-	centre, offsets := b.centred(points)
-	g.At = centre
-	spreads, axes := b.principalAxes(offsets)
-	if spanned > 0 && b.isZeroLength(spreads[spanned-1]) {
-		return b.fail(undetermined, list, describeDegeneracy(spanned), s.keyword)
-	}
-	if s.keyword != "line" {
-		g.Axis = axes(dim - 1)
-		if g.Axis[floats.MaxIdx(magnitudes(g.Axis))] < 0 {
-			floats.Scale(-1, g.Axis)
-		}
-	} else if g.Axis = axes(0); floats.Dot(g.Axis, offsets.RawRowView(0)) > 0 {
-		floats.Scale(-1, g.Axis)
-	}
-	return true
-}
-
-// centred works from the first point, so that a far origin costs no digits.
-func (b *builder) centred(points []int) (centre []float64, offsets *mat.Dense) {
-	first := b.model.Geometries[points[0]].At
-	centre, offsets = make([]float64, len(first)), mat.NewDense(len(points), len(first), nil)
-	for i, p := range points {
-		floats.Add(centre, floats.SubTo(offsets.RawRowView(i), b.model.Geometries[p].At, first))
-	}
-	floats.Scale(1/float64(len(points)), centre)
-	for i := range points {
-		floats.Sub(offsets.RawRowView(i), centre)
-	}
-	floats.Add(centre, first)
-	return centre, offsets
-}
-
-// principalAxes gives the points' spread along each of their axes, widest first.
-func (b *builder) principalAxes(offsets *mat.Dense) (spreads []float64, axis func(int) []float64) {
-	n, dim := offsets.Dims()
-	if last := offsets.RawRowView(n - 1); n == 2 && dim > 2 {
-		// Two points in space give a line, which needs only its first axis.
-		return []float64{2 * norm2(last)}, func(int) []float64 { return unit(last) }
-	}
-	b.work += 60 + dim*dim*(n+8*dim)/16
-	var svd mat.SVD
-	if !svd.Factorize(offsets, mat.SVDThinV) {
-		return make([]float64, dim), nil
-	}
-	var axes mat.Dense
-	svd.VTo(&axes)
-	return svd.Values(nil), func(i int) []float64 { return mat.Col(nil, i, &axes) }
-}
-
-func magnitudes(v []float64) []float64 {
-	sizes := slices.Clone(v)
-	for i, x := range sizes {
-		sizes[i] = max(x, -x)
-	}
-	return sizes
 }
 
 // noun is what a user calls geometry g.

@@ -24,7 +24,7 @@ var (
 	unknownExtrusion = undefinedName("no extrusion above is called `%s`")
 	noSuchCopy       = undefinedName("`%s` has no copy along `%s`")
 	declaredTwice    = duplicateName("`%s` is already declared on line %d")
-	declaredEachTurn = duplicateName("`%[1]s` is declared in every turn of the loop and needs an index, as in `%[1]s[i]`")
+	declaredEachTurn = duplicateName("`%[1]s` needs an index, as in `%[1]s[i]`, since the loop declares it again")
 	labelTaken       = duplicateName("the label `%s` is already used on line %d")
 	extrusionTaken   = duplicateName("an extrusion on line %[2]d is already called `%[1]s`")
 )

@@ -1,5 +1,11 @@
 package build
 
+import (
+	"slices"
+
+	"riglint/analysis/internal/model"
+)
+
 // A partition is a union-find structure.
 type partition []int32
 
@@ -57,4 +63,30 @@ func (p *parallels) held(x, y int) bool {
 	}
 	x, y = p.classes.find(x), p.classes.find(y)
 	return x == y || p.linked[[2]int{x, y}]
+}
+
+// linkOf tells whether a decided constraint holds its operands parallel, and whether those have one shape.
+func linkOf(m *model.Model, c *model.Constraint) (links, alike bool) {
+	if c.Kind != model.AxesAligned && c.Kind != model.AxisAngle {
+		return false, false
+	}
+	alike = m.Geometries[c.Operands[0]].Shape == m.Geometries[c.Operands[1]].Shape
+	return c.Relation && alike == (c.Kind == model.AxesAligned), alike
+}
+
+// isNeededParallel reports whether some distance would not be held parallel without constraint needed.
+func isNeededParallel(m *model.Model, needed int) bool {
+	if links, _ := linkOf(m, &m.Constraints[needed]); !links {
+		return false
+	}
+	var rest parallels
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		if links, alike := linkOf(m, c); links && i != needed {
+			rest.link(c.Operands[0], c.Operands[1], alike, len(m.Geometries))
+		}
+	}
+	return slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool {
+		return (c.Kind == model.LineGap || c.Kind == model.HyperplaneGap) && !rest.held(c.Operands[0], c.Operands[1])
+	})
 }

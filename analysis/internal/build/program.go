@@ -30,8 +30,10 @@ type Program struct {
 	uses       []use
 	// mentioned holds the bare names on the lines that failed.
 	mentioned map[string]bool
-	symbols   func() *symbolTable
-	twins     func() map[dropKey][]int
+	// allInDoubt is true for a model that has lost its lattice or cone.
+	allInDoubt bool
+	symbols    func() *symbolTable
+	twins      func() map[dropKey][]int
 }
 
 // Build never fails. If ctx ends first, the program is Abandoned.
@@ -39,12 +41,13 @@ func Build(ctx context.Context, file *parser.File) *Program {
 	// Two things are needed before the whole file has shown what they are: where
 	// to put points without coordinates, and the tolerance. A run that guessed
 	// wrong is repeated, at most once for each.
-	b := run(ctx, file, givens{frame: frame{size: 1}})
+	b := newBuilder(ctx, file)
+	b.run(givens{frame: frame{size: 1}})
 	if frame := b.fittingFrame(); !b.stopped && b.hasGeneral && frame != b.frame {
-		b = run(ctx, file, givens{frame: frame})
+		b.run(givens{frame: frame})
 	}
 	if !b.stopped && !b.judgedRightly() {
-		b = run(ctx, file, givens{frame: b.frame, settled: b.precision()})
+		b.run(givens{frame: b.frame, settled: b.precision()})
 	}
 	return b.finish()
 }
@@ -52,7 +55,9 @@ func Build(ctx context.Context, file *parser.File) *Program {
 // Doubtful reports whether a line that failed names geometry g, or its original,
 // or another of the same name and a different index. Such a geometry may lack
 // constraints that the author has written.
-func (p *Program) Doubtful(g int) bool { return p.mentioned[bareName(p.Model.Geometries[g].Name)] }
+func (p *Program) Doubtful(g int) bool {
+	return p.allInDoubt || p.mentioned[bareName(p.Model.Geometries[g].Name)]
+}
 
 func (b *builder) finish() *Program {
 	if !b.stopped {
@@ -64,6 +69,10 @@ func (b *builder) finish() *Program {
 	} else {
 		p.origins, p.copies, p.uses = b.origins, b.copies, b.uses
 		p.mentioned = b.mentionedNames(func(*parser.Line) bool { return true })
+		for _, name := range b.suggested {
+			p.mentioned[name] = true
+		}
+		p.allInDoubt = b.periodFailed && !b.model.Periodic()
 		p.Unused = b.unusedParams()
 	}
 	p.Problems = b.allProblems()

@@ -9,9 +9,15 @@ func (b *builder) skipLines(first, last int) {
 	for line := first; line <= last; line++ {
 		if len(b.file.Lines[line].Tokens) > 0 && !b.failed[line] {
 			b.failed[line] = true
-			b.guessDeclarations(line, line == last && first == last)
+			b.guessDeclarations(line, line == first && !b.isClosed(first, last))
 		}
 	}
+}
+
+// isClosed reports whether some lines are a whole block, up to its "}".
+func (b *builder) isClosed(first, last int) bool {
+	tree := b.file.Lines[last].Tree
+	return first < last && tree != nil && tree.Close
 }
 
 func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
@@ -21,7 +27,7 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 	case "dim":
 		b.dimInDoubt = true
 	case "lattice", "cone":
-		b.periodInDoubt, b.dimInDoubt = true, true
+		b.periodFailed, b.dimInDoubt = true, true
 	case "point", "line", "plane", "hyperplane", "extrude":
 		b.dimInDoubt = true
 	case "for", "param":

@@ -49,9 +49,9 @@ type use struct {
 	line, start, end, geometry int32
 }
 
-func newScope(geometries int) scope {
+func newScope(geometries map[string]int) scope {
 	return scope{
-		geometries:   make(map[string]int, geometries),
+		geometries:   geometries,
 		unmade:       map[string]parser.Span{},
 		guessed:      map[string]bool{},
 		bound:        map[string]int{},
@@ -73,15 +73,29 @@ func (s *scope) unbind(n int) {
 	s.bindings = s.bindings[:n]
 }
 
-func (b *builder) name(n grammar.Name) string { return normalName(b.text.Token(int(n))) }
+func (b *builder) name(n grammar.Name) string {
+	word := b.text.Token(int(n))
+	if isASCII(word) {
+		return word
+	}
+	b.work += len(word) / 2
+	return norm.NFC.String(word)
+}
 
 func normalName(word string) string {
+	if isASCII(word) {
+		return word
+	}
+	return norm.NFC.String(word)
+}
+
+func isASCII(word string) bool {
 	for i := range len(word) {
 		if word[i] >= utf8.RuneSelf {
-			return norm.NFC.String(word)
+			return false
 		}
 	}
-	return word
+	return true
 }
 
 // bareName strips a printed name of its indices and extrusions.
@@ -199,7 +213,7 @@ func (b *builder) geometry(ref *grammar.Ref) (int, bool) {
 }
 
 func (b *builder) noteUse(at parser.Span, g int) {
-	b.uses = append(b.uses, use{int32(at.Line), int32(at.Start), int32(at.End), int32(g)})
+	b.uses = append(roomy(b.uses), use{int32(at.Line), int32(at.Start), int32(at.End), int32(g)})
 }
 
 func (b *builder) reportMissing(ref *grammar.Ref, name string) {
@@ -247,7 +261,8 @@ func (b *builder) suggestName(p *problem, at parser.Span, name string) {
 	})
 	if relative != "" {
 		p.hint(lastOfThatName, relative).relate(b.model.Geometries[b.geometries[relative]].Span, declaredHere)
-	} else {
+	} else if meant != "" {
 		p.suggest(at, meant)
+		b.suggested = append(b.suggested, meant)
 	}
 }

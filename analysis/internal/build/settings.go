@@ -25,8 +25,9 @@ type settings struct {
 	// dimInDoubt says that a line that would have set the dimension failed, and
 	// dimGuessed that the default then took its place.
 	dimInDoubt, dimGuessed bool
-	// periodInDoubt says that a lattice or cone line failed.
-	periodInDoubt bool
+	// periodFailed says that a lattice or cone line failed, and periodInDoubt that
+	// a line failed which may have been one.
+	periodFailed, periodInDoubt bool
 }
 
 // proposeDim sets the dimension unless it is decided.
@@ -76,7 +77,7 @@ func (b *builder) setting(s *grammar.Setting) bool {
 		return b.setTolerance(s.Value)
 	}
 	ok := b.canRepeat(keyword) && (keyword == "cone" && b.setCone(s.Value) || keyword == "lattice" && b.setLattice(s.Lattice))
-	b.periodInDoubt = b.periodInDoubt || !ok
+	b.periodFailed = b.periodFailed || !ok
 	return ok
 }
 

@@ -3,7 +3,6 @@ package build
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
 	"riglint/parser"
 )
 
@@ -65,39 +64,6 @@ func (p *Program) GeometriesAt(at parser.Position) (geometries []int, name parse
 	}
 	slices.Sort(geometries)
 	return slices.Compact(geometries), name
-}
-
-// Operands calls yield with each name that a constraint on a line could take, as
-// printed, until it returns false. A line or hyperplane that an extrusion did not
-// copy comes under each of its names. In an extrusion only the block's own come.
-func (p *Program) Operands(line int, yield func(name string, g *model.Geometry, index int) bool) {
-	first := 0
-	for _, block := range p.File.Blocks {
-		if block.First < line && line <= block.Last && keywordOf(&p.File.Lines[block.First]) == "extrude" {
-			first = block.First
-		}
-	}
-	shared := map[int32][]string{}
-	for key, link := range p.copies {
-		if link.geometry == key.geometry && int(link.line) < line {
-			shared[key.geometry] = append(shared[key.geometry], p.extrusions[key.extrusion].name)
-		}
-	}
-	for i := range p.Model.Geometries {
-		g := &p.Model.Geometries[i]
-		if g.Span.Line < first || int(p.origins[i].since) >= line {
-			continue
-		}
-		if !yield(g.Name, g, i) {
-			return
-		}
-		slices.Sort(shared[int32(i)])
-		for _, extrusion := range shared[int32(i)] {
-			if !yield(g.Name+"."+extrusion, g, i) {
-				return
-			}
-		}
-	}
 }
 
 type occurrence struct {

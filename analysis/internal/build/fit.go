@@ -1,0 +1,70 @@
+package build
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"riglint/analysis/internal/model"
+	"riglint/parser"
+)
+
+// fit finds the least-squares line or hyperplane through some points.
+func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
+	dim := b.model.Dim
+	spanned := dim - 1
+	if g.Shape == model.SpaceLine {
+		spanned = 1
+	}
+	list := parser.Span{Line: b.line, Start: b.span(&s.through[0].Node).Start, End: b.statementSpan().End}
+	if len(points) <= spanned {
+		return b.fail(tooFewPoints, list, s.keyword, spanned+1, len(points))
+	}
+	centre, offsets := b.centred(points)
+	spreads, axis := b.principalAxes(offsets, spanned)
+	if spanned > 0 && b.isZeroLength(spreads[spanned-1]) {
+		return b.fail(undetermined, list, describeDegeneracy(spanned), s.keyword)
+	}
+	// The sign of a singular vector is arbitrary. A line runs away from its first
+	// point, and a normal's largest coordinate is positive.
+	if g.At = centre; spanned == 1 {
+		direction := axis(0)
+		floats.Scale(-math.Copysign(1, floats.Dot(direction, offsets.RawRowView(0))), direction)
+		g.Axis = axisOfLine(direction)
+	} else if g.Axis = axis(dim - 1); floats.Max(g.Axis) < -floats.Min(g.Axis) {
+		floats.Scale(-1, g.Axis)
+	}
+	return true
+}
+
+// centred works from the first point, so that a far origin costs no digits.
+func (b *builder) centred(points []int) (centre []float64, offsets *mat.Dense) {
+	first := b.model.Geometries[points[0]].At
+	centre, offsets = make([]float64, len(first)), mat.NewDense(len(points), len(first), nil)
+	for i, p := range points {
+		floats.Add(centre, floats.SubTo(offsets.RawRowView(i), b.model.Geometries[p].At, first))
+	}
+	floats.Scale(1/float64(len(points)), centre)
+	for i := range points {
+		floats.Sub(offsets.RawRowView(i), centre)
+	}
+	floats.Add(centre, first)
+	return centre, offsets
+}
+
+// principalAxes gives the points' spread along each of their axes, widest first.
+func (b *builder) principalAxes(offsets *mat.Dense, spanned int) (spreads []float64, axis func(int) []float64) {
+	n, dim := offsets.Dims()
+	if last := offsets.RawRowView(n - 1); n == 2 && spanned == 1 {
+		return []float64{2 * norm2(last)}, func(int) []float64 { return unit(last) }
+	}
+	b.work += 60 + dim*dim*(n+8*dim)/16
+	var svd mat.SVD
+	if !svd.Factorize(offsets, mat.SVDThinV) {
+		return make([]float64, dim), func(int) []float64 { return nil }
+	}
+	var axes mat.Dense
+	svd.VTo(&axes)
+	return svd.Values(nil), func(i int) []float64 { return mat.Col(nil, i, &axes) }
+}

@@ -1,0 +1,152 @@
+package build_test
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/build"
+	"riglint/analysis/internal/model"
+	"riglint/parser"
+)
+
+func addSeeds(f *testing.F) {
+	_, _, broken := problemCases(f)
+	for _, source := range slices.Concat(referenceModels(f), broken, []string{halfTyped, lines(frames[1] + scene)}) {
+		if len(source) < 700 {
+			f.Add([]byte(source))
+		}
+	}
+	f.Add([]byte("\xff\xfep\x00o\x00i\x00n\x00t\x00 \x00A\x00\r\x00#\x00\x00\xd8"))
+	f.Add([]byte("\ufeffPOINT\u00a0e\u0301=(−1.,.5)#\xe9\r\n\r# riglint: ignore flex\rfor i in 1. ..2{\n}"))
+}
+
+// buildBriefly skips the inputs that expand to a large model, which would starve the fuzzer.
+func buildBriefly(t *testing.T, src []byte) *build.Program {
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	p := build.Build(ctx, parser.Parse(src))
+	if ctx.Err() != nil || len(p.Model.Geometries)+len(p.Model.Constraints) > 2000 {
+		t.Skip()
+	}
+	return p
+}
+
+func FuzzBuild(f *testing.F) {
+	addSeeds(f)
+	f.Fuzz(func(t *testing.T, src []byte) {
+		p := buildBriefly(t, src)
+		for _, problem := range p.Problems {
+			checkProblem(t, p.File, problem)
+		}
+		checkModel(t, p)
+		for _, s := range p.Symbols() {
+			for _, span := range slices.Concat(s.Declarations, s.References) {
+				at := parser.Position{Line: span.Line, Column: span.Start}
+				if found, _ := p.SymbolAt(at); found != s {
+					t.Errorf("%s is not found at %v", s.Name, at)
+				}
+			}
+		}
+		p.Operands(len(p.File.Lines), func(string, *model.Geometry, int) bool { return true })
+		if n := len(p.Model.Constraints); n > 0 {
+			if removal, ok := p.Removal(len(src) % n); ok && len(p.Problems) == 0 {
+				checkRemovalIsSound(t, p, removal)
+			}
+		}
+	})
+}
+
+func checkRemovalIsSound(t *testing.T, p *build.Program, removal build.Removal) {
+	after := buildBriefly(t, p.File.Apply([]parser.Edit{removal.Edit}))
+	if len(after.Problems) > 0 || len(after.Model.Constraints) != len(p.Model.Constraints)-1 {
+		t.Errorf("%+v leaves %d constraints of %d, and %+v", removal, len(after.Model.Constraints), len(p.Model.Constraints), after.Problems)
+	}
+}
+
+func checkProblem(t *testing.T, file *parser.File, p parser.Problem) {
+	if file.Text(p.Span) == "" && !file.Abandoned {
+		t.Errorf("%+v marks nothing", p)
+	}
+	if !utf8.ValidString(p.Message) || strings.ContainsFunc(p.Message, unicode.IsControl) || strings.Contains(p.Message, "%!") {
+		t.Errorf("%q is not a plain message", p.Message)
+	}
+	for _, related := range p.Related {
+		if file.Text(related.Span) == "" {
+			t.Errorf("%+v marks nothing", related)
+		}
+	}
+	if p.Fix != nil && bytes.Equal(file.Apply([]parser.Edit{p.Fix.Edit}), file.Apply(nil)) {
+		t.Errorf("the fix of %+v changes nothing", p)
+	}
+}
+
+func checkModel(t *testing.T, p *build.Program) {
+	m := p.Model
+	if !(m.Extent > 0 && m.Tolerance > 0) || math.IsInf(m.Extent, 0) {
+		t.Errorf("the extent is %v and the tolerance %v", m.Extent, m.Tolerance)
+	}
+	for i, g := range m.Geometries {
+		if len(g.At) != m.Dim || floats.HasNaN(g.At) || !g.IsPoint() && !(math.Abs(floats.Norm(g.Axis, 2)-1) < 1e-9) {
+			t.Errorf("%+v is malformed", g)
+		}
+		if placed := p.Placement(i); placed.Literal && p.File.Text(placed.At) == "" {
+			t.Errorf("%s has an empty literal", g.Name)
+		}
+	}
+	for i, c := range m.Constraints {
+		if !(c.Value >= 0) || floats.HasNaN(c.Vector) || p.File.Text(c.Span) == "" || c.Kind == model.PointDistance && c.Keyword != "distance" {
+			t.Errorf("%s is malformed: %+v", m.Describe(i), c)
+		}
+	}
+}
+
+func FuzzFormat(f *testing.F) {
+	addSeeds(f)
+	f.Fuzz(func(t *testing.T, src []byte) {
+		once, err := parser.Format(src)
+		if err != nil {
+			return
+		}
+		if twice, err := parser.Format(once); err != nil || !bytes.Equal(once, twice) {
+			t.Fatalf("%q is formatted again as %q, %v", once, twice, err)
+		}
+		if diff := cmp.Diff(meaningOf(buildBriefly(t, src)), meaningOf(buildBriefly(t, once)), cmpopts.IgnoreTypes(parser.Span{})); diff != "" {
+			t.Errorf("%q means something else: %s", once, diff)
+		}
+	})
+}
+
+// A meaning leaves out all that depends on layout.
+type meaning struct {
+	Model                    *model.Model
+	Codes, Comments, Ignores []string
+}
+
+func meaningOf(p *build.Program) meaning {
+	m := meaning{Model: p.Model}
+	for _, problem := range p.Problems {
+		m.Codes = append(m.Codes, problem.Code)
+	}
+	statements := make([]int, len(p.File.Lines)+1)
+	for i, line := range p.File.Lines {
+		if comment := line.Comment(); comment != "" {
+			m.Comments = append(m.Comments, strings.TrimRight(comment, " \t"))
+		}
+		statements[i+1] = statements[i] + min(1, len(line.Tokens))
+	}
+	for _, ignore := range p.File.Ignores {
+		m.Ignores = append(m.Ignores, strings.Repeat(">", statements[ignore.Line+1])+p.File.Text(ignore.Span))
+	}
+	return m
+}
