@@ -49,7 +49,7 @@ func TestARemovalTakesExactlyItsConstraint(t *testing.T) {
 	sources := append(referenceModels(t),
 		lines("point A, B, C|fix A, B, C in x # rollers|pin: fix A,A"),
 		lines("point A, B|for i in 1..3 {|distance A B = i / 3|direction A B = (i, 1)|}|drop distance A B"),
-		lines("cone 4|point A|for i in 1..3 {|distance A A@i|}"),
+		lines("cone 7|point A|for i in 1..3 {|distance A A@i|}"),
 	)
 	for _, source := range sources {
 		p := buildSound(t, source)
