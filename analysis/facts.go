@@ -86,6 +86,7 @@ type Facts struct {
 	// samples caches each part's random motions.
 	samples  sync.Map
 	symmetry symmetries
+	generic  genericFacts
 }
 
 func (f *Facts) partOfConstraint(c int) *part {

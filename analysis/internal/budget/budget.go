@@ -49,5 +49,5 @@ func (b *Budget) Err() error {
 	return b.err
 }
 
-// Cancelled is the context's error, for work that was paid for in advance.
-func (b *Budget) Cancelled() error { return b.ctx.Err() }
+// Context is the budget's context, for work that was paid for in advance.
+func (b *Budget) Context() context.Context { return b.ctx }

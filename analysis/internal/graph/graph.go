@@ -2,7 +2,10 @@
 // and the few vertices whose removal splits a graph. Vertices count from 0.
 package graph
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Edge joins two vertices.
 type Edge struct{ U, V int }
@@ -41,6 +44,16 @@ func (g *Graph) Order() int { return len(g.start) - 1 }
 
 // At lists the edges at v in ascending order, a loop twice.
 func (g *Graph) At(v int) []int { return g.incident[g.start[v]:g.start[v+1]] }
+
+// ByFallingDegree lists the vertices, those with most edges first.
+func (g *Graph) ByFallingDegree() []int {
+	order := make([]int, g.Order())
+	for v := range order {
+		order[v] = v
+	}
+	slices.SortFunc(order, func(u, v int) int { return cmp.Or(len(g.At(v))-len(g.At(u)), u-v) })
+	return order
+}
 
 // Simple returns the graph without loops and with the first of each set of
 // parallel edges, and for each of its edges the index it had.

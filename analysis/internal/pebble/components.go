@@ -1,7 +1,6 @@
 package pebble
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -17,7 +16,7 @@ func (g *Game) Components() [][]int {
 	sparse := g.undirected()
 	covered := make([]bool, len(sparse.Edges))
 	var components [][]int
-	for _, u := range byFallingDegree(sparse) {
+	for _, u := range sparse.ByFallingDegree() {
 		for _, e := range sparse.At(u) {
 			if g.work.Err() != nil {
 				return nil
@@ -74,13 +73,4 @@ func (g *Game) undirected() *graph.Graph {
 		}
 	}
 	return graph.New(len(g.out), edges)
-}
-
-func byFallingDegree(g *graph.Graph) []int {
-	order := make([]int, g.Order())
-	for v := range order {
-		order[v] = v
-	}
-	slices.SortFunc(order, func(u, v int) int { return cmp.Or(len(g.At(v))-len(g.At(u)), u-v) })
-	return order
 }

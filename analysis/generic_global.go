@@ -1,0 +1,83 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"riglint/analysis/internal/bounded"
+	"riglint/analysis/internal/budget"
+	"riglint/analysis/internal/construct"
+	"riglint/analysis/internal/graph"
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/unique"
+)
+
+type (
+	// Boundedness says which points stay a bounded distance apart, however the model is placed.
+	Boundedness = model.Boundedness
+	// Escape is points that can go arbitrarily far from the others.
+	Escape = model.Escape
+	// Uniqueness says whether a model has only one shape in general position, and why.
+	Uniqueness = model.Uniqueness
+)
+
+// The reasons of a Uniqueness.
+const (
+	OneShape      = model.OneShape
+	Flexible      = model.Flexible
+	Flips         = model.Flips
+	EssentialBars = model.EssentialBars
+	StressRank    = model.StressRank
+	NecessaryOnly = model.NecessaryOnly
+	NoTheory      = model.NoTheory
+	TooCostly     = model.TooCostly
+)
+
+// Boundedness finds the bounded parts of a model without a lattice or cone. The caller must not change them.
+func (f *Facts) Boundedness(ctx context.Context) (*Boundedness, error) {
+	if !f.Solved || f.Model.Periodic() {
+		return nil, ErrNotApplicable
+	}
+	return f.generic.boundedness.get(ctx, func(*budget.Budget) (*Boundedness, error) {
+		return bounded.Analyze(bounded.Solved{
+			Model: f.Model,
+			At:    func(g int) []float64 { return f.Pose(g).At },
+			Along: func(c int) []float64 { return f.Value(c).Required },
+		}, budget.New(ctx, pairSteps))
+	})
+}
+
+// Uniqueness decides global rigidity in general position.
+func (f *Facts) Uniqueness(ctx context.Context) (Uniqueness, error) {
+	answer, err := f.generic.uniqueness.get(ctx, func(work *budget.Budget) (Uniqueness, error) {
+		if flexes, _, err := f.GenericCounts(ctx); err != nil || flexes > 0 {
+			return Uniqueness{Reason: Flexible}, err
+		}
+		return unique.Decide(f.Model, work)
+	})
+	if errors.Is(err, ErrUndecided) {
+		return Uniqueness{Reason: TooCostly}, nil
+	}
+	return answer, err
+}
+
+// Constructible reports whether ruler and compasses can draw a rigid plane model
+// of points and distances as triangles of triangles.
+func (f *Facts) Constructible(ctx context.Context) (bool, error) {
+	m := f.Model
+	if !f.Solved || f.Flexes > 0 || m.Dim != 2 || m.Periodic() || slices.ContainsFunc(m.Geometries, func(g Geometry) bool { return !g.IsPoint() }) {
+		return false, ErrNotApplicable
+	}
+	bars := make([]graph.Edge, len(m.Constraints))
+	for i := range bars {
+		c := &m.Constraints[i]
+		if c.Kind != model.PointDistance {
+			return false, ErrNotApplicable
+		}
+		bars[i] = graph.Edge{U: c.Operands[0], V: c.Operands[1]}
+	}
+	simple, _ := graph.New(len(m.Geometries), bars).Simple()
+	work := budget.New(ctx, pairSteps)
+	return construct.Possible(simple, work), work.Err()
+}

@@ -1,0 +1,151 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"riglint/analysis/internal/bodies"
+	"riglint/analysis/internal/budget"
+	"riglint/analysis/internal/general"
+	"riglint/analysis/internal/graph"
+	"riglint/analysis/internal/sparse"
+)
+
+const (
+	// bodyMotions is how many random motions stand for them all.
+	bodyMotions = 4
+	// The search for rigid parts may take pairSteps, and stepsPerPoint for each point.
+	pairSteps, stepsPerPoint = 3e8, 2000
+)
+
+// RigidParts lists the maximal sets of two or more points that every first-order
+// motion moves as one body, at the solved position. They may overlap. Each is
+// ascending, and so is the list. The caller must not change them.
+func (f *Facts) RigidParts(ctx context.Context) ([][]int, error) {
+	if !f.Solved {
+		return nil, ErrNotApplicable
+	}
+	return f.generic.rigidParts.get(ctx, func(*budget.Budget) ([][]int, error) {
+		work := budget.New(ctx, pairSteps+stepsPerPoint*int64(len(f.Model.Geometries)))
+		// A part without supports can leave, so it shares no body with another.
+		var supported []*part
+		var groups [][]*part
+		for k, p := range f.parts {
+			if p.Supported() {
+				supported = append(supported, p)
+			} else {
+				groups = append(groups, f.parts[k:k+1])
+			}
+		}
+		var all [][]int
+		for _, group := range append(groups, supported) {
+			found, err := f.bodiesOf(group, work)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, found...)
+		}
+		slices.SortFunc(all, slices.Compare)
+		return all, nil
+	})
+}
+
+func (f *Facts) bodiesOf(group []*part, work *budget.Budget) (found [][]int, err error) {
+	var points []int
+	for _, p := range group {
+		for _, g := range p.geometries {
+			if f.Model.Geometries[g].IsPoint() {
+				points = append(points, int(g))
+			}
+		}
+	}
+	if len(points) < 2 {
+		return nil, nil
+	}
+	if len(group) == 1 && group[0].Flexes() == 0 {
+		return [][]int{points}, nil
+	}
+	switch s := f.sampleOf(group); {
+	case f.Model.Cone > 0:
+		found = s.Turning()
+	case f.Model.Periodic():
+		found = s.Translating()
+	default:
+		found, err = s.Find(f.tiesOf(group, points), work)
+	}
+	for _, body := range found {
+		for k := range body {
+			body[k] = points[body[k]]
+		}
+		slices.Sort(body)
+	}
+	return slices.DeleteFunc(found, func(body []int) bool { return len(body) < 2 }), err
+}
+
+func (f *Facts) sampleOf(group []*part) *bodies.Sample {
+	s := &bodies.Sample{Dim: f.Model.Dim, Motions: bodyMotions, Tolerance: f.system.Rounding}
+	for k, p := range group {
+		// Parts that are alike must not be given the same motions.
+		motions := p.Motions(bodyMotions, uint64(k))
+		for _, v := range motions {
+			if size := sparse.MaxAbs(v); size > 0 {
+				sparse.Scale(1/size, v)
+				s.Noise = max(s.Noise, 2*p.Noise)
+			}
+		}
+		// How near chance has put points without coordinates to a special position says nothing.
+		if p.moved || !p.system.HasGeneral() {
+			s.Tolerance = max(s.Tolerance, f.system.Tolerance)
+		}
+		for b, g := range p.geometries {
+			if !f.Model.Geometries[g].IsPoint() {
+				continue
+			}
+			s.At = append(s.At, p.system.At(p.position, b)...)
+			for _, v := range motions {
+				s.Velocities = append(s.Velocities, p.system.Of(v, b)...)
+			}
+		}
+	}
+	return s
+}
+
+// tiesOf joins the geometries that share a constraint, and joins to the ground
+// those that cannot turn freely. It numbers the points first and the ground next.
+func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
+	ground, number := len(points), make(map[int]int, len(points))
+	for k, g := range points {
+		number[g] = k
+	}
+	vertex := func(g int) int {
+		if _, known := number[g]; !known {
+			number[g] = len(number) + 1
+		}
+		return number[g]
+	}
+	var edges []graph.Edge
+	for _, p := range group {
+		for _, index := range p.constraints {
+			c := &f.Model.Constraints[index]
+			for k, g := range c.Operands {
+				if c.Fixes() || c.Directs() {
+					edges = append(edges, graph.Edge{U: vertex(g), V: ground})
+				}
+				for _, h := range c.Operands[:k] {
+					edges = append(edges, graph.Edge{U: vertex(g), V: vertex(h)})
+				}
+			}
+		}
+	}
+	return graph.New(len(number)+1, edges)
+}
+
+// GenericRigidParts is RigidParts in general position. It applies to plane models
+// of points with only distances and directions, on a lattice or cone too.
+func (f *Facts) GenericRigidParts(ctx context.Context) ([][]int, error) {
+	parts, found, err := general.Components(f.Model, budget.New(ctx, pairSteps))
+	if !found && err == nil {
+		err = ErrNotApplicable
+	}
+	return parts, err
+}
