@@ -25,6 +25,8 @@ var solvedSections = []section{
 	rankSection,
 	motionSection,
 	dependencySection,
+	extrusionSection,
+	pointGroupSection,
 }
 
 // Report describes the sound lines of the file. It needs Facts.

@@ -27,6 +27,7 @@ var subjects = map[string]subject{
 	"rigid":     {test: testFlexes},
 	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}},
 	"redundant": {test: testRedundant, covers: []string{"redundant"}},
+	"symmetry":  {test: testSymmetry},
 }
 
 // failures gives, for each expectation, nil if it holds.

@@ -44,6 +44,7 @@ func init() {
 		flexRule,
 		shakyRule,
 		nearSingularRule,
+		symmetryCountRule,
 		unanchoredRule,
 		unusedRule, // last, to know which ignores the others used
 	}

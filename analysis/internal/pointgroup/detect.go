@@ -122,7 +122,7 @@ func (s *scene) realise(name schoenflies.Name, frame matrix, radius float64) *Sy
 		return s.trivial()
 	}
 	symmetry := s.blank(name, frame)
-	symmetry.frame = s.bestSetting(symmetry.Group.Settings(frame))
+	symmetry.frame = s.bestSetting(symmetry.Group, frame)
 	sites := permutations{group: symmetry.Group}
 	for i := range symmetry.Group.Periods {
 		op := symmetry.matrix(symmetry.Group.Generator(i))
@@ -149,7 +149,11 @@ func (s *scene) realise(name schoenflies.Name, frame matrix, radius float64) *Sy
 // bestSetting settles which irrep is B1 and which B2, as Mulliken does: the axis z,
 // the axis x and the plane xz hold as many points as they can. Then the file's own
 // axes are preferred.
-func (s *scene) bestSetting(frames []matrix) matrix {
+func (s *scene) bestSetting(group *schoenflies.Group, found matrix) matrix {
+	frames := group.Settings(found)
+	for i, frame := range frames {
+		frames[i] = group.Upright(frame, s.plane())
+	}
 	if len(frames) == 1 {
 		return frames[0]
 	}

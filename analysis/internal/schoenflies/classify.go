@@ -133,6 +133,23 @@ func boxFrame(ops []Matrix, chosen func(Matrix) bool) Matrix {
 	return Identity()
 }
 
+// Upright is the frame nearest the outer axes among those that give every class
+// and irrep the same name as this one does.
+func (g *Group) Upright(frame Matrix, plane bool) Matrix {
+	flips := []Matrix{Identity(), Diagonal(-1, -1, 1), Diagonal(1, -1, -1), Diagonal(-1, 1, -1)}
+	best, most := frame, math.Inf(-1)
+	for e := range g.Order {
+		turned := g.Matrix(e).turn().Mul(frame)
+		for _, flip := range flips {
+			x, z := flip[0].X*turned[0].X, flip[2].Z*turned[2].Z
+			if merit := x + 2*z + flip[1].Y*turned[1].Y/4; merit > most+1e-9 && (!plane || z > 0) {
+				best, most = flip.Mul(turned), merit
+			}
+		}
+	}
+	return best
+}
+
 // Settings lists the frames that are as standard as the given one and that name
 // some irreps differently. The given one is first.
 func (g *Group) Settings(frame Matrix) []Matrix {

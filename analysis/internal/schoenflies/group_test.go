@@ -194,7 +194,7 @@ func TestClassifyFindsNameAndSetting(t *testing.T) {
 			}
 			for _, setting := range g.Settings(found) {
 				for i := range g.Periods {
-					op := g.Matrix(g.Generator(i)).In(setting)
+					op := g.Matrix(g.Generator(i)).In(g.Upright(setting, plane))
 					if !slices.ContainsFunc(ops, func(m Matrix) bool { return m.Distance(op) < 2e-3 }) {
 						t.Fatalf("%v: the frame is not a standard setting", name)
 					}

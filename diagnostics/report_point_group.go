@@ -1,0 +1,191 @@
+package diagnostics
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis"
+)
+
+// mostColumns is the number of classes past which a character table is too wide to read.
+const mostColumns = 16
+
+type pointGroupJSON struct {
+	Name     string      `json:"name"`
+	Order    int         `json:"order"`
+	Infinite bool        `json:"infinite,omitempty"`
+	Partial  bool        `json:"partial,omitempty"`
+	Count    []irrepJSON `json:"count"`
+	Flexes   []irrepJSON `json:"flexes,omitzero"`
+	Stresses []irrepJSON `json:"stresses,omitzero"`
+}
+
+type irrepJSON struct {
+	Irrep  string `json:"irrep"`
+	Degree int    `json:"degree"`
+	Net    int    `json:"net,omitempty"`
+	Copies int    `json:"copies,omitempty"`
+}
+
+func irrepTerms(g *analysis.PointGroup, counts []int, isNet bool) []irrepJSON {
+	if counts == nil {
+		return nil
+	}
+	terms := []irrepJSON{}
+	for i, n := range counts {
+		switch irrep := g.Irreps[i]; {
+		case n != 0 && isNet:
+			terms = append(terms, irrepJSON{Irrep: irrep.Name, Degree: irrep.Degree, Net: n})
+		case n != 0:
+			terms = append(terms, irrepJSON{Irrep: irrep.Name, Degree: irrep.Degree, Copies: n})
+		}
+	}
+	return terms
+}
+
+func pointGroupSection(ctx context.Context, r *Result, report *Report) error {
+	g, err := r.Facts.PointGroup(ctx)
+	if g == nil {
+		return err
+	}
+	flexes, stresses, err := g.Kernels(ctx)
+	if err != nil {
+		return err
+	}
+	net := g.Count().Net
+	report.set("pointGroup", pointGroupJSON{
+		Name: g.Name, Order: g.Order, Infinite: g.Infinite, Partial: g.Partial,
+		Count: irrepTerms(g, net, true), Flexes: irrepTerms(g, flexes, false), Stresses: irrepTerms(g, stresses, false),
+	})
+	report.heading("Point group")
+	if report.row("group", groupTitle(g)); g.Order == 1 {
+		return nil
+	}
+	report.row("centre", tuple(g.Centre, func(x float64) string { return literal(x, r.model().Tolerance) }))
+	axes := make([]string, len(g.Frame))
+	for i, axis := range g.Frame {
+		axes[i] = "xyz"[i:i+1] + " " + direction(axis)
+	}
+	report.row("axes", strings.Join(axes, ", "))
+	report.row("count", sumOfIrreps(g, net)+"   (proves "+countOrNone(g.ProvenFlexes(), "flex")+")")
+	if flexes == nil {
+		report.row("flexes, stresses", "not sorted: there are too many, or the tolerance blurs them")
+	} else {
+		report.row("flexes", sumOfIrreps(g, flexes))
+		report.row("stresses", sumOfIrreps(g, stresses))
+	}
+	if len(g.Classes) <= mostColumns {
+		report.table(r.characterTable(g, flexes))
+	}
+	return nil
+}
+
+func groupTitle(g *analysis.PointGroup) string {
+	title := g.Name + ", " + count(g.Order, "operation")
+	switch {
+	case g.Partial:
+		return title + "; the search spent its work budget, and there may be more"
+	case g.Order == 1:
+		return "C1, no symmetry"
+	case g.Infinite:
+		return title + "; it stands in for the model's infinite group"
+	}
+	return title
+}
+
+// characterTable has a column for each class. The count comes first, and then the
+// irreps that occur in it or among the flexes.
+func (r *Result) characterTable(g *analysis.PointGroup, flexes []int) [][]string {
+	head := []string{g.Name}
+	for _, class := range g.Classes {
+		name := class.Name
+		if rest, mirror := strings.CutPrefix(name, "s"); mirror {
+			name = "σ" + rest
+		}
+		if class.Size > 1 {
+			name = strconv.Itoa(class.Size) + name
+		}
+		head = append(head, name)
+	}
+	table, counted := [][]string{head}, g.Count()
+	for _, row := range counted.Freedoms {
+		table = append(table, characterRow(r.shapeWord(&r.model().Geometries[row.Example])+"s", 1, row.Character))
+	}
+	var labels []string
+	sums := map[string][]float64{}
+	for _, row := range counted.Constraints {
+		label := r.sortWords(row.Example)
+		if sums[label] == nil {
+			labels, sums[label] = append(labels, label), make([]float64, len(g.Classes))
+		}
+		floats.Add(sums[label], row.Character)
+	}
+	for _, label := range labels {
+		table = append(table, characterRow(label, -1, sums[label]))
+	}
+	table = append(table, characterRow("rigid motions", -1, counted.Rigid), characterRow("flexes - stresses", 1, counted.Balance), nil)
+	for i, irrep := range g.Irreps {
+		if counted.Net[i] != 0 || flexes != nil && flexes[i] != 0 {
+			character := make([]float64, len(g.Classes))
+			for class := range character {
+				character[class] = g.Character(i, class)
+			}
+			table = append(table, characterRow(irrep.Name, 1, character))
+		}
+	}
+	return table
+}
+
+// sortWords names the row that a constraint is counted in, such as "angles line-plane".
+func (r *Result) sortWords(c int) string {
+	constraint := &r.model().Constraints[c]
+	word := "distances"
+	switch {
+	case constraint.Fixes():
+		return "supports"
+	case constraint.Directs():
+		return "directions"
+	case constraint.Kind == analysis.CornerAngle:
+		return "angles at points"
+	case constraint.Kind == analysis.AxisAngle || constraint.Kind == analysis.AxesAligned:
+		word = "angles"
+	}
+	first, second := &r.model().Geometries[constraint.Operands[0]], &r.model().Geometries[constraint.Operands[1]]
+	return word + " " + r.shapeWord(first) + "-" + r.shapeWord(second)
+}
+
+func characterRow(label string, sign float64, character []float64) []string {
+	row := []string{label}
+	for _, value := range character {
+		row = append(row, strconv.FormatFloat(math.Round(100*sign*value)/100+0, 'f', -1, 64))
+	}
+	return row
+}
+
+// table adds rows under a blank line, with the first column to the left and the
+// others to the right. A nil row is a blank line.
+func (r *Report) table(rows [][]string) {
+	width := 0
+	for _, row := range rows {
+		if row != nil {
+			width = max(width, len([]rune(row[0])))
+		}
+	}
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 0, ' ', tabwriter.AlignRight)
+	for _, row := range rows {
+		if row == nil {
+			row = slices.Repeat([]string{""}, len(rows[0]))
+		}
+		_, _ = fmt.Fprintf(columns, "%-*s\t  %s\t\n", width, row[0], strings.Join(row[1:], "\t  "))
+	}
+	_ = columns.Flush() // a strings.Builder takes all that it is given
+	r.line("\n" + strings.TrimRight(text.String(), " \n"))
+}
