@@ -105,9 +105,42 @@ func (s *System) Towards(x, y Position) []float64 {
 }
 
 // Curvature returns the rate at which the Jacobian changes as x moves along v,
-// by central differences good to about eight digits. For a stress ω and a flex
-// u, ωᵀ·Curvature(v)·u is the second-order form, whatever the charts.
+// to eight digits or better. For a stress ω and a flex u, ωᵀ·Curvature(v)·u is
+// the second-order form, whatever the charts.
 func (s *System) Curvature(x Position, v []float64) *sparse.Matrix {
+	if curvature := s.barCurvature(x, v); curvature != nil {
+		return curvature
+	}
+	return s.differenceCurvature(x, v)
+}
+
+// barCurvature is the closed form for points held by bars and linear
+// constraints, which most large models are. It is nil for any other system.
+func (s *System) barCurvature(x Position, v []float64) *sparse.Matrix {
+	if s.size != s.Columns {
+		return nil
+	}
+	curvature, ev := s.pattern.Like(), s.newEvaluation(x)
+	for i := range s.Equations {
+		switch e := ev.start(i); e.Kind {
+		case model.Fix, model.FixAxes, model.PointDirection:
+		case model.PointDistance:
+			along := ev.combine(0, ev.at(1), -1, ev.at(0))
+			rate := ev.combine(1, s.Of(v, int(e.operands[1])), -1, s.Of(v, int(e.operands[0])))
+			size := max(normalise(along), s.Rounding)
+			stretch, values := dot(along, rate), curvature.Value[curvature.Start[e.Row]:]
+			for k := range along {
+				turning := (rate[k] - stretch*along[k]) / size
+				values[k], values[s.Dim+k] = -turning, turning
+			}
+		default:
+			return nil
+		}
+	}
+	return curvature
+}
+
+func (s *System) differenceCurvature(x Position, v []float64) *sparse.Matrix {
 	fastest := 0.0
 	for b := range s.Bodies {
 		for _, rate := range s.Of(v, b) {

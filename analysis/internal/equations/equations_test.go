@@ -170,3 +170,20 @@ func TestValuesAreInTheFilesUnits(t *testing.T) {
 		}
 	}
 }
+
+func TestClosedCurvatureAgreesWithDifferences(t *testing.T) {
+	compared := 0
+	eachSpecimen(t, func(t *testing.T, rng *rand.Rand, m *model.Model) {
+		s, x := New(m)
+		v := randomVector(rng, s.Columns)
+		if got := s.barCurvature(x, v); got != nil {
+			if want := s.differenceCurvature(x, v); !floats.EqualApprox(got.Value, want.Value, 1e-6) {
+				t.Fatalf("got %v, want %v", got.Value, want.Value)
+			}
+			compared++
+		}
+	})
+	if compared == 0 {
+		t.Error("the closed form was never used")
+	}
+}

@@ -1,6 +1,7 @@
 package rigidity
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -35,59 +36,94 @@ func (l *ladder) logAt(ctx context.Context, rung int) (_ float64, err error) {
 	return l.logs[rung], err
 }
 
-// clearRung returns the first rung from start with no singular value near it,
-// and the count below. Failing one under the ceiling, it takes the clearest.
-func (l *ladder) clearRung(ctx context.Context, start int, ceiling float64) (best, count int, err error) {
-	leastBlur := math.Inf(1)
-	for rung := start; leastBlur > 0.05 && (rung == start || dampingAt(rung-2) < ceiling); rung++ {
+// reading is the count of singular values below one rung. Its blur is near zero
+// if none is close to the rung.
+type reading struct {
+	rung, count int
+	blur        float64
+}
+
+func (r reading) clear() bool { return r.blur <= 0.05 }
+
+// read returns the first clear reading from one rung to another, or else the clearest.
+func (l *ladder) read(ctx context.Context, from, to int) (best reading, err error) {
+	best.blur = math.Inf(1)
+	for rung, step := from, cmp.Compare(to, from); ; rung += step {
 		var logs [3]float64
 		for k := range logs {
 			if logs[k], err = l.logAt(ctx, rung+k-1); err != nil {
-				return 0, 0, err
+				return best, err
 			}
 		}
 		below, above := (logs[1]-logs[0])/math.Log(rungRatio), (logs[2]-logs[1])/math.Log(rungRatio)
-		if blur := above - below; blur < leastBlur {
-			leastBlur, best, count = blur, rung, int(math.Round((above+below)/2))
+		if blur := math.Abs(above - below); blur < best.blur {
+			count := int(math.Round((above + below) / 2))
+			best = reading{rung, min(max(count, l.matrix.Cols-l.matrix.Rows), l.matrix.Cols), blur}
+		}
+		if best.clear() || rung == to {
+			return best, nil
 		}
 	}
-	return best, min(max(count, l.matrix.Cols-l.matrix.Rows), l.matrix.Cols), nil
+}
+
+// deepestRung is the last whose determinants are accurate.
+const deepestRung = -7
+
+func rungAbove(sigma float64) int {
+	return int(math.Ceil(math.Log(max(sigma, finestDamping)/finestDamping) / math.Log(rungRatio)))
 }
 
 // decomposeByCounting leaves the kernel implicit, as what a damped factor passes.
-// It raises the cut while the modes just above it all count as zero.
-func decomposeByCounting(ctx context.Context, m *sparse.Matrix, plan *sparse.Structure, finest *sparse.QR, gauge Gauge) (*Spectrum, error) {
-	l := &ladder{matrix: m, plan: plan, logs: map[int]float64{0: finest.LogDeterminant()}}
-	for start := 0; ; {
-		rung, count, err := l.clearRung(ctx, start, gauge.Ceiling)
+// It raises the cut past modes that count as zero, and lowers it under sound ones.
+func decomposeByCounting(ctx context.Context, m *sparse.Matrix, plan *sparse.Structure, factor *sparse.QR, gauge Gauge) (*Spectrum, error) {
+	l := &ladder{matrix: m, plan: plan, logs: map[int]float64{0: factor.LogDeterminant()}}
+	highest := rungAbove(gauge.Ceiling) + 1
+	for from, to := 0, 0; ; {
+		r, err := l.read(ctx, from, to)
 		if err != nil {
 			return nil, err
 		}
-		cut := dampingAt(rung)
-		s := &Spectrum{Matrix: m, Nullity: count, filtered: true, factor: finest}
-		if rung > 0 {
-			s.Dropped = cut / 10
-			if err := finest.Refactor(ctx, m, cut); err != nil {
-				return nil, err
-			}
-		}
-		modes, err := l.modesAbove(ctx, finest, m.Cols-count, gauge.Limit)
+		s, modes, err := l.spectrum(ctx, factor, r, gauge)
 		if err != nil {
 			return nil, err
 		}
-		modes = slices.DeleteFunc(modes, func(mode Mode) bool { return mode.Sigma < cut })
-		s.judge(modes, gauge)
-		more := len(modes) > 0 && len(modes) < m.Cols-count
-		s.Partial = more && modes[len(modes)-1].Sigma <= gauge.Limit
-		if !s.Partial || len(s.null) < len(modes)/2 {
-			return s, nil
+		soundNearCut := len(modes) > 0 && modes[0].Sigma == s.Kept && s.Kept < 100*factor.Damping
+		switch full := len(modes) > 0 && len(modes) < m.Cols-r.count && modes[len(modes)-1].Sigma <= gauge.Limit; {
+		case to == 0 && !r.clear() && soundNearCut:
+			from, to = -1, deepestRung
+		case to >= 0 && r.rung < highest && (to == 0 && !r.clear() || full && len(s.null) >= len(modes)/2):
+			from, to = min(highest, max(r.rung+1, rungAbove(s.Dropped))), highest
+		default:
+			s.Blurred = r.blur > 0.4
+			return s, s.seekSensitive(ctx, plan, modes, gauge)
 		}
-		for start = rung + 1; dampingAt(start) < s.Dropped; {
-			start++
+	}
+}
+
+// spectrum refactors at the reading's rung, and judges the modes just above it.
+func (l *ladder) spectrum(ctx context.Context, factor *sparse.QR, r reading, gauge Gauge) (*Spectrum, []Mode, error) {
+	cut := dampingAt(r.rung)
+	s := &Spectrum{Matrix: l.matrix, Nullity: r.count, Kept: 1, filtered: true, factor: factor}
+	if r.rung > 0 {
+		s.Dropped = cut / 10
+	}
+	if factor.Damping != cut {
+		if err := factor.Refactor(ctx, l.matrix, cut); err != nil {
+			return nil, nil, err
 		}
-		if dampingAt(start-2) >= gauge.Ceiling {
-			return s, nil
-		}
+	}
+	modes, err := l.modesAbove(ctx, factor, l.matrix.Cols-r.count, gauge.Limit)
+	modes = slices.DeleteFunc(modes, func(mode Mode) bool { return mode.Sigma < cut })
+	s.judge(modes, gauge, 0)
+	return s, modes, err
+}
+
+// removePassed leaves of each vector what a factor's damping does not pass.
+func removePassed(factor *sparse.QR, vectors [][]float64) {
+	passed := cloneAll(vectors)
+	filter(factor, passed)
+	for k, v := range vectors {
+		sparse.AddScaled(v, -1, passed[k])
 	}
 }
 
@@ -110,13 +146,8 @@ func (l *ladder) modesAbove(ctx context.Context, kernel *sparse.QR, rank int, li
 		band.Solve(vectors...)
 	})
 	search.confine = func(vectors [][]float64) {
-		for range 3 {
-			passed := cloneAll(vectors)
-			filter(kernel, passed)
-			for k, v := range vectors {
-				sparse.AddScaled(v, -1, passed[k])
-			}
-		}
+		removePassed(kernel, vectors)
+		removePassed(kernel, vectors)
 	}
 	return search.grow(ctx, rank, limit, func([]Mode) bool { return false })
 }

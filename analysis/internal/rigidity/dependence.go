@@ -41,22 +41,25 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	if stresses <= 0 {
 		return &Dependence{}, nil
 	}
-	if stresses <= 13 || rows <= fileOrderRows && (stresses <= 100 || p.Noise > 1e-5) {
-		return p.inFileOrder(ctx, p.StressBasis())
+	// A projection cannot tell a stress from a mode that the damping passes.
+	projectable := p.factor == nil || p.Kept > 5*p.factor.Damping
+	if projectable && (stresses <= 13 || rows <= fileOrderRows && (stresses <= 100 || p.Dropped > 1e-7)) {
+		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
 	echelon, err := p.eliminate(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if len(echelon.Dependent) != stresses && stresses*stresses*rows <= 1e10 {
-		return p.inFileOrder(ctx, p.StressBasis())
+	if projectable && len(echelon.Dependent) != stresses && stresses*stresses*rows <= 1e10 {
+		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
-	d := &Dependence{Rows: echelon.Dependent, noise: p.Noise}
+	// These circuits are local, and share no error with the part's weakest mode.
+	d := &Dependence{Rows: echelon.Dependent, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
 	d.circuit = func(k int) sparse.Vector { return echelon.Circuit(d.Rows[k]) }
-	if rows > fileOrderRows {
+	if rows > fileOrderRows || len(d.Rows) == 0 {
 		return d, nil
 	}
-	basis := make([][]float64, stresses)
+	basis := make([][]float64, len(d.Rows))
 	for k := range basis {
 		basis[k] = make([]float64, rows)
 		circuit := d.Circuit(k)
@@ -64,7 +67,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 			basis[k][i] = circuit.Value[n]
 		}
 	}
-	return p.inFileOrder(ctx, basis)
+	return p.inFileOrder(ctx, basis, d.noise)
 }
 
 // eliminate seeks the threshold at which elimination agrees with the known rank.
@@ -95,7 +98,7 @@ func (p *Part) eliminate(ctx context.Context) (best *sparse.Echelon, err error) 
 
 // inFileOrder reduces a basis of the stresses to echelon form from the last row
 // back. A row follows from earlier ones just when some stress ends on it.
-func (p *Part) inFileOrder(ctx context.Context, basis [][]float64) (*Dependence, error) {
+func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64) (*Dependence, error) {
 	type pivot struct {
 		row    int32
 		stress []float64
@@ -105,7 +108,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64) (*Dependence,
 		sparse.Scale(1/sparse.MaxAbs(stress), stress)
 	}
 	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
-	for least := p.Noise; len(basis) > 0 && least > 1e-20; least /= 100 {
+	for least := noise; len(basis) > 0 && least > 1e-20; least /= 100 {
 		for i := p.System.Rows - 1; i >= 0 && len(basis) > 0; i-- {
 			best, size := -1, least
 			for k, stress := range basis {
@@ -129,7 +132,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64) (*Dependence,
 		}
 	}
 	slices.SortFunc(pivots, func(a, b pivot) int { return cmp.Compare(a.row, b.row) })
-	d := &Dependence{noise: p.Noise}
+	d := &Dependence{noise: noise}
 	for _, own := range pivots {
 		d.Rows = append(d.Rows, own.row)
 	}

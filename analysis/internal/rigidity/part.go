@@ -36,20 +36,20 @@ type Options struct {
 func Analyze(ctx context.Context, s *equations.System, x equations.Position, options Options) (*Part, error) {
 	p := &Part{System: s, Position: x}
 	jacobian, shortest := s.Jacobian(x), s.Shortest()
+	tolerance := max(options.Tolerance, 100*s.Rounding)
 	// No singular value changes faster than about three over the shortest length.
 	// Past the caps, a linear estimate of the distance to zero means little.
-	ceiling := min(0.2, 9*options.Tolerance/shortest)
-	gauge := Gauge{Ceiling: ceiling, Limit: max(ceiling, min(0.05, 3*options.Near/shortest)), IsZero: func(mode *Mode) bool {
-		return p.measure(jacobian, mode) <= options.Tolerance
-	}}
+	ceiling := min(0.2, 9*tolerance/shortest)
+	gauge := Gauge{
+		Ceiling: ceiling, Limit: max(ceiling, min(0.05, 3*options.Near/shortest)),
+		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(mode, left) <= tolerance },
+		Sensitivity: func() *sparse.Matrix { return s.Curvature(x, s.Jitter(sparse.Seeded(8))) },
+	}
 	var err error
 	if p.Spectrum, err = Decompose(ctx, jacobian, s.Structure, gauge); err != nil {
 		return nil, err
 	}
 	p.Noise = min(0.02, max(1e-8, 30*s.Rounding/shortest, 10*p.Dropped/p.Kept))
-	if p.Partial && options.Near > 0 {
-		p.addLocalModes(gauge.Limit)
-	}
 	p.Rigid = p.allowedMotions()
 	return p, nil
 }
@@ -60,10 +60,8 @@ func (p *Part) Flexes() int { return p.Nullity - len(p.Rigid) }
 // measure sets the mode's Distance to σ over the gradient of σ by position. A
 // slender structure has a small σ, but a far smaller gradient. It returns how
 // far each single body must move if all help, which is what a tolerance bounds.
-func (p *Part) measure(jacobian *sparse.Matrix, mode *Mode) float64 {
-	stress := jacobian.Mul(mode.Vector)
-	sparse.Scale(1/sparse.Norm(stress), stress)
-	gradient := p.System.Curvature(p.Position, mode.Vector).MulTransposed(stress)
+func (p *Part) measure(mode *Mode, left []float64) float64 {
+	gradient := p.System.Curvature(p.Position, mode.Vector).MulTransposed(left)
 	total := 0.0
 	for b := range p.System.Bodies {
 		total += sparse.Norm(p.System.Of(gradient, b))

@@ -32,23 +32,29 @@ type Mode struct {
 type Gauge struct {
 	// Limit bounds the singular values of interest, and Ceiling those that may count as zero.
 	Limit, Ceiling float64
-	// IsZero is asked once of a mode below Limit, and may set its Distance.
-	IsZero func(*Mode) bool
+	// IsZero is asked of a mode below Limit, with its unit left singular vector.
+	// It may set the mode's Distance.
+	IsZero func(mode *Mode, left []float64) bool
+	// Sensitivity is how the matrix changes under some random change of position.
+	// If it is nil, no mode is sought beyond the smallest few.
+	Sensitivity func() *sparse.Matrix
 }
 
 // Threshold is the gauge that takes every singular value up to sigma for zero.
 func Threshold(sigma float64) Gauge {
-	return Gauge{Limit: sigma, Ceiling: sigma, IsZero: func(*Mode) bool { return true }}
+	return Gauge{Limit: sigma, Ceiling: sigma, IsZero: func(*Mode, []float64) bool { return true }}
 }
 
 // Spectrum is the small end of a matrix's singular values. It is safe for concurrent use.
 type Spectrum struct {
 	Matrix        *sparse.Matrix
 	Rank, Nullity int
-	// Weak holds the modes below the gauge's limit that are not zero, ascending.
-	// Partial is true if there may be more than it holds.
-	Weak    []Mode
-	Partial bool
+	// Weak holds modes below the gauge's limit that are not zero: the smallest,
+	// and of the others those most sensitive to position.
+	Weak []Mode
+	// Blurred is true where the singular values run down into the rounding error
+	// with no gap, so that Nullity is only an upper bound.
+	Blurred bool
 	// Dropped is the largest singular value taken for zero, and Kept a rough
 	// value of the least that was not.
 	Dropped, Kept float64
@@ -100,8 +106,8 @@ func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
 			modes[m.Cols-1-j] = Mode{Sigma: values[j], Vector: mat.Col(nil, j, &right)}
 		}
 	}
-	s := &Spectrum{Matrix: m}
-	for k, zero := range s.judge(modes, gauge) {
+	s := &Spectrum{Matrix: m, Kept: 1}
+	for k, zero := range s.judge(modes, gauge, exactZero) {
 		if !zero {
 			s.image = append(s.image, mat.Col(nil, m.Cols-1-k, &left))
 		}
@@ -109,12 +115,13 @@ func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
 	return s, nil
 }
 
-// judge sorts ascending modes into the kernel and the rest, and tells which were zero.
-func (s *Spectrum) judge(modes []Mode, gauge Gauge) (zero []bool) {
-	zero, s.Kept = make([]bool, len(modes)), 1
+// judge sorts modes into the kernel and the rest, and tells which were zero.
+// Those up to floor are zero without asking.
+func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool) {
+	zero = make([]bool, len(modes))
 	for k := range modes {
 		mode := &modes[k]
-		zero[k] = mode.Sigma <= exactZero || mode.Sigma <= gauge.Limit && gauge.IsZero(mode)
+		zero[k] = mode.Sigma <= floor || mode.Sigma <= gauge.Limit && gauge.IsZero(mode, s.Left(mode))
 		if zero[k] {
 			s.null, s.Dropped = append(s.null, mode.Vector), max(s.Dropped, mode.Sigma)
 			s.Nullity++
@@ -126,6 +133,26 @@ func (s *Spectrum) judge(modes []Mode, gauge Gauge) (zero []bool) {
 	}
 	s.Rank = s.Matrix.Cols - s.Nullity
 	return zero
+}
+
+// Left returns a mode's unit left singular vector.
+func (s *Spectrum) Left(mode *Mode) []float64 {
+	if s.factor == nil || mode.Sigma > 100*s.factor.Damping {
+		return unit(s.Matrix.Mul(mode.Vector))
+	}
+	// Dividing by so small a value magnifies the stiff modes in the vector's rounding.
+	left := s.Matrix.MulExactly(mode.Vector)
+	for range 2 {
+		load := s.Matrix.MulTransposed(unit(left))
+		s.factor.Solve(load)
+		sparse.AddScaled(left, -1, s.Matrix.MulExactly(load))
+	}
+	return unit(left)
+}
+
+func unit(v []float64) []float64 {
+	sparse.Scale(1/sparse.Norm(v), v)
+	return v
 }
 
 // Stresses is the dimension of the space of self-stresses.

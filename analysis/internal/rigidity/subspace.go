@@ -2,6 +2,7 @@ package rigidity
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -11,11 +12,11 @@ import (
 )
 
 const (
-	// finestDamping is far above rounding error and below the singular values of
-	// the most slender sound structures.
+	// finestDamping is far above rounding error, and below the singular values of
+	// all but the most ill-conditioned sound structures.
 	finestDamping = 1e-9
 	// blockStep is how many vectors a solve takes at once, and mostModes the most sought.
-	blockStep, mostModes = 8, 40
+	blockStep, mostModes = 8, 24
 )
 
 // decomposeSparse finds a small kernel outright, together with the weak modes,
@@ -25,20 +26,104 @@ func decomposeSparse(ctx context.Context, m *sparse.Matrix, plan *sparse.Structu
 	if err != nil {
 		return nil, err
 	}
-	if m.Cols-m.Rows < 2*blockStep {
-		search := newSearch(m, func(vectors [][]float64) { factor.Solve(vectors...) })
-		modes, err := search.grow(ctx, m.Cols, gauge.Limit, func(modes []Mode) bool {
-			return len(modes) >= 2*blockStep && modes[len(modes)-2].Sigma <= exactZero
-		})
-		if err != nil {
-			return nil, err
+	if m.Cols-m.Rows >= 2*blockStep {
+		return decomposeByCounting(ctx, m, plan, factor, gauge)
+	}
+	floor, rounding := exactZero, roundingOf(m)
+	search := newSearch(m, func(vectors [][]float64) { factor.Solve(vectors...) })
+	modes, err := search.grow(ctx, m.Cols, gauge.Limit, func(modes []Mode) bool {
+		return len(modes) >= 2*blockStep && modes[len(modes)-2].Sigma <= rounding
+	})
+	if err == nil && crowded(modes) {
+		floor = rounding
+		modes, err = search.deepen(ctx, plan, rounding)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s := &Spectrum{Matrix: m, factor: factor, Kept: 1}
+	if s.judge(modes, gauge, floor); len(modes) == m.Cols {
+		return s, nil
+	}
+	if s.Nullity > len(modes)-2 {
+		return decomposeByCounting(ctx, m, plan, factor, gauge)
+	}
+	s.Blurred = floor == rounding && slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Sigma > floor/4 && mode.Sigma < 4*floor })
+	return s, s.seekSensitive(ctx, plan, modes, gauge)
+}
+
+// roundingOf bounds what rounding error makes of a singular value that is zero.
+func roundingOf(m *sparse.Matrix) float64 {
+	squares := make([]float64, m.Cols)
+	for k, j := range m.Index {
+		squares[j] += m.Value[k] * m.Value[k]
+	}
+	return 4e-15 * math.Sqrt(max(1, sparse.MaxAbs(squares)))
+}
+
+// crowded reports whether the modes thin out gradually past the damping. In a
+// long chain of levers they fall exponentially, though none is zero.
+func crowded(modes []Mode) bool {
+	between := func(low, high float64) bool {
+		return slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Sigma > low && mode.Sigma <= high })
+	}
+	return between(exactZero, 10*finestDamping) || between(1e-13, exactZero) && between(exactZero, 1e-6)
+}
+
+// deepen iterates again with a damping at the level of rounding.
+func (s *search) deepen(ctx context.Context, plan *sparse.Structure, damping float64) ([]Mode, error) {
+	deep, err := plan.Factor(ctx, s.matrix, damping)
+	if err != nil {
+		return nil, err
+	}
+	s.amplify = func(vectors [][]float64) { deep.Solve(vectors...) }
+	return s.iterate(ctx, 0)
+}
+
+// seekSensitive looks past a full block of weak modes. A slender structure has
+// hundreds of harmless ways to bend, and a joint near its dead point would hide
+// behind them. What tells it apart is that it turns its constraints fast.
+func (s *Spectrum) seekSensitive(ctx context.Context, plan *sparse.Structure, found []Mode, gauge Gauge) error {
+	if gauge.Sensitivity == nil || len(found) == 0 || found[len(found)-1].Sigma > gauge.Limit {
+		return nil
+	}
+	weak, err := plan.Factor(ctx, s.Matrix, gauge.Limit/3)
+	if err != nil {
+		return err
+	}
+	var known [][]float64
+	for _, mode := range found {
+		known = append(known, mode.Vector)
+	}
+	confine := func(vectors [][]float64) {
+		if filter(weak, vectors); s.filtered {
+			removePassed(s.factor, vectors)
 		}
-		s := &Spectrum{Matrix: m, factor: factor, Partial: modes[len(modes)-1].Sigma <= gauge.Limit && len(modes) < m.Cols}
-		if s.judge(modes, gauge); s.Nullity <= len(modes)-2 || len(modes) == m.Cols {
-			return s, nil
+		for _, v := range vectors {
+			sparse.Deflate(v, known)
 		}
 	}
-	return decomposeByCounting(ctx, m, plan, factor, gauge)
+	sensitivity := gauge.Sensitivity()
+	search := newSearch(s.Matrix, func(vectors [][]float64) {
+		for _, v := range vectors {
+			copy(v, sensitivity.MulTransposed(sensitivity.Mul(v)))
+		}
+		confine(vectors)
+	})
+	search.confine = confine
+	for round := 0; round < 16 && s.Rank-len(known) >= blockStep; round++ {
+		search.block = sparse.Random(search.rng, blockStep, s.Matrix.Cols)
+		modes, err := search.iterate(ctx, 0)
+		if err != nil {
+			return err
+		}
+		before := s.Nullity
+		if s.judge(modes, gauge, 0); s.Nullity-before < blockStep/2 {
+			break
+		}
+		known = append(known, search.block...)
+	}
+	return nil
 }
 
 // search is a block of orthonormal vectors on its way to the smallest singular vectors.
@@ -58,23 +143,11 @@ func newSearch(m *sparse.Matrix, amplify func([][]float64)) *search {
 // enough, and returns its modes in ascending order.
 func (s *search) grow(ctx context.Context, most int, limit float64, enough func([]Mode) bool) ([]Mode, error) {
 	most = min(most, mostModes)
-	for size := blockStep; ; size *= 2 {
-		if size > most*3/4 {
-			size = most
-		}
-		s.block = append(s.block, sparse.Random(s.rng, size-len(s.block), s.matrix.Cols)...)
-		for range 3 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			s.orthonormalise()
-			s.amplify(s.block)
-		}
-		if s.orthonormalise(); s.confine != nil {
-			s.confine(s.block)
-			s.orthonormalise()
-		}
-		modes, err := s.ritz()
+	for {
+		settled := len(s.block)
+		size := min(most, settled+blockStep)
+		s.block = append(s.block, sparse.Random(s.rng, size-settled, s.matrix.Cols)...)
+		modes, err := s.iterate(ctx, settled)
 		// The last vector of a block is the least accurate, so two must be past the limit.
 		if err != nil || size == most || modes[size-2].Sigma > 2*limit || enough(modes) {
 			return modes, err
@@ -82,10 +155,26 @@ func (s *search) grow(ctx context.Context, most int, limit float64, enough func(
 	}
 }
 
-func (s *search) orthonormalise() {
-	basis := make([][]float64, 0, len(s.block))
-	for k, v := range s.block {
-		for basis = sparse.Extend(basis, v, 0); len(basis) == k; {
+// iterate amplifies the block three times, its settled vectors only the last time.
+func (s *search) iterate(ctx context.Context, settled int) ([]Mode, error) {
+	for _, from := range []int{settled, settled, 0} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		s.orthonormalise(settled)
+		s.amplify(s.block[from:])
+	}
+	if s.orthonormalise(0); s.confine != nil {
+		s.confine(s.block)
+		s.orthonormalise(0)
+	}
+	return s.ritz()
+}
+
+func (s *search) orthonormalise(from int) {
+	basis := slices.Clone(s.block[:from])
+	for k, v := range s.block[from:] {
+		for basis = sparse.Extend(basis, v, 0); len(basis) == from+k; {
 			basis = sparse.Extend(basis, sparse.Random(s.rng, 1, len(v))[0], 0)
 		}
 	}
@@ -100,14 +189,15 @@ func (s *search) ritz() ([]Mode, error) {
 	var images [][]float64
 	for k, v := range s.block {
 		image := s.matrix.Mul(v)
-		for range 2 {
+		for pass, before := 0, math.Inf(1); pass < 3 && sparse.Norm(image) < before/2; pass++ {
+			before = sparse.Norm(image)
 			for i, q := range images {
 				overlap := sparse.Dot(q, image)
 				triangle.Set(i, k, triangle.At(i, k)+overlap)
 				sparse.AddScaled(image, -overlap, q)
 			}
 		}
-		if norm := sparse.Norm(image); norm > exactZero/1000 {
+		if norm := sparse.Norm(image); norm > 1e-17 {
 			triangle.Set(len(images), k, norm)
 			sparse.Scale(1/norm, image)
 			images = append(images, image)

@@ -2,43 +2,10 @@ package rigidity
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"riglint/analysis/internal/sparse"
 )
-
-// addLocalModes looks for single bodies that their constraints barely hold. In a
-// slender structure, those lie behind more bending modes than the search keeps.
-func (p *Part) addLocalModes(limit float64) {
-	s := p.System
-	for b, touching := range s.Incidence() {
-		body := s.Bodies[b]
-		r, row := newTriangle(body.Freedoms, body.Freedoms), make([]float64, body.Freedoms)
-		for _, i := range p.Rows(touching) {
-			index, value := p.Matrix.Row(i)
-			copy(row, value[slices.Index(index, int32(body.Column)):])
-			r.add(row)
-		}
-		volume := 1.0
-		for k := range r.size {
-			volume *= min(1, math.Abs(r.data[k*r.width+k]))
-		}
-		if volume > 4*limit {
-			continue
-		}
-		_, weak := r.split(limit)
-		if len(weak) == 0 || len(p.Weak) >= 2*mostModes {
-			continue
-		}
-		mode := Mode{Vector: make([]float64, s.Columns)}
-		copy(s.Of(mode.Vector, b), weak[0])
-		if mode.Sigma = sparse.Norm(p.Matrix.Mul(mode.Vector)); mode.Sigma > max(exactZero, 10*p.Dropped) {
-			p.measure(p.Matrix, &mode)
-			p.Weak = append(p.Weak, mode)
-		}
-	}
-}
 
 // Weakness is a motion that a part nearly has.
 type Weakness struct {

@@ -5,7 +5,11 @@
 // makes no decision about rank; callers decide from the singular values.
 package sparse
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // Matrix is stored by rows. Row i has Value[k] in column Index[k] for k from
 // Start[i] up to Start[i+1], in any order and with no column twice.
@@ -38,6 +42,25 @@ func (m *Matrix) Mul(x []float64) []float64 {
 			sum += value[k] * x[j]
 		}
 		y[i] = sum
+	}
+	return y
+}
+
+// MulExactly returns m·x as if computed in twice the precision (Ogita, Rump and
+// Oishi), for an x that m very nearly takes to zero.
+func (m *Matrix) MulExactly(x []float64) []float64 {
+	y := make([]float64, m.Rows)
+	for i := range y {
+		index, value := m.Row(i)
+		sum, lost := 0.0, 0.0
+		for k, j := range index {
+			product := float64(value[k] * x[j])
+			next := sum + product
+			taken := next - sum
+			lost += math.FMA(value[k], x[j], -product) + (sum - (next - taken)) + (product - taken)
+			sum = next
+		}
+		y[i] = sum + lost
 	}
 	return y
 }
