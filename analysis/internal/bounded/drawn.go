@@ -127,7 +127,7 @@ func (f *Framework) inseparable(ctx context.Context, balls int, ties []tie) (set
 		}
 	}
 	limit := min(0.2, 9*slack)
-	spectrum, err := rigidity.Decompose(ctx, m, nil, rigidity.Gauge{Limit: limit, Ceiling: limit, IsZero: func(mode *rigidity.Mode) bool {
+	spectrum, err := rigidity.Decompose(ctx, m, nil, rigidity.Gauge{Limit: limit, Ceiling: limit, IsZero: func(mode *rigidity.Mode, _ []float64) bool {
 		return f.withinSlack(m, ties, mode)
 	}})
 	if err != nil {
