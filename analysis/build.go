@@ -13,9 +13,7 @@ type (
 	Program = build.Program
 	// Symbol is a name with its declarations and references.
 	Symbol = build.Symbol
-	// Placement tells how the file gives a geometry's position.
-	Placement = build.Placement
-	// Removal is the way to take one constraint out of a file.
+	// Removal is a drop statement, with the edit that adds it to a file.
 	Removal = build.Removal
 )
 

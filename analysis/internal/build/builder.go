@@ -44,8 +44,7 @@ type builder struct {
 	turn  *turn
 	depth int
 
-	// origins and makings run beside the model's geometries and constraints.
-	origins []origin
+	// makings runs beside the model's constraints.
 	makings []making
 	uses    []use
 	drops   dropIndex
@@ -81,7 +80,6 @@ func newBuilder(ctx context.Context, file *parser.File) *builder {
 			Constraints: make([]model.Constraint, 0, constraints),
 		},
 		scope:   scope{geometries: make(map[string]int, geometries)},
-		origins: make([]origin, 0, geometries),
 		makings: make([]making, 0, constraints),
 		uses:    make([]use, 0, 2*constraints),
 	}
@@ -94,7 +92,7 @@ func (b *builder) run(given givens) {
 		ctx: b.ctx, file: b.file, givens: given,
 		model:   &model.Model{Geometries: b.model.Geometries[:0], Constraints: b.model.Constraints[:0]},
 		scope:   newScope(b.geometries),
-		origins: b.origins[:0], makings: b.makings[:0], uses: b.uses[:0],
+		makings: b.makings[:0], uses: b.uses[:0],
 		ran:     make([]bool, len(b.file.Lines)),
 		failed:  make([]bool, len(b.file.Lines)),
 		stopped: b.file.Abandoned,

@@ -114,7 +114,7 @@ func writtenOperands(file *parser.File, line int) string {
 func (d *decider) reduceShift(c *model.Constraint) bool {
 	switch m := d.model; {
 	case !m.Periodic():
-		return !d.periodFailed && !d.periodInDoubt && d.fail(shiftWithoutPeriod, c.Span)
+		return !d.periodInDoubt && d.fail(shiftWithoutPeriod, c.Span)
 	case m.Cone > 0 && len(c.Shift) != 1:
 		return d.fail(coneShift, d.shiftSpan(c))
 	case m.Cone > 0:

@@ -10,24 +10,20 @@ import (
 	"riglint/parser"
 )
 
-// Removal is the way to take one constraint out of a file.
+// Removal is a drop statement, with the edit that adds it to a file.
 type Removal struct {
 	Edit parser.Edit
-	// Drop is the statement that the edit adds. It is empty where the edit deletes text.
 	Drop string
 }
 
-// Removal gives the edit that takes away constraint c and nothing else. There is
-// none for a parallel that a distance needs, or for a constraint that a drop
-// cannot tell from a later one.
+// Removal gives the drop that takes away constraint c and nothing else. There is
+// none for a constraint that has a line to itself, for a parallel that a distance
+// needs, or for a constraint that a drop cannot tell from a later one.
 func (p *Program) Removal(c int) (Removal, bool) {
 	constraint := &p.Model.Constraints[c]
 	line := constraint.Span.Line
-	if isNeededParallel(p.Model, c) {
+	if _, inBlock := outermostBlock(p.File, line); constraint.IsWritten() && !inBlock || isNeededParallel(p.Model, c) {
 		return Removal{}, false
-	}
-	if _, inBlock := outermostBlock(p.File, line); constraint.IsWritten() && !inBlock {
-		return Removal{Edit: p.deletion(constraint.Span)}, true
 	}
 	source := "drop " + p.Model.Source(constraint)
 	if p.isShadowed(c) {
@@ -71,57 +67,6 @@ func valueSource(c *model.Constraint) string {
 	return "(" + strings.Join(parts, ", ") + ")"
 }
 
-// deletion removes one name from a list, or else the statement.
-func (p *Program) deletion(at parser.Span) parser.Edit {
-	line := &p.File.Lines[at.Line]
-	fix := constraintOf(line.Tree).Fix
-	if fix == nil || len(fix.Operands) == 1 {
-		return deleteStatement(p.File, at.Line)
-	}
-	i, _ := slices.BinarySearchFunc(line.Tokens, at.Start, func(t grammar.Token, start int) int { return int(t.Start) - start })
-	if first, end := fix.Operands[0].Tokens(); i == first {
-		at.End = int(line.Tokens[end+1].Start)
-	} else {
-		at.Start = int(line.Tokens[i-2].End)
-	}
-	return at.Replace("")
-}
-
-// deleteStatement keeps the comments, but for the statement's ignores, which
-// would otherwise silence the next one.
-func deleteStatement(file *parser.File, number int) parser.Edit {
-	ignores := ignoresOf(file, number)
-	edit := parser.Edit{Start: parser.Position{Line: number}, End: lineAfter(file, number)}
-	if len(ignores) > 0 {
-		edit.Start.Line = ignores[0].Span.Line
-	}
-	for i := edit.Start.Line; i <= number; i++ {
-		line := &file.Lines[i]
-		comment := line.Comment()
-		if len(ignores) > 0 && ignores[0].Span.Line == i {
-			comment = strings.TrimSpace(line.Text[len(line.Text)-len(comment) : ignores[0].Span.Start])
-			ignores = ignores[1:]
-		}
-		if comment != "" {
-			edit.Text += indentOf(line) + comment + "\n"
-		}
-	}
-	return edit
-}
-
-func ignoresOf(file *parser.File, line int) []parser.Ignore {
-	end, _ := slices.BinarySearchFunc(file.Ignores, line+1, func(i parser.Ignore, line int) int { return i.Span.Line - line })
-	first := end
-	for first > 0 && file.Ignores[first-1].Line == line {
-		first--
-	}
-	return file.Ignores[first:end]
-}
-
-func indentOf(line *parser.Line) string {
-	return line.Text[:len(line.Text)-len(strings.TrimLeft(line.Text, " \t"))]
-}
-
 // lineAfter is the start of the next line, or the end of the last.
 func lineAfter(file *parser.File, line int) parser.Position {
 	if line+1 == len(file.Lines) {
@@ -161,10 +106,12 @@ func insertAfterStatement(file *parser.File, line int, source string) parser.Edi
 // insertBefore adds a line with the same indentation, above any ignore that belongs to the line.
 func insertBefore(file *parser.File, line int, source string) parser.Edit {
 	at := parser.Position{Line: line}
-	if ignores := ignoresOf(file, line); len(ignores) > 0 {
-		at.Line = ignores[0].Span.Line
+	i, _ := slices.BinarySearchFunc(file.Ignores, line, func(i parser.Ignore, line int) int { return i.Span.Line - line })
+	for ; i > 0 && file.Ignores[i-1].Line == line; i-- {
+		at.Line = file.Ignores[i-1].Span.Line
 	}
-	return parser.Edit{Start: at, End: at, Text: indentOf(&file.Lines[line]) + source + "\n"}
+	indent := file.Lines[line].Text[:file.Lines[line].Tokens[0].Start]
+	return parser.Edit{Start: at, End: at, Text: indent + source + "\n"}
 }
 
 // formatted gives a statement whose names are as printed in the canonical style.

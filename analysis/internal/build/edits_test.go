@@ -47,54 +47,38 @@ func checkRemoval(t *testing.T, p *build.Program, c int) bool {
 
 func TestARemovalTakesExactlyItsConstraint(t *testing.T) {
 	sources := append(referenceModels(t),
-		lines("point A, B, C|fix A, B, C in x # rollers|pin: fix A,A"),
+		lines("point A, B, C|for i in 1..1 {|fix A, B, C in x|pin: fix A, A|}"),
 		lines("point A, B|for i in 1..3 {|distance A B = i / 3|direction A B = (i, 1)|}|drop distance A B"),
 		lines("cone 7|point A|for i in 1..3 {|distance A A@i|}"),
 	)
 	for _, source := range sources {
 		p := buildSound(t, source)
-		for c := range p.Model.Constraints {
-			if c%(1+len(p.Model.Constraints)/12) == 0 && !checkRemoval(t, p, c) && p.Model.Describe(c) != "parallel L1 L2" {
-				t.Errorf("%s has no removal in\n%s", p.Model.Describe(c), source)
+		for c, constraint := range p.Model.Constraints {
+			// These sources indent their blocks, or have only loops.
+			hasOwnLine := constraint.IsWritten() && !constraint.InLoop && p.File.Lines[constraint.Span.Line].Text[0] != ' '
+			if c%(1+len(p.Model.Constraints)/12) == 0 && checkRemoval(t, p, c) == hasOwnLine {
+				t.Errorf("whether %s has a removal is wrong in\n%s", p.Model.Describe(c), source)
 			}
 		}
 	}
 }
 
 func TestAParallelThatADistanceNeedsHasNoRemoval(t *testing.T) {
-	const source = "line L at (0, 0) along (1, 0)|line M at (0, 1) along (1, 0)|parallel L M|distance L M"
+	const source = "line L at (0, 0) along (1, 0)|line M at (0, 1) along (1, 0)|for i in 1..1 {|parallel L M|}|distance L M"
 	if checkRemoval(t, buildSound(t, lines(source)), 0) || !checkRemoval(t, buildSound(t, lines(source+"|parallel M L")), 0) {
 		t.Error("only a parallel that another repeats can go")
 	}
 }
 
-func TestARemovalKeepsRemarksAndTakesIgnores(t *testing.T) {
-	for source, want := range map[string]string{
-		"point A|  fix A # a pin|point B":                      "point A|  # a pin|point B",
-		"point A|fix A # riglint: ignore flex|point B":         "point A|point B",
-		"point A|# riglint: ignore flex||fix A|point B":        "point A|point B",
-		"point A|# riglint: ignore flex|# a pin|fix A|point B": "point A|# a pin|point B",
-		"point P[1, 2]|for i in 1..1 {|fix P[1, 2]|}":          "point P[1, 2]|for i in 1..1 {|fix P[1, 2]|}|drop fix P[1, 2]",
-	} {
-		p := buildSound(t, lines(source))
-		removal, _ := p.Removal(0)
-		if got := string(p.File.Apply([]parser.Edit{removal.Edit})); got != lines(want) {
-			t.Errorf("%s: got %q", source, got)
-		}
+func TestEditsGoWhereTheyBelong(t *testing.T) {
+	p := buildSound(t, lines("point P[1, 2]|for i in 1..2 {|fix P[1, 2]|}|drop fix P[1, 2]"))
+	if removal, _ := p.Removal(0); removal.Edit.Start.Line != 4 || removal.Edit.Text != "\ndrop fix P[1, 2]" {
+		t.Errorf("got %+v", removal)
 	}
-}
-
-func TestPlacement(t *testing.T) {
-	p := buildSound(t, lines("point A = (0, -1)|point B = A + (1, 0)|point C|line L at (1, 2) along (+1, .5)|line M through B C|"+
-		"extrude up by (0, 1) {|for i in 1..1 {|point D[i] = (2^2, 0)|}|}"))
-	for g, want := range []string{
-		"(0, -1)  true false true false", "A + (1, 0)  false false false false", "  false false false false",
-		"(1, 2) (+1, .5) true false false false", "  false false false false", "(2^2, 0)  false true false true",
-		"  false true false false",
-	} {
-		at := p.Placement(g)
-		if got := fmt.Sprintf("%s %s %t %t %t %t", p.File.Text(at.At), p.File.Text(at.Axis), at.Literal, at.InLoop, at.Used, at.Extruded); got != want {
-			t.Errorf("%s: got %q, want %q", p.Model.Geometries[g].Name, got, want)
-		}
+	const flats = "line L at (0, 0) along (1, 0)|line M at (0, 1) along (1, 0)|"
+	p = buildText(t, lines(flats+"  # riglint: ignore flex|  gap: distance M L = 1"))
+	got := string(p.File.Apply([]parser.Edit{p.Problems[0].Fix.Edit}))
+	if got != lines(flats+"  parallel M L|  # riglint: ignore flex|  gap: distance M L = 1") {
+		t.Errorf("got %q", got)
 	}
 }

@@ -128,8 +128,7 @@ func (b *builder) valueOf(ref *grammar.Ref) (value, bool) {
 	if !point.IsPoint() {
 		return value{}, b.fail(noPosition, b.span(&ref.Node), point.Name, b.noun(g))
 	}
-	b.origins[g].used = true
-	b.usedGeneral = b.usedGeneral || b.origins[g].general
+	b.usedGeneral = b.usedGeneral || b.fromGeneral[g]
 	if len(point.At) == 1 {
 		return value{number: point.At[0]}, true
 	}

@@ -137,7 +137,7 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 	copyOf := make([]int, len(b.model.Geometries)-first)
 	b.sweeps++
 	for i := range copyOf {
-		g, o := b.model.Geometries[first+i], b.origins[first+i]
+		g := b.model.Geometries[first+i]
 		if !b.spend(stepsACopy + (len(g.Name)+len(extrusion.Name))/8) {
 			return nil
 		}
@@ -147,8 +147,7 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 			}
 			g.Name, g.Copy = g.Name+"."+extrusion.Name, true
 			g.At = floats.AddTo(make([]float64, len(g.At)), g.At, extrusion.Vector)
-			copyOf[i] = b.addGeometry(g, origin{general: o.general, inLoop: o.inLoop})
-			b.origins[first+i].extruded = true
+			copyOf[i] = b.addGeometry(g, b.fromGeneral[first+i])
 		}
 		b.copies[copyKey{int32(first + i), int32(name)}] = copyLink{int32(copyOf[i]), b.sweeps, int32(lastLine)}
 	}

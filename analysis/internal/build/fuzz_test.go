@@ -96,12 +96,9 @@ func checkModel(t *testing.T, p *build.Program) {
 	if !(m.Extent > 0 && m.Tolerance > 0) || math.IsInf(m.Extent, 0) {
 		t.Errorf("the extent is %v and the tolerance %v", m.Extent, m.Tolerance)
 	}
-	for i, g := range m.Geometries {
+	for _, g := range m.Geometries {
 		if len(g.At) != m.Dim || floats.HasNaN(g.At) || !g.IsPoint() && !(math.Abs(floats.Norm(g.Axis, 2)-1) < 1e-9) {
 			t.Errorf("%+v is malformed", g)
-		}
-		if placed := p.Placement(i); placed.Literal && p.File.Text(placed.At) == "" {
-			t.Errorf("%s has an empty literal", g.Name)
 		}
 	}
 	for i, c := range m.Constraints {

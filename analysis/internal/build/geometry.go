@@ -5,13 +5,6 @@ import (
 	"riglint/grammar"
 )
 
-// An origin is how a geometry came to be.
-type origin struct {
-	// general says that its position depends on a point without coordinates, and
-	// used that an expression depends on it.
-	general, used, inLoop, extruded bool
-}
-
 // declare gives the printed name of a new geometry.
 func (b *builder) declare(d *grammar.Declared) (string, bool) {
 	name, ok := b.printedName(d.Name, d.Indices)
@@ -24,15 +17,15 @@ func (b *builder) declare(d *grammar.Declared) (string, bool) {
 
 // define adds a declared geometry.
 func (b *builder) define(g model.Geometry) int {
-	index := b.addGeometry(g, origin{general: b.usedGeneral, inLoop: b.turn != nil})
+	index := b.addGeometry(g, b.usedGeneral)
 	b.geometries[g.Name] = index
 	return index
 }
 
-func (b *builder) addGeometry(g model.Geometry, o origin) int {
-	b.model.Geometries, b.origins = append(roomy(b.model.Geometries), g), append(b.origins, o)
-	b.include(g.At, o.general)
-	return len(b.origins) - 1
+func (b *builder) addGeometry(g model.Geometry, general bool) int {
+	b.model.Geometries, b.fromGeneral = append(roomy(b.model.Geometries), g), append(b.fromGeneral, general)
+	b.include(g.At, general)
+	return len(b.model.Geometries) - 1
 }
 
 func (b *builder) points(s *grammar.Point) bool {
@@ -151,7 +144,7 @@ func (b *builder) pointsOn(s flat) ([]int, bool) {
 			ok = b.fail(namedTwice, at, "through", b.model.Geometries[g].Name)
 		default:
 			points[i], seen[g] = g, true
-			b.usedGeneral = b.usedGeneral || b.origins[g].general
+			b.usedGeneral = b.usedGeneral || b.fromGeneral[g]
 		}
 	}
 	return points, ok

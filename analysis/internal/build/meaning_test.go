@@ -100,29 +100,6 @@ func TestUnusedParameters(t *testing.T) {
 	}
 }
 
-func TestFailedLinesPutTheirGeometriesInDoubt(t *testing.T) {
-	const points = "point Apex, Base, Crown|extrude up by (0, 1) {|point Door|}|"
-	for source, want := range map[string]string{
-		points + "distance Apex Base":       "[]",
-		points + "distance Apex Door 5":     "[Apex Door Door.up]",
-		points + "distance Apex Bsae":       "[Apex Base]",
-		points + "on Apex Crown":            "[Apex Crown]",
-		points + "cone 1":                   "[Apex Base Crown Door Door.up]",
-		"point A|extrude up by {|point B|}": "[B]",
-	} {
-		p := buildText(t, lines(source))
-		var got []string
-		for g, name := range namesOf(p.Model) {
-			if p.Doubtful(g) {
-				got = append(got, name)
-			}
-		}
-		if fmt.Sprint(got) != want {
-			t.Errorf("%s: got %v, want %s", source, got, want)
-		}
-	}
-}
-
 func TestBestFitHasTheLeastSquares(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for trial := range 60 {

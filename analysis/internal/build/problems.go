@@ -39,8 +39,6 @@ type problemLog struct {
 	byKey    map[problemKey]*problem
 	// comparisons counts the work spent on suggestions.
 	comparisons int
-	// suggested holds the names that misspelt ones were taken for.
-	suggested []string
 	// unfinished holds the blocks of the extrusions that failed.
 	unfinished []parser.Block
 }

@@ -23,15 +23,10 @@ type Program struct {
 	// Unused holds the name of each parameter that nothing uses.
 	Unused []parser.Span
 
-	origins    []origin
 	copies     map[copyKey]copyLink
 	extrusions []extrusionName
 	params     map[int]*paramRecord
 	uses       []use
-	// mentioned holds the bare names on the lines that failed.
-	mentioned map[string]bool
-	// allInDoubt is true for a model that has lost its lattice or cone.
-	allInDoubt bool
 	symbols    func() *symbolTable
 	twins      func() map[dropKey][]int
 }
@@ -52,13 +47,6 @@ func Build(ctx context.Context, file *parser.File) *Program {
 	return b.finish()
 }
 
-// Doubtful reports whether a line that failed names geometry g, or its original,
-// or another of the same name and a different index. Such a geometry may lack
-// constraints that the author has written.
-func (p *Program) Doubtful(g int) bool {
-	return p.allInDoubt || p.mentioned[bareName(p.Model.Geometries[g].Name)]
-}
-
 func (b *builder) finish() *Program {
 	if !b.stopped {
 		b.decideStructure()
@@ -67,12 +55,7 @@ func (b *builder) finish() *Program {
 	if b.stopped {
 		p.Model = &model.Model{Dim: defaultDim, Extent: 1, Tolerance: defaultTolerance}
 	} else {
-		p.origins, p.copies, p.uses = b.origins, b.copies, b.uses
-		p.mentioned = b.mentionedNames(func(*parser.Line) bool { return true })
-		for _, name := range b.suggested {
-			p.mentioned[name] = true
-		}
-		p.allInDoubt = b.periodFailed && !b.model.Periodic()
+		p.copies, p.uses = b.copies, b.uses
 		p.Unused = b.unusedParams()
 	}
 	p.Problems = b.allProblems()

@@ -24,18 +24,14 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 	line := &b.file.Lines[number]
 	keyword := keywordOf(line)
 	switch keyword {
-	case "dim":
-		b.dimInDoubt = true
-	case "lattice", "cone":
-		b.periodFailed, b.dimInDoubt = true, true
-	case "point", "line", "plane", "hyperplane", "extrude":
+	case "lattice", "cone", "":
+		b.periodInDoubt, b.dimInDoubt = true, true
+	case "dim", "point", "line", "plane", "hyperplane", "extrude":
 		b.dimInDoubt = true
 	case "for", "param":
 		if !outlivesBlock {
 			return
 		}
-	case "":
-		b.dimInDoubt, b.periodInDoubt = true, true
 	}
 	for i, role := range b.file.Roles(number) {
 		name := normalName(line.Token(i))

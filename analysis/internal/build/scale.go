@@ -35,6 +35,8 @@ type scale struct {
 	all, fixed box
 	// longest is the greatest length that a distance or an extrusion states.
 	longest float64
+	// fromGeneral tells for each geometry whether its position depends on the frame.
+	fromGeneral []bool
 	// usedGeneral is set when an expression uses a point without coordinates.
 	hasGeneral, usedGeneral bool
 	lengths, angles         verdicts

@@ -261,8 +261,7 @@ func (b *builder) suggestName(p *problem, at parser.Span, name string) {
 	})
 	if relative != "" {
 		p.hint(lastOfThatName, relative).relate(b.model.Geometries[b.geometries[relative]].Span, declaredHere)
-	} else if meant != "" {
+	} else {
 		p.suggest(at, meant)
-		b.suggested = append(b.suggested, meant)
 	}
 }

@@ -2,14 +2,13 @@ package build
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/schoenflies"
 	"riglint/grammar"
 	"riglint/parser"
 )
@@ -25,9 +24,8 @@ type settings struct {
 	// dimInDoubt says that a line that would have set the dimension failed, and
 	// dimGuessed that the default then took its place.
 	dimInDoubt, dimGuessed bool
-	// periodFailed says that a lattice or cone line failed, and periodInDoubt that
-	// a line failed which may have been one.
-	periodFailed, periodInDoubt bool
+	// periodInDoubt says that a line failed which may have been a lattice or cone.
+	periodInDoubt bool
 }
 
 // proposeDim sets the dimension unless it is decided.
@@ -77,7 +75,7 @@ func (b *builder) setting(s *grammar.Setting) bool {
 		return b.setTolerance(s.Value)
 	}
 	ok := b.canRepeat(keyword) && (keyword == "cone" && b.setCone(s.Value) || keyword == "lattice" && b.setLattice(s.Lattice))
-	b.periodFailed = b.periodFailed || !ok
+	b.periodInDoubt = b.periodInDoubt || !ok
 	return ok
 }
 
@@ -206,16 +204,10 @@ func (b *builder) expect(s *grammar.Expect) bool {
 	return ok
 }
 
-var groupPattern = sync.OnceValue(func() *regexp.Regexp {
-	const order = `[1-9][0-9]{0,5}`
-	return regexp.MustCompile(`^(c` + order + `[vh]?|d` + order + `[hd]?|s` + order + `|c[si]|t[dh]?|[oi]h?|cinfv|dinfh)$`)
-})
-
-// groupName gives the usual spelling of a Schoenflies symbol.
+// groupName gives a Schoenflies symbol in its usual case.
 func groupName(word string) (string, bool) {
-	word = strings.ToLower(word)
-	if !groupPattern().MatchString(word) {
+	if _, ok := schoenflies.Parse(word); !ok {
 		return "", false
 	}
-	return strings.ToUpper(word[:1]) + word[1:], true
+	return strings.ToUpper(word[:1]) + strings.ToLower(word[1:]), true
 }
