@@ -153,14 +153,7 @@ func (f *Facts) MechanismPersistence(ctx context.Context, mechanism int) Persist
 }
 
 // StaysInCell reports whether the model has a lattice or a cone, and every cycle
-// of the circuit returns to the cell or sector that it left.
-func (f *Facts) StaysInCell(circuit []Member) bool {
-	if !f.Model.Periodic() {
-		return false
-	}
-	constraints := make([]int, len(circuit))
-	for k, member := range circuit {
-		constraints[k] = member.Constraint
-	}
-	return general.Closes(f.Model, constraints)
+// of these bars returns to the cell or sector that it left.
+func (f *Facts) StaysInCell(constraints []int) bool {
+	return f.Model.Periodic() && general.Closes(f.Model, constraints)
 }

@@ -171,7 +171,11 @@ func TestCircuitsThatStayInOneCell(t *testing.T) {
 		"lattice (1, 0), (0, 1)\npoint A, B\ndistance A B\ndistance A B@(1, 0)\ndistance A B@(0, 1)": false,
 	} {
 		f := factsOf(t, source)
-		if got := f.StaysInCell(f.Circuits(f.Dependencies[0].Constraint)[0]); got != want {
+		var circuit []int
+		for _, member := range f.Circuits(f.Dependencies[0].Constraint)[0] {
+			circuit = append(circuit, member.Constraint)
+		}
+		if got := f.StaysInCell(circuit); got != want {
 			t.Errorf("got %t for\n%s", got, source)
 		}
 	}

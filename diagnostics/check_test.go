@@ -37,8 +37,8 @@ func TestRulesAreCapped(t *testing.T) {
 	}{
 		{0, 201, "3 more findings of this rule are not shown"},
 		{202, 203, "1 more finding of this rule is not shown"},
-		{203, 203, "distance A B follows from 1 other constraint"},
-		{-1, 203, "distance A B follows from 1 other constraint"},
+		{203, 203, "distance A B follows from 1 other constraint; it depends on others whatever the dimensions"},
+		{-1, 203, "distance A B follows from 1 other constraint; it depends on others whatever the dimensions"},
 	} {
 		got := checkWith(t, source, diagnostics.Options{MaxFindings: test.most}).Findings
 		if last := got[len(got)-1]; len(got) != test.findings || last.Message != test.last || last.Code != "redundant" {
@@ -78,7 +78,7 @@ func TestFlexIsNoMoreCertainThanItsProof(t *testing.T) {
 	}{
 		{analysis.Finite, analysis.LinearPush, 1, "; the motion is proved finite"},
 		{analysis.Finite, analysis.LinearPush, 2, "; at least one motion is proved finite"},
-		{analysis.Finite, analysis.Followed, 1, "probably finite, but that is not proved | riglint followed the motion numerically"},
+		{analysis.Finite, analysis.Followed, 1, "probably finite, but that is not proved; a constraint is missing whatever the dimensions | riglint followed the motion numerically"},
 		{analysis.Unknown, analysis.Undecided, 1, "it is not known whether the motion is finite"},
 		{analysis.Unknown, analysis.OverBudget, 3, "it is not known whether any motion is finite"},
 	} {

@@ -27,6 +27,8 @@ var solvedSections = []section{
 	dependencySection,
 	extrusionSection,
 	pointGroupSection,
+	genericSection,
+	partsSection,
 }
 
 // Report describes the sound lines of the file. It needs Facts.

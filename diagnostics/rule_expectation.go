@@ -28,6 +28,8 @@ var subjects = map[string]subject{
 	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}},
 	"redundant": {test: testRedundant, covers: []string{"redundant"}},
 	"symmetry":  {test: testSymmetry},
+	"bounded":   {test: testBounded},
+	"unique":    {test: testUnique},
 }
 
 // failures gives, for each expectation, nil if it holds.

@@ -34,6 +34,7 @@ func findFlexes(p *pass) error {
 	})
 	for _, group := range shown(p, flexes, p.mechanismPlace) {
 		finding := p.flexFinding(group)
+		finding.Message += p.whenItMoves(p.ctx, group)
 		finding.Notes = append(finding.Notes, p.braceNotes(group)...)
 		p.add(finding)
 	}

@@ -78,7 +78,9 @@ func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependen
 		Related: r.relatedConstraints(others, "is one that "+name+" follows from"),
 		fixes:   func(ctx context.Context) []Fix { return r.redundantFixes(ctx, group, others) },
 	}
+	closes := r.whereItCloses(first.Constraint, others)
 	if len(group) == 1 {
+		finding.Message += r.whenItFollows(ctx, group) + closes
 		finding.Notes = []string{r.advice(ctx, first, others)}
 		if len(others) > 0 {
 			finding.Notes[0] = "with: " + r.constraintPlaces(others) + "; " + finding.Notes[0]
@@ -93,9 +95,9 @@ func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependen
 	if len(others) > 0 {
 		example += ": " + r.constraintPlaces(others)
 	}
-	finding.Message = fmt.Sprintf("%d constraints made here %s others: %s", len(group), r.follow(group), instances(mostNamed))
+	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), r.follow(group), r.whenItFollows(ctx, group), instances(mostNamed))
 	finding.Label = fmt.Sprintf("%d times", len(group))
-	finding.Notes = []string{example, r.groupAdvice(ctx, group)}
+	finding.Notes = []string{example + closes, r.groupAdvice(ctx, group)}
 	if len(group) > mostNamed+1 {
 		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(mostNoted))
 	}

@@ -46,6 +46,7 @@ func init() {
 		nearSingularRule,
 		symmetryCountRule,
 		unanchoredRule,
+		unboundedRule,
 		unusedRule, // last, to know which ignores the others used
 	}
 }

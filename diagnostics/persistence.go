@@ -1,0 +1,55 @@
+package diagnostics
+
+import (
+	"context"
+
+	"riglint/analysis"
+)
+
+// common is what several answers say together. One that is open leaves it open.
+func common[T any](items []T, answer func(T) analysis.Persistence) (all analysis.Persistence) {
+	for i, item := range items {
+		one := answer(item)
+		if one == 0 {
+			return 0
+		}
+		if i == 0 {
+			all = one
+		} else if one != all {
+			all = analysis.Partly
+		}
+	}
+	return all
+}
+
+// whenItMoves ends a message on some mechanisms with what general position makes of them.
+func (r *Result) whenItMoves(ctx context.Context, group []int) string {
+	return map[analysis.Persistence]string{
+		analysis.Always:  "; a constraint is missing whatever the dimensions",
+		analysis.Special: "; it moves only in this special position",
+		analysis.Partly:  "; a constraint is missing whatever the dimensions, and some of the freedom is there only in this special position",
+	}[common(group, func(i int) analysis.Persistence { return r.Facts.MechanismPersistence(ctx, i) })]
+}
+
+// whenItFollows ends a message on some dependencies with what general position makes of them.
+func (r *Result) whenItFollows(ctx context.Context, group []analysis.Dependency) string {
+	return map[analysis.Persistence]string{
+		// In general position it may take more constraints than those of the circuit.
+		analysis.Always:  agree(len(group), "; it depends on others whatever the dimensions", ", whatever the dimensions"),
+		analysis.Special: ", but only in this special position",
+		analysis.Partly:  ", in part whatever the dimensions and in part only in this special position",
+	}[common(group, func(d analysis.Dependency) analysis.Persistence {
+		return r.Facts.DependencyPersistence(ctx, d.Constraint)
+	})]
+}
+
+// whereItCloses says if the circuit of a dependent bar is one that needs no lattice or cone.
+func (r *Result) whereItCloses(c int, others []int) string {
+	switch {
+	case !r.Facts.StaysInCell(append([]int{c}, others...)):
+		return ""
+	case r.model().Cone > 0:
+		return "; the circuit closes within one sector"
+	}
+	return "; the circuit closes within one cell"
+}
