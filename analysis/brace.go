@@ -15,7 +15,7 @@ import (
 
 // Brace returns a constraint whose value changes under a motion of the mechanism,
 // so that adding it removes one freedom and makes nothing redundant. It is a
-// distance or an angle, or for a whole-body motion a fix in one axis. Value is
+// distance or an angle, or else in a supported model a fix in one axis. Value is
 // the solved one, and Stated is true where the drawing would give another.
 func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 	m, p := &f.Mechanisms[mechanism], f.sources[mechanism].part
@@ -50,6 +50,9 @@ func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 			best, bestScore = c, score
 			best.Value = value
 		}
+	}
+	if bestScore == 0 && f.system.Has((*Constraint).Fixes) {
+		return f.roller(p, m, v)
 	}
 	if bestScore == 0 {
 		return best, false
@@ -89,14 +92,12 @@ func (f *Facts) roller(p *part, m *Mechanism, v []float64) (roller Constraint, f
 func (f *Facts) braceCandidates(m *Mechanism, p *part) (candidates []Constraint) {
 	const movers, partners = 4, 10
 	others := m.Against
-	switch {
-	case m.Scope == Internal:
+	if m.Scope == Internal {
 		others = pick(p.geometries, rigidity.Indices(len(p.geometries)))
-	case len(others) == 0:
-		for _, q := range f.parts {
-			if q.layout.Grounded {
-				others = append(others, pick(q.geometries, q.layout.Reference)...)
-			}
+	}
+	for _, q := range f.parts {
+		if len(m.Against) == 0 && q != p && q.layout.Grounded {
+			others = append(others, pick(q.geometries, q.layout.Reference)...)
 		}
 	}
 	from := []int{m.Lead}

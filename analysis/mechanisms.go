@@ -31,10 +31,14 @@ func (f *Facts) gatherMechanisms() {
 		against = pick(f.anchor.geometries, f.anchor.layout.Reference)
 	}
 	for _, p := range f.parts {
-		if p != f.anchor {
-			f.addWhole(p, Mechanism{Scope: Loose, Against: against})
-		} else if supported {
+		switch {
+		case p == f.anchor && supported:
 			f.addWhole(p, Mechanism{Scope: WholeBody})
+		case p == f.anchor:
+		case p.Supported():
+			f.addWhole(p, Mechanism{Scope: Internal})
+		default:
+			f.addWhole(p, Mechanism{Scope: Loose, Against: against})
 		}
 		f.addGroups(p)
 	}

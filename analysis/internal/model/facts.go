@@ -90,7 +90,7 @@ type Scope uint8
 
 // The scopes.
 const (
-	// Internal motions are within one connected part.
+	// Internal motions are within one connected part, or on its own supports.
 	Internal Scope = iota
 	// Loose is a whole connected part that nothing ties to the rest.
 	Loose

@@ -65,7 +65,7 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 	j := &judge{ctx: ctx, part: p, layout: layout, dependence: dependence, Judgement: &Judgement{
 		Groups: slices.Repeat([]Finding{open}, len(layout.Groups)), Whole: open, Local: make([]bool, len(dependence.Rows)),
 	}}
-	if len(p.Rigid) == 0 || !p.Supported() {
+	if len(p.Rigid) == 0 || !p.Supported() || p.SupportsAreIndependent() {
 		j.Whole = Finding{Verdict: model.Finite, Proof: model.NoStress}
 	}
 	if p.Stresses() == 0 || !j.anyOpen() {

@@ -144,6 +144,18 @@ func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 	return combineAll(fields, free)
 }
 
+// SupportsAreIndependent reports whether each equation of a fix or a direction
+// takes a rigid motion of its own from the part.
+func (p *Part) SupportsAreIndependent() bool {
+	rows := 0
+	for e, equation := range p.System.Equations {
+		if tiesToSpace(p.System.Constraint(e)) {
+			rows += equation.Rows
+		}
+	}
+	return rows == len(RigidFields(p.System, p.Position))-len(p.Rigid)
+}
+
 // allowedMotions keeps the allowed rigid motions that the kernel has as well.
 // The two can differ for supports that are singular only just within tolerance.
 func (p *Part) allowedMotions() [][]float64 {

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// exactZero is the singular value below which only rounding error is left.
+	// exactZero is the singular value up to which a mode is zero unless a gauge finds it sound.
 	exactZero = 1e-11
 	// denseColumns is the size up to which a dense SVD is the faster way.
 	denseColumns = 32
@@ -26,6 +26,7 @@ type Mode struct {
 	Vector []float64
 	// Distance estimates how far the geometry must move to make Sigma zero.
 	Distance float64
+	left     []float64
 }
 
 // Gauge decides which small singular values count as zero.
@@ -104,12 +105,15 @@ func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
 		copy(values, svd.Values(nil))
 		for j := range modes {
 			modes[m.Cols-1-j] = Mode{Sigma: values[j], Vector: mat.Col(nil, j, &right)}
+			if j < m.Rows {
+				modes[m.Cols-1-j].left = mat.Col(nil, j, &left)
+			}
 		}
 	}
 	s := &Spectrum{Matrix: m, Kept: 1}
-	for k, zero := range s.judge(modes, gauge, exactZero) {
+	for k, zero := range s.judge(modes, gauge, roundingOf(m)) {
 		if !zero {
-			s.image = append(s.image, mat.Col(nil, m.Cols-1-k, &left))
+			s.image = append(s.image, modes[k].left)
 		}
 	}
 	return s, nil
@@ -121,7 +125,9 @@ func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool)
 	zero = make([]bool, len(modes))
 	for k := range modes {
 		mode := &modes[k]
-		zero[k] = mode.Sigma <= floor || mode.Sigma <= gauge.Limit && gauge.IsZero(mode, s.Left(mode))
+		if zero[k] = mode.Sigma <= exactZero; mode.Sigma > floor && mode.Sigma <= gauge.Limit {
+			zero[k] = gauge.IsZero(mode, s.Left(mode))
+		}
 		if zero[k] {
 			s.null, s.Dropped = append(s.null, mode.Vector), max(s.Dropped, mode.Sigma)
 			s.Nullity++
@@ -137,7 +143,10 @@ func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool)
 
 // Left returns a mode's unit left singular vector.
 func (s *Spectrum) Left(mode *Mode) []float64 {
-	if s.factor == nil || mode.Sigma > 100*s.factor.Damping {
+	if mode.left != nil {
+		return mode.left
+	}
+	if mode.Sigma > 100*s.factor.Damping {
 		return unit(s.Matrix.Mul(mode.Vector))
 	}
 	// Dividing by so small a value magnifies the stiff modes in the vector's rounding.

@@ -29,26 +29,26 @@ func decomposeSparse(ctx context.Context, m *sparse.Matrix, plan *sparse.Structu
 	if m.Cols-m.Rows >= 2*blockStep {
 		return decomposeByCounting(ctx, m, plan, factor, gauge)
 	}
-	floor, rounding := exactZero, roundingOf(m)
+	rounding := roundingOf(m)
 	search := newSearch(m, func(vectors [][]float64) { factor.Solve(vectors...) })
 	modes, err := search.grow(ctx, m.Cols, gauge.Limit, func(modes []Mode) bool {
 		return len(modes) >= 2*blockStep && modes[len(modes)-2].Sigma <= rounding
 	})
-	if err == nil && crowded(modes) {
-		floor = rounding
+	deep := crowded(modes)
+	if deep {
 		modes, err = search.deepen(ctx, plan, rounding)
 	}
 	if err != nil {
 		return nil, err
 	}
 	s := &Spectrum{Matrix: m, factor: factor, Kept: 1}
-	if s.judge(modes, gauge, floor); len(modes) == m.Cols {
+	if s.judge(modes, gauge, rounding); len(modes) == m.Cols {
 		return s, nil
 	}
 	if s.Nullity > len(modes)-2 {
 		return decomposeByCounting(ctx, m, plan, factor, gauge)
 	}
-	s.Blurred = floor == rounding && slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Sigma > floor/4 && mode.Sigma < 4*floor })
+	s.Blurred = deep && s.Kept < 4*rounding
 	return s, s.seekSensitive(ctx, plan, modes, gauge)
 }
 
@@ -61,13 +61,11 @@ func roundingOf(m *sparse.Matrix) float64 {
 	return 4e-15 * math.Sqrt(max(1, sparse.MaxAbs(squares)))
 }
 
-// crowded reports whether the modes thin out gradually past the damping. In a
-// long chain of levers they fall exponentially, though none is zero.
+// crowded reports whether the block ends too near the damping to have converged.
+// Along chains of levers, singular values fall exponentially though none is zero.
 func crowded(modes []Mode) bool {
-	between := func(low, high float64) bool {
-		return slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Sigma > low && mode.Sigma <= high })
-	}
-	return between(exactZero, 10*finestDamping) || between(1e-13, exactZero) && between(exactZero, 1e-6)
+	return len(modes) > 0 && modes[len(modes)-1].Sigma < 1000*finestDamping &&
+		slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Sigma > exactZero && mode.Sigma < 10*finestDamping })
 }
 
 // deepen iterates again with a damping at the level of rounding.

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -112,26 +113,30 @@ func (q *inquiry) localise(whole trial) (trial, error) {
 	return whole, nil
 }
 
-// reduce drops members for as long as the rest still fail, the latest first, so
-// that the set left is complete as early in the file as can be.
+// reduce drops members for as long as the rest still fail. The least strained go
+// first, which leaves the plainest contradiction, nearest to its cause.
 func (q *inquiry) reduce(core trial) (_ trial, irreducible bool, err error) {
-	if core, err = q.keepStrained(core); err != nil {
+	if core, err = q.keepStrained(core); err != nil || len(core.equations) > 4*smallSystem {
 		return core, false, err
 	}
-	candidates := core.equations
-	if len(candidates) > 4*smallSystem {
-		return core, false, nil
-	}
-	for _, e := range slices.Backward(candidates) {
-		if _, member := slices.BinarySearch(core.equations, e); !member || len(core.equations) == 1 {
-			continue
-		}
+	needed := map[int32]bool{}
+	for len(needed) < len(core.equations) && len(core.equations) > 1 {
 		if q.budget <= 0 {
 			return core, false, nil
 		}
-		rest, err := q.try(without(core.equations, e))
+		next, least := int32(0), math.Inf(1)
+		for k, e := range core.equations {
+			// Of equals, the later goes.
+			if strain := core.strain(k); !needed[e] && !(strain > 1.01*least) {
+				next, least = e, min(least, strain)
+			}
+		}
+		rest, err := q.try(without(core.equations, next))
 		if err == nil && !rest.Met {
 			core, err = q.keepStrained(rest)
+			maps.DeleteFunc(needed, func(e int32, _ bool) bool { return !slices.Contains(core.equations, e) })
+		} else {
+			needed[next] = true
 		}
 		if err != nil {
 			return core, false, err
@@ -140,13 +145,15 @@ func (q *inquiry) reduce(core trial) (_ trial, irreducible bool, err error) {
 	return core, true, nil
 }
 
+func (t trial) strain(k int) float64 { return sparse.MaxAbs(t.system.RowsOf(t.Residual, k)) }
+
 // keepStrained tries only the equations that bear the misfit. At a least misfit
 // the residuals are a self-stress, so those alone usually fail as well.
 func (q *inquiry) keepStrained(t trial) (trial, error) {
 	var strained []int32
 	least := 1e-6 * sparse.MaxAbs(t.Residual)
 	for k, e := range t.equations {
-		if sparse.MaxAbs(t.system.RowsOf(t.Residual, k)) > least {
+		if t.strain(k) > least {
 			strained = append(strained, e)
 		}
 	}

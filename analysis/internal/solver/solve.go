@@ -90,6 +90,9 @@ func (d *Descent) search(ctx context.Context, start equations.Position) (Outcome
 	spreads := []float64{0, 0.01}
 	if s.Rows <= smallSystem {
 		spreads = append(spreads, 0.1, 0.3, 0.3, 0.6, 0.6, 1)
+		if s.Rows <= smallSystem/10 {
+			spreads = append(spreads, slices.Repeat([]float64{1}, 8)...)
+		}
 		if s.HasGeneral() {
 			spreads = append(spreads, slices.Repeat([]float64{1}, 24)...)
 		}
