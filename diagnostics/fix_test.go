@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"riglint/analysis"
 	"riglint/diagnostics"
 )
 
@@ -57,20 +58,24 @@ func TestFixesGiveTheirGoldenText(t *testing.T) {
 func TestEveryFixDoesWhatItsTitleSays(t *testing.T) {
 	eachFile(t, func(t *testing.T, source string) {
 		t.Parallel()
-		before := check(t, source)
-		// The largest models offer hundreds of deletions, each worth an analysis.
-		most, tried := max(1, 100/len(before.Program.Model.Constraints)), map[string]int{}
-		for _, fix := range allFixes(t, before) {
-			checkOrder(t, fix)
-			kind := fmt.Sprint(strings.Fields(fix.Title)[0], fix.Safe)
-			if tried[kind]++; tried[kind] > most {
-				continue
-			}
-			if after := check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
-				t.Errorf("%s: from %q to %q with %v", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), codes(after))
-			}
-		}
+		checkFixes(t, source)
 	}, "testdata/findings/*.rig", referenceModels)
+}
+
+func checkFixes(t *testing.T, source string) {
+	before := check(t, source)
+	// The largest models offer hundreds of deletions, each worth an analysis.
+	most, tried := max(1, 100/(1+len(before.Program.Model.Constraints))), map[string]int{}
+	for _, fix := range allFixes(t, before) {
+		checkOrder(t, fix)
+		kind := fmt.Sprint(strings.Fields(fix.Title)[0], fix.Safe)
+		if tried[kind]++; tried[kind] > most {
+			continue
+		}
+		if after := check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
+			t.Errorf("%s: from %q to %q with %v in\n%s", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), codes(after), source)
+		}
+	}
 }
 
 func checkOrder(t *testing.T, fix diagnostics.Fix) {
@@ -96,7 +101,10 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 	case verb == "Add":
 		return is.Solved && freedoms == -1 && is.Redundant == was.Redundant
 	case verb == "Set":
-		return constraints == 0 && len(is.Conflicts) < len(was.Conflicts)
+		// One conflict may hide another, so a new one may show; but one of the old must go.
+		return constraints == 0 && slices.ContainsFunc(was.Conflicts, func(old analysis.Conflict) bool {
+			return !slices.ContainsFunc(is.Conflicts, func(c analysis.Conflict) bool { return slices.Equal(c.Constraints, old.Constraints) })
+		})
 	case verb == "Ignore":
 		return len(after.Findings) < len(before.Findings)
 	case verb == "Record":

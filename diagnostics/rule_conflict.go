@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis"
 )
 
@@ -77,8 +79,12 @@ func (r *Result) conflictMessage(conflict analysis.Conflict) string {
 	default:
 		message = doubt + ": the solver gave up at a misfit of " + misfit
 	}
-	if fit := r.fit(conflict); fit != "" {
+	switch fit := r.fit(conflict); {
+	case fit == "":
+	case takesValue(&r.model().Constraints[c]):
 		message += ", and a value of " + fit + " would fit"
+	default:
+		message += ", and the others allow " + fit + degreesIf(r.Facts.Value(c).IsAngle)
 	}
 	return message
 }
@@ -114,6 +120,9 @@ func (r *Result) valueSource(value []float64, isAngle bool) string {
 	slack := r.model().Tolerance / 10
 	if isAngle || len(value) > 1 {
 		slack /= r.model().Extent
+	}
+	if len(value) > 1 { // (1, 1) reads better than a unit vector
+		value = floats.ScaleTo(make([]float64, len(value)), 1/floats.Norm(value, math.Inf(1)), value)
 	}
 	if isAngle {
 		slack *= 180 / math.Pi

@@ -72,9 +72,10 @@ func (r *Result) rigidMotion(free []int) string {
 		}
 	}
 	still := 1e-6 * slices.Max(speeds)
+	loose := r.together(r.mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.Loose })).Moving
 	var pivots []int
 	for g, speed := range speeds {
-		if r.model().Geometries[g].IsPoint() && speed <= still {
+		if _, isLoose := slices.BinarySearch(loose, g); r.model().Geometries[g].IsPoint() && speed <= still && !isLoose {
 			pivots = append(pivots, g)
 		}
 	}
