@@ -55,7 +55,7 @@ func printFindings(cmd *cobra.Command, path string, result *diagnostics.Result, 
 
 // withProgress does one piece of work on a file, and shows how it goes.
 func withProgress[T any](cmd *cobra.Command, path string, work func(context.Context) (T, error)) (T, error) {
-	progress := startProgress(cmd, 1)
+	progress := startProgress(cmd, path)
 	defer progress.stop()
 	return work(progress.watch(cmd.Context(), path))
 }

@@ -10,7 +10,7 @@ import (
 
 // inParallel does the same work on each file, and gives the outcomes in the files' order.
 func inParallel[T any](cmd *cobra.Command, paths []string, work func(context.Context, string) T) []T {
-	progress := startProgress(cmd, len(paths))
+	progress := startProgress(cmd, paths...)
 	defer progress.stop()
 	outcomes := make([]T, len(paths))
 	var group errgroup.Group

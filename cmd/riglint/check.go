@@ -156,7 +156,11 @@ func renderable(ctx context.Context, name string, result *diagnostics.Result, wi
 		file.Source = result.File
 	}
 	for _, finding := range result.Findings {
-		shown := render.Finding{Finding: finding}
+		// A plain copy would keep the whole analysis alive, through the finding's lazy fixes.
+		shown := render.Finding{Finding: diagnostics.Finding{
+			Code: finding.Code, Severity: finding.Severity, Span: finding.Span,
+			Message: finding.Message, Label: finding.Label, Notes: finding.Notes, Related: finding.Related,
+		}}
 		if withFixes {
 			shown.Fixes = result.Fixes(ctx, finding)
 		}

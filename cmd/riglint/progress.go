@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
@@ -30,9 +31,10 @@ type progress struct {
 }
 
 // startProgress shows nothing unless standard error is a terminal. Call stop before printing.
-func startProgress(cmd *cobra.Command, files int) *progress {
-	p := &progress{total: files, stop: func() {}}
-	if !isTerminal(cmd.ErrOrStderr()) {
+func startProgress(cmd *cobra.Command, paths ...string) *progress {
+	p := &progress{total: len(paths), stop: func() {}}
+	typing := slices.Contains(paths, stdinPath) && isTerminal(os.Stdin)
+	if typing || !isTerminal(cmd.ErrOrStderr()) {
 		return p
 	}
 	ctx, cancel := context.WithCancel(cmd.Context())

@@ -79,7 +79,7 @@ func findModels(args []string) (paths []string, errs []error) {
 			paths = append(paths, path)
 		}
 	}
-	for _, arg := range args {
+	for _, arg := range expandPatterns(args) {
 		if info, err := os.Stat(arg); arg == stdinPath || err != nil || !info.IsDir() {
 			add(arg)
 			continue
@@ -99,6 +99,21 @@ func findModels(args []string) (paths []string, errs []error) {
 		})
 	}
 	return paths, errs
+}
+
+// expandPatterns does for a name such as *.rig what the shells of Windows do not.
+func expandPatterns(args []string) (expanded []string) {
+	for _, arg := range args {
+		var matches []string
+		if _, err := os.Lstat(arg); err != nil {
+			matches, _ = filepath.Glob(arg)
+		}
+		if len(matches) == 0 {
+			matches = []string{arg}
+		}
+		expanded = append(expanded, matches...)
+	}
+	return expanded
 }
 
 // isModel passes over pipes and the lock and resource files that editors and

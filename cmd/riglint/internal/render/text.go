@@ -42,6 +42,8 @@ type textWriter struct {
 	colour bool
 }
 
+func (t *textWriter) printf(format string, args ...any) { fmt.Fprintf(&t.Builder, format, args...) }
+
 func (t *textWriter) paint(s style, text string) string {
 	if !t.colour {
 		return text
@@ -62,7 +64,7 @@ func writeShort(w io.Writer, run Run) error {
 	t := &textWriter{colour: run.Colour}
 	for _, file := range run.Files {
 		for _, finding := range file.Findings {
-			fmt.Fprintf(t, "%s: %s: %s\n", t.paint(bold, file.place(finding.Span)), t.heading(finding), Printable(finding.Message))
+			t.printf("%s: %s: %s\n", t.paint(bold, file.place(finding.Span)), t.heading(finding), Printable(finding.Message))
 		}
 	}
 	_, err := io.WriteString(w, t.String())
@@ -90,14 +92,14 @@ func (t *textWriter) finding(file File, finding Finding) {
 	before, marked, after := excerpt(file.Source.Lines[finding.Span.Line].Text, finding.Span)
 	carets := strings.TrimSpace(strings.Repeat("^", max(columns(marked), 1)) + " " + Printable(finding.Label))
 
-	fmt.Fprintf(t, "%s: %s\n", t.heading(finding), t.paint(bold, Printable(finding.Message)))
-	fmt.Fprintf(t, "%s%s %s\n", gutter, t.paint(margin, "-->"), file.place(finding.Span))
-	fmt.Fprintf(t, "%s %s\n", gutter, bar)
-	fmt.Fprintf(t, "%s %s%s\n", t.paint(margin, number), bar, strings.TrimRight(" "+before+marked+after, " "))
-	fmt.Fprintf(t, "%s %s %s%s\n", gutter, bar, strings.Repeat(" ", columns(before)), t.paint(severityStyles[finding.Severity], carets))
+	t.printf("%s: %s\n", t.heading(finding), t.paint(bold, Printable(finding.Message)))
+	t.printf("%s%s %s\n", gutter, t.paint(margin, "-->"), file.place(finding.Span))
+	t.printf("%s %s\n", gutter, bar)
+	t.printf("%s %s%s\n", t.paint(margin, number), bar, strings.TrimRight(" "+before+marked+after, " "))
+	t.printf("%s %s %s%s\n", gutter, bar, strings.Repeat(" ", columns(before)), t.paint(severityStyles[finding.Severity], carets))
 	for _, note := range notes(finding) {
 		lines := wrap(Printable(note), pageWidth-len(gutter)-len(" = "))
-		fmt.Fprintf(t, "%s %s %s\n", gutter, t.paint(margin, "="), strings.Join(lines, "\n"+gutter+"   "))
+		t.printf("%s %s %s\n", gutter, t.paint(margin, "="), strings.Join(lines, "\n"+gutter+"   "))
 	}
 	t.WriteString("\n")
 }
