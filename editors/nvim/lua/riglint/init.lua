@@ -41,7 +41,7 @@ local started = {}
 local function attach(buffer)
   local root = config.root_dir or root_of(vim.api.nvim_buf_get_name(buffer))
   local id = started[root or ""]
-  if not id or vim.lsp.client_is_stopped(id) then
+  if not id or not vim.lsp.get_client_by_id(id) then
     id = vim.lsp.start_client(vim.tbl_extend("force", config, { name = "riglint", root_dir = root }))
     started[root or ""] = id
   end

@@ -98,7 +98,7 @@ export async function withWorkbench(options: Options, use: (workbench: Workbench
       args: ["--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"],
     });
     const page = await browser.newPage({ viewport: options.viewport ?? { width: 1200, height: 760 } });
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(60_000);
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     const workbench = new Workbench(page, folder);
     await use(workbench).catch(async (error: unknown) => {
@@ -130,6 +130,15 @@ export class Workbench {
 
   async goTo(line: number, column: number): Promise<void> {
     await this.quickInput(`:${line}:${column}`, `line ${line} and character ${column}`);
+  }
+
+  async hover(line: number, column: number): Promise<void> {
+    await this.goTo(line, column);
+    await this.command("Show or Focus Hover");
+  }
+
+  write(files: Record<string, string>): void {
+    writeFiles(this.folder, files);
   }
 
   private async quickInput(text: string, choice: string): Promise<void> {
