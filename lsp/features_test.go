@@ -219,7 +219,7 @@ func TestKindsOfAction(t *testing.T) {
 
 func TestHoverTextCannotBecomeMarkup(t *testing.T) {
 	p := page{markdown: true}
-	p.verbatim("`[a](b)` <i>\n\n# *x*")
+	p.verbatim("Note", "`[a](b)` <i>\n\n# *x*")
 	wantEqual(t, p.String(), "**Note:** \\`\\[a\\](b)\\` \\<i\\> \\# \\*x\\*")
 
 	e := edit(t, "point _a_, __b__\ndistance _a_ __b__\ndistance __b__ _a_\n")

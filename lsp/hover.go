@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -88,43 +89,34 @@ func (h *hovering) onDemand(write func(ctx context.Context, part *hovering)) {
 // describe writes about whatever is under the cursor, and returns its span.
 func (h *hovering) describe() parser.Span {
 	file, at := h.program.File, h.cursor
-	if geometries, span := h.program.GeometriesAt(at); geometries != nil && h.symbol != nil && h.namesGeometry() {
+	line, here := &file.Lines[at.Line], constraintsAt(h.program, at)
+	geometries, reference := h.program.GeometriesAt(at)
+	token, role := h.tokenAtCursor()
+	switch kind := orZero(h.symbol).Kind; {
+	case geometries != nil && kind != "" && kind != "param" && kind != "variable":
 		h.describeGeometry(geometries)
 		// A name after fix or through is also a constraint.
-		if here := constraintsAt(h.program, at); here != nil && h.model.Constraints[here[0]].Span == span {
+		if here != nil && h.model.Constraints[here[0]].Span == reference {
 			h.describeConstraint(here)
 		}
 		h.addCaveats()
-		return span
-	}
-	if h.symbol != nil && h.symbol.Kind != "label" {
+		return reference
+	case role == parser.Function:
+		h.describeForms(formsOf(functions, strings.ToLower(file.Text(token))))
+	case here != nil && (kind == "" || kind == "label" || kind == "extrusion"):
+		h.describeExtrusions()
+		h.describeConstraint(here)
+		h.addCaveats()
+		return file.Span(at.Line, 0, len(line.Tokens))
+	case kind != "":
 		h.describeSymbol()
 		return h.span
-	}
-	span, role := h.tokenAtCursor()
-	line := &file.Lines[at.Line]
-	switch here := constraintsAt(h.program, at); {
-	case role == parser.Function:
-		h.describeForms(formsOf(functions, strings.ToLower(file.Text(span))))
-	case here != nil && keywordOf(line) == "extrude":
-		h.describeConstraint(here)
-		h.addCaveats()
-		return file.Span(at.Line, 0, len(line.Tokens))
-	case here != nil:
-		h.describeConstraint(here)
-		h.addCaveats()
-		return file.Span(at.Line, 0, len(line.Tokens))
 	case role == parser.Keyword:
 		h.describeKeyword()
 	default:
-		return h.describeIgnored(span)
+		return h.describeIgnored(token)
 	}
-	return span
-}
-
-// namesGeometry is false for an index, and for an extrusion's name where it is declared.
-func (h *hovering) namesGeometry() bool {
-	return h.symbol.Geometries != nil || h.symbol.Kind == "extrusion"
+	return token
 }
 
 // tokenAtCursor prefers the token that starts at the cursor to the one that ends there.
@@ -147,12 +139,33 @@ func (h *hovering) describeSymbol() {
 	case "variable":
 		h.heading("for " + h.symbol.Name)
 		h.say("The variable of the loop on line %d.", declared+1)
-	case "extrusion":
-		h.addCaveats()
 	default:
 		h.heading(h.symbol.Kind + " " + h.symbol.Name)
 		h.say("Declared on line %d.", declared+1)
 	}
+}
+
+// describeExtrusions gives the symmetry count of the directions on the cursor's line.
+func (h *hovering) describeExtrusions() {
+	var indices []int
+	var directions []string
+	for i, e := range h.model.Extrusions {
+		if e.Span.Line == h.cursor.Line && len(indices) < mostListed {
+			indices, directions = append(indices, i), append(directions, e.Name+" by "+h.position(e.Vector))
+		}
+	}
+	if indices == nil {
+		return
+	}
+	h.heading("extrude " + strings.Join(directions, ", "))
+	h.onDemand(func(ctx context.Context, part *hovering) {
+		for _, i := range indices {
+			part.verbatim("Symmetry", part.result.DescribeExtrusion(ctx, i)...)
+		}
+		// The directions that survive share one count.
+		slices.Sort(part.paragraphs)
+		part.paragraphs = slices.Compact(part.paragraphs)
+	})
 }
 
 // paramSource gives a parameter with its value, if it has the same in every turn.
@@ -176,13 +189,7 @@ func (h *hovering) describeKeyword() {
 		h.describeForms(formsOf(forms, "drop"))
 		return
 	}
-	end := parser.Position{Line: h.cursor.Line, Column: len(line.Text)}
-	s := siteAt(h.program, end)
-	if s.keyword == "" || s.keyword == "expect" && s.clause == "" {
-		// The word at the end of the line is the one to explain.
-		s.before = len(line.Tokens)
-		s.keyword, s.clause = keywordOf(line), s.spelling(s.head+1)
-	}
+	s := siteAfter(h.program, h.cursor.Line, len(line.Tokens))
 	if shown, active, _ := s.statementSignatures(); shown != nil {
 		h.describeForms(shown[active : active+1])
 	}
@@ -230,7 +237,7 @@ func (h *hovering) addNotes() {
 		// The hover of a constraint has already said more than these notes do.
 		if touches(finding.Span, h.cursor) && finding.Code != "redundant" {
 			for _, note := range finding.Notes {
-				h.verbatim(note)
+				h.verbatim("Note", note)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -19,6 +20,9 @@ func (h *hovering) describeConstraint(here []int) {
 		h.describeConflict(c)
 	}
 	h.onDemand(func(_ context.Context, part *hovering) { part.describeDependence(c) })
+	h.onDemand(func(ctx context.Context, part *hovering) {
+		part.verbatim("Symmetry", part.result.DescribeOrbit(ctx, c)...)
+	})
 	if len(here) > 1 {
 		h.say("This text makes %d constraints: %s.", len(here),
 			listOf(here, func(c int) string { return h.code(h.model.Describe(c)) }))
@@ -103,6 +107,14 @@ func (h *hovering) describeDependence(c int) {
 		h.say("%s it does not follow from the others.", h.strong("Independent:"))
 		return
 	}
+	// A long list is cut short, so its chief members come first.
+	long := len(circuit) > mostListed+2
+	circuit = slices.SortedFunc(slices.Values(circuit), func(a, b analysis.Member) int {
+		if long && a.Share != b.Share {
+			return cmp.Compare(b.Share, a.Share)
+		}
+		return a.Constraint - b.Constraint
+	})
 	var others []int
 	var share float64
 	for _, member := range circuit {
@@ -116,7 +128,6 @@ func (h *hovering) describeDependence(c int) {
 		h.say("%s to first order it holds by itself, however the model moves.", h.strong("Dependent:"))
 		return
 	}
-	slices.Sort(others)
 	verdict, reason := h.dependence(c)
 	h.say("%s %s %s.", h.strong(verdict+":"), reason, listOf(others, h.constraintPlace))
 	h.say("It carries %s%% of their self-stress.", significant(100*share, 3))
@@ -133,7 +144,7 @@ func (h *hovering) dependence(c int) (verdict, reason string) {
 	case d != nil && d.Blocks >= 0, d == nil && blocks:
 		return "Dependent to first order only", "it blocks a shaky motion together with"
 	case d == nil:
-		return "Part of a redundancy", "a later constraint is marked for it. The others are"
+		return "Part of a redundancy", "it forms a dependent set with"
 	case d.Equations < equations:
 		return "Partly redundant", fmt.Sprintf("it is needed, but repeats %d of its %d equations from", d.Equations, equations)
 	case !d.Local:

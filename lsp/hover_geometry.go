@@ -3,6 +3,9 @@ package lsp
 import (
 	"context"
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
 )
@@ -16,6 +19,9 @@ func (h *hovering) describeGeometry(geometries []int) {
 	h.heading(shapeWord(shapeOf(geometry), h.model.Dim) + " " + geometry.Name)
 	h.describePosition(g)
 	h.onDemand(func(_ context.Context, part *hovering) { part.describeMobility(g) })
+	if geometry.IsPoint() {
+		h.onDemand(func(ctx context.Context, part *hovering) { part.describeRigidParts(ctx, g) })
+	}
 	if len(geometries) > 1 {
 		h.say("In turn this name stands for %s.", listOf(geometries, h.geometryName))
 	}
@@ -32,7 +38,7 @@ func (h *hovering) describePosition(g int) {
 	case !h.facts.Solved:
 		h.say("Drawn %s. It has no solved position while the model has a conflict.", drawn)
 	default:
-		if solved := h.pose(geometry, h.facts.Pose(g)); solved != drawn {
+		if solved := h.pose(geometry, nearest(geometry, h.facts.Pose(g))); solved != drawn {
 			h.say("Solved %s; drawn %s.", solved, drawn)
 		} else {
 			h.say("Solved %s, as drawn.", solved)
@@ -40,17 +46,35 @@ func (h *hovering) describePosition(g int) {
 	}
 }
 
+// nearest gives a line or plane by its point nearest the drawn one, so that it reads the same unless it has moved.
+func nearest(g *analysis.Geometry, pose analysis.Pose) analysis.Pose {
+	if g.IsPoint() {
+		return pose
+	}
+	at := floats.SubTo(make([]float64, len(g.At)), g.At, pose.At)
+	along := floats.Dot(at, pose.Axis)
+	if g.Shape == analysis.SpaceLine {
+		floats.AddScaledTo(at, pose.At, along, pose.Axis)
+	} else {
+		floats.AddScaledTo(at, g.At, -along, pose.Axis)
+	}
+	return analysis.Pose{At: at, Axis: pose.Axis}
+}
+
+// position gives coordinates to about a millionth of the model's extent.
+func (h *hovering) position(at []float64) string { return vector(at, h.model.Extent/10) }
+
 func (h *hovering) pose(g *analysis.Geometry, pose analysis.Pose) string {
-	at := "at " + vector(pose.At, h.model.Extent)
+	at := "at " + h.position(pose.At)
 	switch {
 	case g.IsPoint():
 		return at
 	case g.Shape == analysis.SpaceLine:
-		return at + " along " + vector(pose.Axis, 1)
+		return at + " along " + direction(pose.Axis)
 	case h.model.Dim == 2:
 		return at + " along " + direction([]float64{pose.Axis[1], -pose.Axis[0]})
 	}
-	return at + " normal " + vector(pose.Axis, 1)
+	return at + " normal " + direction(pose.Axis)
 }
 
 // direction gives a unit vector whose sign means nothing, with its first coordinate positive.
@@ -68,19 +92,19 @@ func direction(unit []float64) string {
 func (h *hovering) describeMobility(g int) {
 	mobility := h.facts.Mobility(g)
 	if mobility.Freedoms == 0 {
-		h.say("%s it cannot move against %s.", h.strong("Held:"), h.frameOfReference())
+		h.say("%s %s.", h.strong("Held:"), h.stillness())
 		return
 	}
 	how := "in " + count(mobility.Freedoms, "independent way")
 	switch n := len(mobility.Directions); {
 	case n == h.model.Dim:
 		how = "in any direction"
-	case n > 0 && !h.model.Geometries[g].General:
-		how = "along " + listOf(mobility.Directions, direction)
-	}
-	if mobility.Mechanism < 0 {
-		h.say("%s to first order it can move %s.", h.strong("Free:"), how)
-		return
+	case h.model.Geometries[g].General:
+	case n == 1:
+		how = "along " + direction(mobility.Directions[0])
+	case n == 2 && h.model.Dim == 3:
+		a, b := mobility.Directions[0], mobility.Directions[1]
+		how = "in the plane with normal " + direction([]float64{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]})
 	}
 	mechanism := &h.facts.Mechanisms[mobility.Mechanism]
 	against := "the ground"
@@ -90,14 +114,14 @@ func (h *hovering) describeMobility(g int) {
 	h.say("%s to first order it can move %s against %s. %s", h.strong("Free:"), how, against, verdictOf(mechanism))
 }
 
-func (h *hovering) frameOfReference() string {
+func (h *hovering) stillness() string {
 	switch {
-	case h.facts.RigidMotions == 0:
-		return "the ground"
+	case slices.ContainsFunc(h.model.Constraints, func(c analysis.Constraint) bool { return c.Fixes() }):
+		return "it cannot move against the ground"
 	case h.facts.Flexes == 0:
-		return "the rest of the model"
+		return "it cannot move against the rest of the model"
 	}
-	return "the rigid part that the other parts are measured from"
+	return "it belongs to the rigid part that the rest moves against"
 }
 
 func verdictOf(m *analysis.Mechanism) string {
@@ -110,4 +134,24 @@ func verdictOf(m *analysis.Mechanism) string {
 		return fmt.Sprintf("Its mechanism is shaky, and goes no further (%s).", m.Proof)
 	}
 	return fmt.Sprintf("Whether it goes further is unknown (%s).", m.Proof)
+}
+
+func (h *hovering) describeRigidParts(ctx context.Context, g int) {
+	parts, err := h.facts.RigidParts(ctx)
+	if err != nil {
+		return
+	}
+	own := slices.DeleteFunc(slices.Clone(parts), func(part []int) bool {
+		_, found := slices.BinarySearch(part, g)
+		return !found
+	})
+	names := func(part []int) string { return listOf(part, h.geometryName) }
+	switch len(own) {
+	case 0:
+		h.say("%s none; it is not rigidly joined to any other point.", h.strong("Rigid part:"))
+	case 1:
+		h.say("%s %s.", h.strong("Rigid part:"), names(own[0]))
+	default:
+		h.say("%s it joins %s.", h.strong("Rigid parts:"), listOf(own, func(part []int) string { return "(" + names(part) + ")" }))
+	}
 }

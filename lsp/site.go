@@ -40,26 +40,34 @@ func siteAt(program *analysis.Program, at parser.Position) *site {
 		return nil
 	}
 	line := &program.File.Lines[at.Line]
-	s := &site{program: program, line: line, word: parser.Span{Line: at.Line, Start: at.Column, End: at.Column}}
+	word, before := parser.Span{Line: at.Line, Start: at.Column, End: at.Column}, 0
 	for _, t := range line.Tokens {
 		if int(t.Start) >= at.Column {
 			break
 		}
 		if int(t.End) >= at.Column && (t.Kind.IsWord() || t.Kind == grammar.Numeral) {
-			s.word.Start, s.word.End, s.typed = int(t.Start), int(t.End), line.Text[t.Start:at.Column]
+			word.Start, word.End = int(t.Start), int(t.End)
 			break
 		}
-		s.before++
+		before++
 	}
-	if s.head = min(line.Head(), s.before); s.head == 1 {
-		s.head = 0
+	s := siteAfter(program, at.Line, before)
+	s.word, s.typed = word, line.Text[word.Start:at.Column]
+	return s
+}
+
+// siteAfter reads the first tokens of a line.
+func siteAfter(program *analysis.Program, line, tokens int) *site {
+	s := &site{program: program, line: &program.File.Lines[line], word: parser.Span{Line: line}, before: tokens}
+	if head := s.line.Head(); head <= tokens {
+		s.head = head
 	}
 	if s.spelling(s.head) == "drop" {
 		s.head++
 	}
 	s.keyword = s.spelling(s.head)
-	roles := program.File.Roles(at.Line)
-	for t := s.head + 1; t < s.before; t++ {
+	roles := program.File.Roles(line)
+	for t := s.head + 1; t < tokens; t++ {
 		s.read(t, roles[t])
 	}
 	return s

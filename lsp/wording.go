@@ -47,13 +47,15 @@ func (p *page) strong(words string) string {
 
 var markup = regexp.MustCompile("[\\\\`*_~\\[\\]<>&|#$]")
 
-// verbatim adds a paragraph of any text, as a sentence.
-func (p *page) verbatim(text string) {
-	text = strings.Join(strings.Fields(text), " ")
+// verbatim adds a paragraph of any text, if there is some.
+func (p *page) verbatim(topic string, sentences ...string) {
+	text := strings.Join(strings.Fields(strings.Join(sentences, " ")), " ")
 	if p.markdown {
 		text = markup.ReplaceAllString(text, `\$0`)
 	}
-	p.say("%s %s", p.strong("Note:"), text)
+	if text != "" {
+		p.say("%s %s", p.strong(topic+":"), text)
+	}
 }
 
 func (p *page) String() string { return strings.Join(p.paragraphs, "\n\n") }

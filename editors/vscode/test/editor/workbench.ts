@@ -102,7 +102,7 @@ export async function withWorkbench(options: Options, use: (workbench: Workbench
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     const workbench = new Workbench(page, folder);
     await use(workbench).catch(async (error: unknown) => {
-      await workbench.screenshot("failure");
+      await workbench.screenshot(`failure-${path.basename(scratch)}`);
       throw error;
     });
   } finally {
