@@ -50,7 +50,7 @@ func (r *Result) Report(ctx context.Context) (*Report, error) {
 	return report, ctx.Err()
 }
 
-// Summary is the verdict in a few words, such as "1 flex (finite), 1 redundant".
+// Summary is the verdict in a few words, such as "1 flex (finite), 1 redundant, C2v".
 func (r *Result) Summary(ctx context.Context) string {
 	switch {
 	case r.Facts == nil:
@@ -71,6 +71,9 @@ func (r *Result) Summary(ctx context.Context) string {
 	}
 	if len(r.mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.WholeBody })) > 0 {
 		words = append(words, "not held in place")
+	}
+	if group, _ := r.Facts.PointGroup(ctx); group != nil && group.Order > 1 {
+		words = append(words, group.Name)
 	}
 	return strings.Join(words, ", ")
 }
