@@ -3,8 +3,11 @@ package build_test
 import (
 	"bytes"
 	"context"
+	"flag"
 	"math"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -20,12 +23,15 @@ import (
 	"riglint/parser"
 )
 
+func seeds(t testing.TB) []string {
+	_, _, broken := problemCases(t)
+	all := slices.Concat(referenceModels(t), broken, []string{halfTyped, lines(frames[1] + scene)})
+	return slices.DeleteFunc(all, func(source string) bool { return len(source) > 700 })
+}
+
 func addSeeds(f *testing.F) {
-	_, _, broken := problemCases(f)
-	for _, source := range slices.Concat(referenceModels(f), broken, []string{halfTyped, lines(frames[1] + scene)}) {
-		if len(source) < 700 {
-			f.Add([]byte(source))
-		}
+	for _, source := range seeds(f) {
+		f.Add([]byte(source))
 	}
 	f.Add([]byte("\xff\xfep\x00o\x00i\x00n\x00t\x00 \x00A\x00\r\x00#\x00\x00\xd8"))
 	f.Add([]byte("\ufeffPOINT\u00a0e\u0301=(−1.,.5)#\xe9\r\n\r# riglint: ignore flex\rfor i in 1. ..2{\n}"))
@@ -44,27 +50,29 @@ func buildBriefly(t *testing.T, src []byte) *build.Program {
 
 func FuzzBuild(f *testing.F) {
 	addSeeds(f)
-	f.Fuzz(func(t *testing.T, src []byte) {
-		p := buildBriefly(t, src)
-		for _, problem := range p.Problems {
-			checkProblem(t, p.File, problem)
-		}
-		checkModel(t, p)
-		for _, s := range p.Symbols() {
-			for _, span := range slices.Concat(s.Declarations, s.References) {
-				at := parser.Position{Line: span.Line, Column: span.Start}
-				if found, _ := p.SymbolAt(at); found != s {
-					t.Errorf("%s is not found at %v", s.Name, at)
-				}
+	f.Fuzz(checkBuild)
+}
+
+func checkBuild(t *testing.T, src []byte) {
+	p := buildBriefly(t, src)
+	for _, problem := range p.Problems {
+		checkProblem(t, p.File, problem)
+	}
+	checkModel(t, p)
+	for _, s := range p.Symbols() {
+		for _, span := range slices.Concat(s.Declarations, s.References) {
+			at := parser.Position{Line: span.Line, Column: span.Start}
+			if found, _ := p.SymbolAt(at); found != s {
+				t.Errorf("%s is not found at %v", s.Name, at)
 			}
 		}
-		p.Operands(len(p.File.Lines), func(string, *model.Geometry, int) bool { return true })
-		if n := len(p.Model.Constraints); n > 0 {
-			if removal, ok := p.Removal(len(src) % n); ok && len(p.Problems) == 0 {
-				checkRemovalIsSound(t, p, removal)
-			}
+	}
+	p.Operands(len(p.File.Lines), func(string, *model.Geometry, int) bool { return true })
+	if n := len(p.Model.Constraints); n > 0 {
+		if removal, ok := p.Removal(len(src) % n); ok && len(p.Problems) == 0 {
+			checkRemovalIsSound(t, p, removal)
 		}
-	})
+	}
 }
 
 func checkRemovalIsSound(t *testing.T, p *build.Program, removal build.Removal) {
@@ -110,18 +118,20 @@ func checkModel(t *testing.T, p *build.Program) {
 
 func FuzzFormat(f *testing.F) {
 	addSeeds(f)
-	f.Fuzz(func(t *testing.T, src []byte) {
-		once, err := parser.Format(src)
-		if err != nil {
-			return
-		}
-		if twice, err := parser.Format(once); err != nil || !bytes.Equal(once, twice) {
-			t.Fatalf("%q is formatted again as %q, %v", once, twice, err)
-		}
-		if diff := cmp.Diff(meaningOf(buildBriefly(t, src)), meaningOf(buildBriefly(t, once)), cmpopts.IgnoreTypes(parser.Span{})); diff != "" {
-			t.Errorf("%q means something else: %s", once, diff)
-		}
-	})
+	f.Fuzz(checkFormat)
+}
+
+func checkFormat(t *testing.T, src []byte) {
+	once, err := parser.Format(src)
+	if err != nil {
+		return
+	}
+	if twice, err := parser.Format(once); err != nil || !bytes.Equal(once, twice) {
+		t.Fatalf("%q is formatted again as %q, %v", once, twice, err)
+	}
+	if diff := cmp.Diff(meaningOf(buildBriefly(t, src)), meaningOf(buildBriefly(t, once)), cmpopts.IgnoreTypes(parser.Span{})); diff != "" {
+		t.Errorf("%q means something else: %s", once, diff)
+	}
 }
 
 // A meaning leaves out all that depends on layout.
@@ -146,4 +156,44 @@ func meaningOf(p *build.Program) meaning {
 		m.Ignores = append(m.Ignores, strings.Repeat(">", statements[ignore.Line+1])+p.File.Text(ignore.Span))
 	}
 	return m
+}
+
+var slips = flag.Int("slips", 150, "how many files TestSlipsOfWholeTokens tries")
+
+// A fuzzer's changes of bytes seldom leave a file that parses. These often do.
+func TestSlipsOfWholeTokens(t *testing.T) {
+	sources := seeds(t)
+	random := rand.New(rand.NewPCG(3, 4))
+	for trial := range *slips {
+		src := []byte(sources[random.IntN(len(sources))])
+		for range 1 + random.IntN(4) {
+			src = slip(random, parser.Parse(src), parser.Parse([]byte(sources[random.IntN(len(sources))])))
+		}
+		t.Run(strconv.Itoa(trial), func(t *testing.T) {
+			t.Logf("%s", src)
+			checkBuild(t, src)
+			checkFormat(t, src)
+		})
+	}
+}
+
+// slip puts a token or a line, of the file or of another, in the place of one of the file's.
+func slip(random *rand.Rand, file, other *parser.File) []byte {
+	pick := func(f *parser.File, wholeLine bool) parser.Span {
+		line := random.IntN(len(f.Lines))
+		if n := len(f.Lines[line].Tokens); n > 0 && !wholeLine {
+			i := random.IntN(n)
+			return f.Span(line, i, i+1)
+		}
+		return parser.Span{Line: line, End: len(f.Lines[line].Text)}
+	}
+	if random.IntN(3) > 0 {
+		other = file
+	}
+	wholeLine := random.IntN(2) == 0
+	at, text := pick(file, wholeLine), other.Text(pick(other, wholeLine))
+	if wholeLine {
+		text = []string{"", text, file.Text(at) + "\n" + text, file.Text(at) + "\ndrop " + text}[random.IntN(4)]
+	}
+	return file.Apply([]parser.Edit{at.Replace(text)})
 }

@@ -112,21 +112,22 @@ var (
 
 // Advice, which follows a message, and the titles of fixes.
 const (
-	didYouMean        = "did you mean `%s`?"
-	usedTooSoon       = "`%s` is used before its declaration on line %d"
-	endedWithBlock    = "a parameter ends with its block"
-	lastOfThatName    = "the last of that name is `%s`"
-	productNeedsTimes = "a product needs `*`"
-	listOfFunctions   = "the functions are %s"
-	decimalComma      = "a number has a decimal point, not a decimal comma"
-	notOfThatBlock    = "it is not declared in that extrusion's block"
-	copiedAfterBlock  = "the copies are made where the block ends"
-	orderOfCopies     = "a copy's name has each extrusion once, in the order in which they are made"
-	sharedByCopy      = "an extrusion does not copy what contains its vector"
-	withinTolerance   = "%.6g is within the tolerance of %.3g"
-	addMissing        = "add `%s`"
-	addTitle          = "Add `%s`"
-	changeTo          = "Change to `%s`"
+	didYouMean         = "did you mean `%s`?"
+	usedTooSoon        = "`%s` is used before its declaration on line %d"
+	endedWithBlock     = "a parameter ends with its block"
+	lastOfThatName     = "the last of that name is `%s`"
+	productNeedsTimes  = "a product needs `*`"
+	listOfFunctions    = "the functions are %s"
+	decimalComma       = "a number has a decimal point, not a decimal comma"
+	notOfThatBlock     = "it is not declared in that extrusion's block"
+	copiedAfterBlock   = "the copies are made where the block ends"
+	orderOfCopies      = "a copy's name has each extrusion once, in the order in which they are made"
+	sharedByCopy       = "an extrusion does not copy what contains its vector"
+	withinTolerance    = "%.6g is within the tolerance of %.3g"
+	gapWithinTolerance = "their gap of %.3g is within the tolerance of %.3g"
+	addMissing         = "add `%s`"
+	addTitle           = "Add `%s`"
+	changeTo           = "Change to `%s`"
 )
 
 // Notes on related places.

@@ -16,7 +16,7 @@ type message struct {
 // A problem is a parser.Problem that is still gathering its turns. Its methods
 // do nothing on nil, which stands for one that was reported before.
 type problem struct {
-	parser.Problem
+	draft
 	// advice follows the list of turns.
 	advice string
 	// turns holds the first few of turnCount.
@@ -28,6 +28,9 @@ type problem struct {
 	// excusedBy holds geometries. If a failed line names one, that is the cause.
 	excusedBy []int
 }
+
+// A draft is not yet an error.
+type draft parser.Problem
 
 type problemKey struct {
 	code string
@@ -79,7 +82,7 @@ func (b *builder) report(m message, at parser.Span, args ...any) *problem {
 }
 
 func newProblem(m message, at parser.Span, args []any) *problem {
-	return &problem{Problem: parser.Problem{Code: m.code, Span: at, Message: sprintf(m.format, args)}}
+	return &problem{draft: draft{Code: m.code, Span: at, Message: sprintf(m.format, args)}}
 }
 
 // sprintf shortens names of absurd length.
@@ -145,7 +148,7 @@ func (b *builder) allProblems() []parser.Problem {
 		if !b.excused(mentioned, p.excusedBy) {
 			b.explainMissing(p, params)
 			p.Message += describeTurns(p.turns, p.turnCount) + p.advice
-			all = append(all, p.Problem)
+			all = append(all, parser.Problem(p.draft))
 		}
 	}
 	slices.SortStableFunc(all, func(x, y parser.Problem) int { return compareSpans(x.Span, y.Span) })

@@ -129,6 +129,9 @@ func (d *decider) areApart(c *model.Constraint, p, q int) bool {
 		return true
 	}
 	x, y := &d.model.Geometries[p], &d.model.Geometries[q]
-	d.report(samePlace, c.Span, x.Name, y.Name, d.model.Source(c)).relate(x.Span, drawnHere).relate(y.Span, drawnHere)
+	problem := d.report(samePlace, c.Span, x.Name, y.Name, d.model.Source(c)).relate(x.Span, drawnHere).relate(y.Span, drawnHere)
+	if gap := distance(x.At, y.At); gap > 0 {
+		problem.hint(gapWithinTolerance, gap, d.tolerance.length)
+	}
 	return false
 }
