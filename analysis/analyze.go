@@ -129,7 +129,7 @@ func (f *Facts) gatherWeaknesses() {
 		for _, w := range p.weaknesses {
 			f.Weaknesses = append(f.Weaknesses, Weakness{
 				Moving: pick(p.geometries, w.Moving), Lead: int(p.geometries[w.Lead]),
-				Distance: w.Distance * f.system.Scale, Fraction: w.Distance / f.median,
+				Distance: w.Distance * f.system.Scale, Fraction: w.Distance / f.median, Unresolved: w.Unresolved,
 			})
 		}
 	}

@@ -36,6 +36,31 @@ func (f *Facts) gatherDependencies() {
 		}
 	}
 	slices.SortFunc(f.Dependencies, func(a, b Dependency) int { return a.Constraint - b.Constraint })
+	f.findTwins()
+}
+
+// findTwins notes each dependency that merely repeats an earlier constraint. It
+// is safe to delete at any position, even where the earlier one is itself dependent.
+func (f *Facts) findTwins() {
+	if len(f.Dependencies) == 0 {
+		return
+	}
+	byFirst := sparse.Buckets(len(f.Model.Constraints), len(f.Model.Geometries), func(c int) int32 {
+		return int32(slices.Min(f.Model.Constraints[c].Operands))
+	})
+	f.twins = map[int]int{}
+	for k := range f.Dependencies {
+		d := &f.Dependencies[k]
+		earlier := byFirst[slices.Min(f.Model.Constraints[d.Constraint].Operands)]
+		at, _ := slices.BinarySearch(earlier, int32(d.Constraint))
+		// The bound keeps a hub of very many constraints from costing their square.
+		for _, c := range earlier[max(0, at-200):at] {
+			if f.system.Repeats(d.Constraint, int(c)) {
+				f.twins[d.Constraint], d.Local, d.Blocks = int(c), true, -1
+				break
+			}
+		}
+	}
 }
 
 // Circuits returns a circuit for each constraint, ascending and with the
@@ -44,7 +69,12 @@ func (f *Facts) gatherDependencies() {
 func (f *Facts) Circuits(constraints ...int) [][]Member {
 	circuits := make([][]Member, len(constraints))
 	for k, c := range constraints {
-		if p := f.partOfConstraint(c); f.Solved {
+		if twin, repeats := f.twins[c]; repeats {
+			circuits[k] = []Member{{Constraint: twin, Share: 0.5}, {Constraint: c, Share: 0.5}}
+			if f.system.Equations[c].Rows == 1 {
+				circuits[k][0].Force, circuits[k][1].Force = -1, 1
+			}
+		} else if p := f.partOfConstraint(c); f.Solved {
 			circuits[k] = p.members(p.stressesThrough(p.equation(c)))
 		}
 	}

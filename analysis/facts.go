@@ -83,6 +83,8 @@ type Facts struct {
 	sources []source
 	// anchor is the part that the loose ones move against, or nil for the ground.
 	anchor *part
+	// twins maps a constraint to the earlier one that it repeats.
+	twins map[int]int
 	// samples caches each part's random motions.
 	samples  sync.Map
 	symmetry symmetries

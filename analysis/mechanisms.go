@@ -42,7 +42,27 @@ func (f *Facts) gatherMechanisms() {
 		}
 		f.addGroups(p)
 	}
+	f.creditRigidMotions(supported)
 	f.sumUpMotion()
+}
+
+// creditRigidMotions makes the freedoms add up where the whole model has rigid
+// motions that leave the anchor still, such as a turn about a lone point.
+func (f *Facts) creditRigidMotions(supported bool) {
+	surplus := f.RigidMotions
+	if f.anchor != nil {
+		surplus -= len(f.anchor.Rigid)
+	}
+	for k, from := range f.sources {
+		m := &f.Mechanisms[k]
+		if taken := min(surplus, m.Freedoms-1); taken > 0 && from.group < 0 && from.part != f.anchor && m.Verdict == Finite {
+			m.Freedoms, surplus = m.Freedoms-taken, surplus-taken
+			if whole := *m; supported {
+				whole.Scope, whole.Against, whole.Freedoms = WholeBody, nil, taken
+				f.addMechanism(whole, from)
+			}
+		}
+	}
 }
 
 // chooseAnchor returns the part whose motions pass for the whole model's: the one

@@ -66,6 +66,9 @@ var motionCases = map[string]struct {
 		tautJoint + "distance A P", Shaky,
 		[]string{"shaky 1: P", "blocks: distance B P", "spare: distance A P"},
 	},
+	"a bar that blocks, and the same bar again": {
+		tautJoint + "distance P B", Shaky, []string{"shaky 1: P", "blocks: distance B P", "spare: distance P B"},
+	},
 	"three rollers whose normals meet": {
 		"point A = (0, 0); point B = (4, 0); point C = (2, 3); distance A B; distance B C; distance A C; fix C in y; fix A, B in x", None,
 		[]string{"whole shaky 1: A B C", "blocks: fix B in x"},
@@ -79,7 +82,7 @@ var motionCases = map[string]struct {
 		triangle + "point D = (3, 4); distance C D; fix A", Finite, []string{"whole finite 1: B C D", "finite 1: D"},
 	},
 	"a loose point":          {triangle + "point D = (3, 4)", Finite, []string{"loose finite 2: D"}},
-	"a body beside a ground": {triangle + "point D = (3, 4); fix D", Finite, []string{"loose finite 3: A B C"}},
+	"a body beside a ground": {triangle + "point D = (3, 4); fix D", Finite, []string{"loose finite 2: A B C", "whole finite 1: A B C"}},
 	"a flattened parallelogram, where two motions cross": {
 		ground + "point C = (1, 0); point D = (3, 0); distance A C; distance C D; distance B D", Finite,
 		[]string{"finite 2: C D", "dependent: distance B D"},
@@ -154,7 +157,10 @@ func TestSecondOrderTestWithManyFlexesAndStresses(t *testing.T) {
 		source         string
 		flexes, blamed int
 	}{
-		"a long cable": {"for i in 0..150 {; point P[i] = (i, 0);}; fix P[0], P[150]; for i in 1..150 {; distance P[i - 1] P[i];}", 149, 1},
+		"a very long cable": {"for i in 0..9000 {; point P[i] = (i, 0);}; fix P[0], P[9000]; for i in 1..9000 {; distance P[i - 1] P[i];}", 8999, 1},
+		"a cable on a roller, held apart by a strut": {
+			"for i in 0..40 {; point P[i] = (i, 0);}; fix P[0]; fix P[40] in y; distance P[0] P[40]; for i in 1..40 {; distance P[i - 1] P[i];}", 39, 1,
+		},
 		"a flat net in space": {`for i in 0..7 {; for j in 0..7 {; point P[i, j] = (i^1.5, j^2 / 5, 0);};}
 			for i in 0..7 {; fix P[i, 0], P[i, 7];}; for j in 1..6 {; fix P[0, j], P[7, j];}
 			for i in 1..6 {; for j in 1..7 {; distance P[i, j - 1] P[i, j]; distance P[j - 1, i] P[j, i];};}`, 36, 12},

@@ -47,14 +47,17 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 	options := rigidity.Options{Tolerance: p.system.Tolerance, Near: near}
 	if p.system.HasGeneral() {
 		// How near chance has put such points to a singular position says nothing.
-		if options.Near = 0; !p.moved {
+		if options.Near = 1e-5 * p.system.Shortest(); !p.moved {
 			options.Tolerance = 0
 		}
 	}
-	if p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options); err != nil || !p.moved {
+	if p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options); err != nil {
 		return err
 	}
-	return p.snapToFold(ctx, options)
+	if p.moved {
+		return p.snapToFold(ctx, options)
+	}
+	return p.recondition(ctx, options)
 }
 
 // snapToFold takes a solved position on to the singular one that its values describe, if they do.
@@ -91,7 +94,7 @@ func (p *part) judge(ctx context.Context, near float64) (err error) {
 	if p.dependence, err = p.Dependence(ctx); err != nil {
 		return err
 	}
-	if !p.system.HasGeneral() {
+	if !p.system.HasGeneral() || p.Blurred {
 		p.weaknesses = p.Weaknesses(near)
 	}
 	p.judgement, err = motion.Judge(ctx, p.Part, p.layout, p.dependence)

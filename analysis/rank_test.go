@@ -262,3 +262,16 @@ func TestLeversMultiplyWithoutLosingTheRank(t *testing.T) {
 		}
 	}
 }
+
+// At a random position this grid's levers are too long for floating point.
+func TestLargeFrameInGeneralPositionHasItsGenericRank(t *testing.T) {
+	b := squareGrid(24, 0, func(i, j int) bool { return i == 0 || j == 0 })
+	_, bars, _ := strings.Cut(b.source(), "distance")
+	var source strings.Builder
+	for k := range b.points {
+		fmt.Fprintf(&source, "point P%d\n", k)
+	}
+	if f := factsOf(t, source.String()+"distance"+bars); f.Flexes != 0 || f.Redundant != 0 || len(f.Weaknesses) > 0 {
+		t.Errorf("%d flexes, %d redundant, %d weaknesses", f.Flexes, f.Redundant, len(f.Weaknesses))
+	}
+}

@@ -3,6 +3,7 @@ package equations
 import (
 	"slices"
 
+	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/sparse"
 )
 
@@ -112,4 +113,16 @@ func (s *System) Incidence() [][]int32 {
 		}
 	}
 	return lists
+}
+
+// Repeats reports whether two equations of a solved system say the same of the same bodies.
+func (s *System) Repeats(e, other int) bool {
+	a, b := &s.Equations[e], &s.Equations[other]
+	if a.Kind != b.Kind || a.arity != b.arity {
+		return false
+	}
+	mirrored := a.operands
+	slices.Reverse(mirrored[:a.arity])
+	same := a.operands == b.operands || mirrored == b.operands && a.Kind != model.CopyDistance
+	return same && slices.Equal(s.Constraint(e).Axes, s.Constraint(other).Axes) && slices.Equal(s.Constraint(e).Shift, s.Constraint(other).Shift)
 }

@@ -123,6 +123,9 @@ type Weakness struct {
 	// Distance estimates how far the points must move to gain the flex.
 	// Fraction is that over the median constraint length.
 	Distance, Fraction float64
+	// Unresolved is true where the part is too ill-conditioned for its rank to be
+	// decided. Its flexes and dependencies are then upper bounds.
+	Unresolved bool
 }
 
 // Pose is the position of one geometry, in the form of Geometry's fields, or

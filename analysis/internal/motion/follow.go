@@ -62,7 +62,7 @@ func (f *follower) step(x equations.Position, v []float64, way float64) (equatio
 	f.descent.Held, f.descent.Work = append(f.pins[:len(f.pins):len(f.pins)], driver), 0
 	out, err := f.descent.Run(f.ctx, predicted)
 	if err == nil {
-		err = f.spend(4 * f.descent.Work)
+		err = f.spend(f.descent.Work)
 	}
 	// A long correction has jumped to some other assembly.
 	if err != nil || !out.Met || sparse.MaxAbs(s.Towards(predicted, out.Position)) > 3*factor*speed {

@@ -9,8 +9,12 @@ import (
 	"riglint/analysis/internal/sparse"
 )
 
-// mostEntries bounds the numbers that the forms and their ingredients hold.
-const mostEntries = 3e7
+const (
+	// mostEntries bounds the numbers that the forms and their ingredients hold.
+	mostEntries = 3e7
+	// mostFlexes bounds the stressed motions of one mechanism.
+	mostFlexes = 400
+)
 
 // space is the motions of one mechanism, seen only where there is stress.
 type space struct {
@@ -41,7 +45,7 @@ type forms struct {
 
 // twistsAreExact reports whether the supports are indifferent, at second order,
 // to the rigid motions that they allow. Only then may those be pinned.
-func (j *judge) twistsAreExact(noise float64) bool {
+func (j *judge) twistsAreExact() bool {
 	p := j.part
 	if len(p.Rigid) == 0 || !p.Supported() {
 		return true
@@ -49,16 +53,27 @@ func (j *judge) twistsAreExact(noise float64) bool {
 	load := p.System.Curvature(p.Position, j.directions(-1)[0]).Mul(p.Samples(1)[0])
 	size := sparse.Norm(load)
 	p.ProjectStresses(load)
-	return sparse.Norm(load) <= noise*max(size, 1/p.System.Size(p.Position))
+	return sparse.Norm(load) <= j.formNoise()*max(size, 1/p.System.Size(p.Position))
+}
+
+func (j *judge) formNoise() float64 {
+	return max(1e-7, 2*j.part.Noise, 1e-11/j.part.System.Shortest())
+}
+
+// suspects returns the circuits whose forms may not be zero.
+func (j *judge) suspects() []int {
+	v := j.movingEverything()
+	return j.dependence.Resisting(j.part.System.Curvature(j.part.Position, v).Mul(v))
 }
 
 func (j *judge) findForms() (*forms, error) {
 	p, s := j.part, j.part.System
-	noise := max(1e-7, 2*p.Noise, 1e-11/s.Shortest())
+	noise := j.formNoise()
 	circuits, stressed := make([]sparse.Vector, len(j.dependence.Rows)), make([]bool, s.Columns)
-	for k := range circuits {
+	suspects := j.suspects()
+	for _, k := range suspects {
 		circuits[k] = j.dependence.Circuit(k)
-		if err := j.spend(100 * float64(len(circuits[k].Index))); err != nil {
+		if err := j.spend(j.dependence.Work(k)); err != nil {
 			return nil, err
 		}
 		for _, row := range circuits[k].Index {
@@ -68,13 +83,13 @@ func (j *judge) findForms() (*forms, error) {
 			}
 		}
 	}
-	f := &forms{spaces: j.stressedSpaces(stressed, j.twistsAreExact(noise)), curved: make([]bool, len(circuits))}
+	f := &forms{spaces: j.stressedSpaces(stressed, j.twistsAreExact()), curved: make([]bool, len(circuits))}
 	maker, err := j.newFormMaker(f.spaces)
 	if err != nil {
 		return nil, err
 	}
-	for k, circuit := range circuits {
-		form, work := maker.form(circuit)
+	for _, k := range suspects {
+		form, work := maker.form(circuits[k])
 		f.curved[k] = sparse.Norm(form) > noise
 		if f.curved[k] {
 			work += 4 * float64(len(f.basis)*len(form))
@@ -148,7 +163,11 @@ func (j *judge) span(spaces []*space) error {
 			work += float64(8 * len(fresh) * len(sp.basis) * len(sp.columns))
 			return len(found) <= len(fresh)-2
 		})
-		if err := j.spend(work); err != nil {
+		// Past this size the forms could not be stored, nor their eigenvalues found in time.
+		if slices.ContainsFunc(open, func(sp *space) bool { return len(sp.basis) > mostFlexes }) {
+			return errBudget
+		}
+		if err := j.spend(work + j.factorWork/2); err != nil {
 			return err
 		}
 	}

@@ -68,6 +68,9 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 	if len(p.Rigid) == 0 || !p.Supported() || p.SupportsAreIndependent() {
 		j.Whole = Finding{Verdict: model.Finite, Proof: model.NoStress}
 	}
+	if p.Blurred {
+		return j.Judgement, nil
+	}
 	if p.Stresses() == 0 || !j.anyOpen() {
 		j.smooth(model.NoStress)
 		return j.Judgement, nil
@@ -79,10 +82,10 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 	j.factorWork = structure.Work() + 2000*float64(p.System.Rows+50)
 	spent := false
 	for _, argument := range []func() error{
-		j.unstressedGroups, j.regularPoint, j.regularGroups, j.secondOrder,
+		j.unstressedGroups, j.regularPoint, j.regularGroups, j.tautWebs, j.secondOrder,
 		j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder,
 	} {
-		j.budget = workBudget + 60*j.factorWork
+		j.budget = workBudget + 20*j.factorWork
 		err := argument()
 		if spent = spent || errors.Is(err, errBudget); err != nil && !errors.Is(err, errBudget) {
 			return nil, err

@@ -18,6 +18,32 @@ type Dependence struct {
 	Rows    []int32
 	circuit func(k int) sparse.Vector
 	noise   float64
+	// echelon is set where the circuits are its own.
+	echelon *sparse.Echelon
+}
+
+// Work estimates what Circuit costs, in the time of floating-point operations.
+func (d *Dependence) Work(k int) float64 {
+	if d.echelon != nil {
+		return 20 * d.echelon.Work(d.Rows[k])
+	}
+	return float64(k+20) * float64(d.Rows[k])
+}
+
+// Resisting returns the circuits, by index, that may do work against a load on
+// the rows. It spares making them all where there are very many.
+func (d *Dependence) Resisting(load []float64) (circuits []int) {
+	var products []float64
+	if d.echelon != nil {
+		products = d.echelon.Products(load)
+	}
+	least := d.noise * sparse.MaxAbs(load) / 10
+	for k := range d.Rows {
+		if products == nil || math.Abs(products[k]) > least {
+			circuits = append(circuits, k)
+		}
+	}
+	return circuits
 }
 
 // Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
@@ -54,7 +80,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
 	// These circuits are local, and share no error with the part's weakest mode.
-	d := &Dependence{Rows: echelon.Dependent, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
+	d := &Dependence{Rows: echelon.Dependent, echelon: echelon, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
 	d.circuit = func(k int) sparse.Vector { return echelon.Circuit(d.Rows[k]) }
 	if rows > fileOrderRows || len(d.Rows) == 0 {
 		return d, nil

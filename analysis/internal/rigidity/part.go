@@ -61,7 +61,7 @@ func (p *Part) Flexes() int { return p.Nullity - len(p.Rigid) }
 // slender structure has a small σ, but a far smaller gradient. It returns how
 // far each single body must move if all help, which is what a tolerance bounds.
 func (p *Part) measure(mode *Mode, left []float64) float64 {
-	gradient := p.System.Curvature(p.Position, mode.Vector).MulTransposed(left)
+	gradient := p.gradient(mode, left)
 	total := 0.0
 	for b := range p.System.Bodies {
 		total += sparse.Norm(p.System.Of(gradient, b))
@@ -72,4 +72,23 @@ func (p *Part) measure(mode *Mode, left []float64) float64 {
 	}
 	// Independent rounding errors never all help.
 	return max(mode.Sigma/total, mode.Distance/3)
+}
+
+func (p *Part) gradient(mode *Mode, left []float64) []float64 {
+	return p.System.Curvature(p.Position, mode.Vector).MulTransposed(left)
+}
+
+// Stiffening returns a step that raises the weak singular values, moving each
+// body by a tenth of its reach or less.
+func (p *Part) Stiffening() []float64 {
+	step := make([]float64, p.System.Columns)
+	for k := range p.Weak {
+		mode := &p.Weak[k]
+		sparse.AddScaled(step, 1/mode.Sigma, p.gradient(mode, p.Left(mode)))
+	}
+	for b, body := range p.System.Bodies {
+		own := p.System.Of(step, b)
+		sparse.Scale(0.1*body.Reach/(sparse.Norm(own)+0.1/body.Reach), own)
+	}
+	return step
 }

@@ -96,6 +96,7 @@ func (s *Spectrum) seekSensitive(ctx context.Context, plan *sparse.Structure, fo
 	confine := func(vectors [][]float64) {
 		if filter(weak, vectors); s.filtered {
 			removePassed(s.factor, vectors)
+			removePassed(s.factor, vectors)
 		}
 		for _, v := range vectors {
 			sparse.Deflate(v, known)
@@ -115,6 +116,8 @@ func (s *Spectrum) seekSensitive(ctx context.Context, plan *sparse.Structure, fo
 		if err != nil {
 			return err
 		}
+		// Every smaller mode has been found, so a smaller value is the kernel leaking in.
+		modes = slices.DeleteFunc(modes, func(mode Mode) bool { return mode.Sigma < found[len(found)/2].Sigma })
 		before := s.Nullity
 		if s.judge(modes, gauge, 0); s.Nullity-before < blockStep/2 {
 			break

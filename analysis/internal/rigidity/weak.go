@@ -12,11 +12,18 @@ type Weakness struct {
 	Moving   []int32
 	Lead     int32
 	Distance float64
+	// Unresolved stands for modes so weak that the rank itself is in doubt.
+	Unresolved bool
 }
 
 // Weaknesses returns the weak modes within the given distance of singular,
 // nearest first, leaving out one that mostly moves what a nearer one does.
 func (p *Part) Weaknesses(within float64) (found []Weakness) {
+	if p.Blurred {
+		all := Indices(len(p.System.Bodies))
+		speeds, _ := p.Speeds(p.Samples(1)...)
+		return []Weakness{{Moving: all, Lead: p.Lead(all, speeds), Unresolved: true}}
+	}
 	near := slices.DeleteFunc(slices.Clone(p.Weak), func(mode Mode) bool { return mode.Distance >= within })
 	slices.SortStableFunc(near, func(a, b Mode) int { return cmp.Compare(a.Distance, b.Distance) })
 	claimed := make([]bool, len(p.System.Bodies))

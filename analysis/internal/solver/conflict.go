@@ -1,8 +1,8 @@
 package solver
 
 import (
+	"cmp"
 	"context"
-	"maps"
 	"math"
 	"slices"
 
@@ -33,13 +33,13 @@ type trial struct {
 func (q *inquiry) try(set []int32) (trial, error) {
 	sub, x := q.system.Restrict(q.drawn, q.system.Touched(set), set)
 	d := NewDescent(sub, x)
-	out, err := d.search(q.ctx, x)
+	out, err := d.search(q.ctx, x, sub.Rows > smallSystem/10)
 	q.budget -= d.Work
 	return trial{out, set, sub}, err
 }
 
-func without(set []int32, e int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(set), func(member int32) bool { return member == e })
+func without(set []int32, dropped ...int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(set), func(member int32) bool { return slices.Contains(dropped, member) })
 }
 
 func (t trial) worst() int32 { return t.equations[t.Misfit.Equation] }
@@ -120,29 +120,42 @@ func (q *inquiry) reduce(core trial) (_ trial, irreducible bool, err error) {
 		return core, false, err
 	}
 	needed := map[int32]bool{}
-	for len(needed) < len(core.equations) && len(core.equations) > 1 {
+	for batch := len(core.equations) / 4; len(core.equations) > 1; {
+		loose := core.leastStrained(needed)
+		if len(loose) == 0 {
+			break
+		}
 		if q.budget <= 0 {
 			return core, false, nil
 		}
-		next, least := int32(0), math.Inf(1)
-		for k, e := range core.equations {
-			// Of equals, the later goes.
-			if strain := core.strain(k); !needed[e] && !(strain > 1.01*least) {
-				next, least = e, min(least, strain)
-			}
-		}
-		rest, err := q.try(without(core.equations, next))
-		if err == nil && !rest.Met {
+		batch = max(1, min(batch, len(loose)/4))
+		rest, err := q.try(without(core.equations, loose[:batch]...))
+		switch {
+		case err == nil && !rest.Met:
 			core, err = q.keepStrained(rest)
-			maps.DeleteFunc(needed, func(e int32, _ bool) bool { return !slices.Contains(core.equations, e) })
-		} else {
-			needed[next] = true
+			batch *= 2
+		case batch == 1:
+			needed[loose[0]] = true
+		default:
+			batch /= 4
 		}
 		if err != nil {
 			return core, false, err
 		}
 	}
 	return core, true, nil
+}
+
+// leastStrained sorts the members that are not known to be needed. Of equals, the later comes first.
+func (t trial) leastStrained(needed map[int32]bool) (loose []int32) {
+	level := map[int32]float64{}
+	for k, e := range slices.Backward(t.equations) {
+		if !needed[e] {
+			loose, level[e] = append(loose, e), math.Round(20*math.Log(t.strain(k)+1e-300))
+		}
+	}
+	slices.SortStableFunc(loose, func(a, b int32) int { return cmp.Compare(level[a], level[b]) })
+	return loose
 }
 
 func (t trial) strain(k int) float64 { return sparse.MaxAbs(t.system.RowsOf(t.Residual, k)) }

@@ -34,7 +34,7 @@ func Solve(ctx context.Context, s *equations.System, drawn equations.Position) (
 		return Solution{}, err
 	}
 	d := NewDescent(s, start)
-	out, err := d.search(ctx, start)
+	out, err := d.search(ctx, start, s.Rows > smallSystem)
 	if err != nil {
 		return Solution{}, err
 	}
@@ -67,7 +67,7 @@ func placeGeneralPoints(ctx context.Context, s *equations.System, drawn equation
 			setWeight(d, e, 1)
 		}
 	}
-	out, err := d.search(ctx, drawn)
+	out, err := d.search(ctx, drawn, s.Rows > smallSystem)
 	if err != nil || !out.Met {
 		return drawn, err
 	}
@@ -85,19 +85,16 @@ func setWeight(d *Descent, e int, weight float64) {
 // search descends from start and, failing that, from further and further around
 // it: a symmetric drawing can sit on a saddle, and a rough one in a false valley.
 // An outcome that is met only by a collapse counts as not met.
-func (d *Descent) search(ctx context.Context, start equations.Position) (Outcome, error) {
+func (d *Descent) search(ctx context.Context, start equations.Position, briefly bool) (Outcome, error) {
 	s := d.System
 	spreads := []float64{0, 0.01}
-	if s.Rows <= smallSystem {
-		spreads = append(spreads, 0.1, 0.3, 0.3, 0.6, 0.6, 1)
-		if s.Rows <= smallSystem/10 {
-			spreads = append(spreads, slices.Repeat([]float64{1}, 8)...)
-		}
-		if s.HasGeneral() {
-			spreads = append(spreads, slices.Repeat([]float64{1}, 24)...)
-		}
-	} else {
+	switch {
+	case briefly:
 		d.Iterations = 100
+	case s.HasGeneral():
+		spreads = append(spreads, slices.Repeat([]float64{1}, 38)...)
+	default:
+		spreads = append(spreads, 0.1, 0.3, 0.3, 0.6, 0.6, 1, 1, 1, 1, 1, 1, 1)
 	}
 	rng := sparse.Seeded(1)
 	var best Outcome

@@ -23,6 +23,8 @@ type Echelon struct {
 	records   []record
 	// grave is the front in which each row vanished, or -1 for an empty row.
 	grave []int32
+	// before[f] counts the row operations of the fronts before f.
+	before []int
 }
 
 // record is one front's row operations. Its rows are the front's own, then
@@ -59,6 +61,10 @@ func (s *Structure) Eliminate(ctx context.Context, m *Matrix, least float64) (*E
 		if !independent {
 			e.Dependent = append(e.Dependent, int32(i))
 		}
+	}
+	e.before = make([]int, len(s.fronts)+1)
+	for f, r := range e.records {
+		e.before[f+1] = e.before[f] + len(r.targets) + 20*len(r.rows)
 	}
 	return e, err
 }
@@ -223,6 +229,15 @@ func (w *eliminator) findDependent(f int32) {
 	}
 }
 
+// Work bounds the operations that Circuit takes for a row.
+func (e *Echelon) Work(row int32) float64 {
+	f := e.grave[row]
+	if f < 0 {
+		return 0
+	}
+	return float64(e.before[f+1] - e.before[e.structure.fronts[f].subtree])
+}
+
 // Circuit returns a least combination of rows that vanishes and is 1 on a
 // Dependent row. The circuits of all those rows are independent.
 func (e *Echelon) Circuit(row int32) Vector {
@@ -295,5 +310,44 @@ func (r *record) undo(steps int, weights []float64) {
 			sum += r.multipliers[int(from)+n] * weights[i]
 		}
 		weights[r.steps[k].source] -= sum
+	}
+}
+
+// Products returns the scalar product of a vector of rows with the Circuit of
+// each Dependent row, for about the cost of making one.
+func (e *Echelon) Products(b []float64) []float64 {
+	products, passed := slices.Clone(b), make([][]float64, len(e.records))
+	var values []float64
+	for f := range e.records {
+		r, front := &e.records[f], &e.structure.fronts[f]
+		values = values[:0]
+		for _, i := range front.rows {
+			values = append(values, b[i])
+		}
+		for _, c := range front.children {
+			values, passed[c] = append(values, passed[c]...), nil
+		}
+		r.apply(0, r.lasting, values)
+		for _, i := range r.passed {
+			passed[f] = append(passed[f], values[i])
+		}
+		r.apply(r.lasting, len(r.steps), values)
+		for k, i := range r.rows {
+			if e.grave[i] == int32(f) {
+				products[i] = values[k]
+			}
+		}
+	}
+	for k, i := range e.Dependent {
+		products[k] = products[i]
+	}
+	return products[:len(e.Dependent)]
+}
+
+func (r *record) apply(from, to int, values []float64) {
+	for k := from; k < to; k++ {
+		for n := r.start(k); n < r.steps[k].end; n++ {
+			values[r.targets[n]] -= r.multipliers[n] * values[r.steps[k].source]
+		}
 	}
 }

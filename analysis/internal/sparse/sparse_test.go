@@ -209,13 +209,18 @@ func TestEliminationFindsABasisAndCircuits(t *testing.T) {
 		if rank := denseRank(m.Select(basis, columns)); rank != len(basis) {
 			t.Fatalf("the %d rows that are kept have rank %d", len(basis), rank)
 		}
-		for _, row := range echelon.Dependent {
+		load := Random(rng, 1, m.Rows)[0]
+		products := echelon.Products(load)
+		for n, row := range echelon.Dependent {
 			circuit, weights := echelon.Circuit(row), make([]float64, m.Rows)
 			var members []int
 			for k, i := range circuit.Index {
 				if weights[i] = circuit.Value[k]; math.Abs(weights[i]) > 1e-9 {
 					members = append(members, int(i))
 				}
+			}
+			if want := Dot(weights, load); math.Abs(products[n]-want) > 1e-9 {
+				t.Fatalf("the product with the circuit of row %d is %v, want %v", row, products[n], want)
 			}
 			if rank := denseRank(m.Select(members, columns)); rank != len(members)-1 {
 				t.Fatalf("the circuit of row %d has %d members and rank %d", row, len(members), rank)

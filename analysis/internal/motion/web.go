@@ -1,0 +1,95 @@
+package motion
+
+import (
+	"slices"
+
+	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/sparse"
+)
+
+// fewFlexes is the size up to which a mechanism is left to the general second-order test.
+const fewFlexes = 50
+
+// tautWebs is the second-order test for cables and nets of any size. A stress
+// that pulls on every moving bar it reaches has a form that is a sum of squares.
+// That is definite on a group if those bars tie all of it to what stands still.
+func (j *judge) tautWebs() error {
+	large := slices.DeleteFunc(j.openGroups(), func(g int) bool { return j.layout.Groups[g].Freedoms <= fewFlexes })
+	if len(large) == 0 || !j.twistsAreExact() {
+		return nil
+	}
+	s := j.part.System
+	groupOf := slices.Repeat([]int{-1}, len(s.Equations))
+	for g, group := range j.layout.Groups {
+		for _, e := range group.Equations {
+			groupOf[e] = g
+		}
+	}
+	taut, blocks := make([]bool, len(s.Equations)), make([]Block, len(j.Groups))
+	for _, k := range j.suspects() {
+		circuit := j.dependence.Circuit(k)
+		if err := j.spend(j.dependence.Work(k)); err != nil {
+			return err
+		}
+		bars := j.pulledBars(circuit, groupOf)
+		if !slices.ContainsFunc(bars, func(e int32) bool { return !taut[e] }) {
+			continue
+		}
+		block := &blocks[groupOf[bars[0]]]
+		block.Circuits = append(block.Circuits, k)
+		for _, row := range circuit.Index {
+			block.Equations = append(block.Equations, s.EquationAt(row))
+		}
+		for _, e := range bars {
+			taut[e] = true
+		}
+	}
+	for _, g := range large {
+		if block := &blocks[g]; len(block.Circuits) > 0 && j.tiedDown(g, taut) {
+			slices.Sort(block.Equations)
+			block.Freedoms, block.Equations = j.layout.Groups[g].Freedoms, slices.Compact(block.Equations)
+			j.Groups[g] = Finding{Verdict: model.Shaky, Proof: model.SecondOrder, Block: block}
+		}
+	}
+	return nil
+}
+
+// pulledBars returns a circuit's moving bars if they all pull, or all push, and
+// nothing else of it that moves is curved.
+func (j *judge) pulledBars(circuit sparse.Vector, groupOf []int) (bars []int32) {
+	s, sign := j.part.System, 0.0
+	for n, row := range circuit.Index {
+		e := s.EquationAt(row)
+		switch kind := s.Equations[e].Kind; {
+		case groupOf[e] < 0 || kind == model.FixAxes || kind == model.PointDirection:
+		case kind != model.PointDistance || sign*circuit.Value[n] < 0:
+			return nil
+		default:
+			sign, bars = circuit.Value[n], append(bars, e)
+		}
+	}
+	return bars
+}
+
+func (j *judge) tiedDown(g int, taut []bool) bool {
+	s, group := j.part.System, j.layout.Groups[g]
+	links := map[int32][]int32{}
+	var queue []int32
+	for _, e := range group.Equations {
+		if ends := s.Equations[e].Operands(); taut[e] {
+			for k, b := range ends {
+				links[b] = append(links[b], ends[1-k])
+				if _, moves := slices.BinarySearch(group.Bodies, b); !moves {
+					queue = append(queue, b)
+				}
+			}
+		}
+	}
+	tied := map[int32]bool{}
+	for k := 0; k < len(queue); k++ {
+		if b := queue[k]; !tied[b] {
+			tied[b], queue = true, append(queue, links[b]...)
+		}
+	}
+	return !slices.ContainsFunc(group.Bodies, func(b int32) bool { return !tied[b] })
+}
