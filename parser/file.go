@@ -25,7 +25,7 @@ type File struct {
 
 	text     string
 	encoding encoding
-	shapes   map[string]*shape
+	memory
 }
 
 // Line is one line of a file.

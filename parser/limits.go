@@ -14,7 +14,7 @@ const (
 	maxShapeTokens = 500_000
 	// maxProbeTokens bounds the search for what broken lines should have had.
 	// Past it an error names only the token that does not fit.
-	maxProbeTokens = 20_000
+	maxProbeTokens = 5_000
 )
 
 // tooDeep gives the index of the token at which brackets, signs and powers nest

@@ -10,16 +10,23 @@ import (
 )
 
 // Parse reads a file. It does not keep src.
-func Parse(src []byte) *File { return parse(src, nil) }
+func Parse(src []byte) *File { return parse(src, memory{}) }
 
 // Reparse gives what Parse gives, faster where src resembles f. The result does not keep f alive.
-func (f *File) Reparse(src []byte) *File { return parse(src, f.shapes) }
+func (f *File) Reparse(src []byte) *File { return parse(src, f.memory) }
 
-func parse(src []byte, known map[string]*shape) *File {
+// memory is participle's work on one file, keyed by the kinds of tokens.
+type memory struct {
+	shapes map[string]*shape
+	// wants is keyed by the sound start of a broken line.
+	wants map[string]wanted
+}
+
+func parse(src []byte, known memory) *File {
 	if len(src) > MaxFileSize {
 		return abandoned(src, limitProblem(Span{}, "the file is larger than the limit of %d MiB", MaxFileSize>>20))
 	}
-	f := &File{shapes: map[string]*shape{}}
+	f := &File{memory: memory{map[string]*shape{}, map[string]wanted{}}}
 	f.text, f.encoding = decode(src)
 	if problem, bad := unreadable(src, f.text); bad {
 		return abandoned(src, problem)
@@ -137,10 +144,8 @@ func kindsOf(tokens []grammar.Token) []grammar.Kind {
 // lineParser gives each line its tree or its problem. It spends its budgets in
 // the order of the text, cached or not, so the result depends on the text alone.
 type lineParser struct {
-	file  *File
-	known map[string]*shape
-	// probed tells for each broken shape whether the budget covered it.
-	probed                   map[*shape]bool
+	file                     *File
+	known                    memory
 	shapeTokens, probeTokens int
 }
 
@@ -168,7 +173,7 @@ func (p *lineParser) shape(line int, kinds []grammar.Kind) *shape {
 	if s := p.file.shapes[key]; s != nil {
 		return s
 	}
-	s := p.known[key]
+	s := p.known.shapes[key]
 	if s == nil {
 		s = newShape(kinds)
 	}
@@ -191,26 +196,24 @@ func (p *lineParser) report(line int, s *shape) {
 		at := f.Span(line, maxLineTokens, maxLineTokens+1)
 		f.Problems = append(f.Problems, limitProblem(at, "the line has more than the limit of %d tokens", maxLineTokens))
 	default:
-		m := mistake{file: f, Line: &f.Lines[line], line: line, at: s.stop, wanted: p.wanted(s)}
+		m := mistake{file: f, Line: &f.Lines[line], line: line, at: s.stop, wanted: p.wanted(line, s)}
 		f.Problems = append(f.Problems, m.explain())
 	}
 }
 
-func (p *lineParser) wanted(s *shape) wanted {
-	covered, seen := p.probed[s]
-	if !seen {
-		if covered = p.probeTokens+s.stop < maxProbeTokens; covered {
-			p.probeTokens += s.stop + 1
-		}
-		if p.probed == nil {
-			p.probed = map[*shape]bool{}
-		}
-		p.probed[s] = covered
+func (p *lineParser) wanted(line int, s *shape) wanted {
+	key := string(appendKey(nil, p.file.Lines[line].Tokens[:s.stop]))
+	w, found := p.file.wants[key]
+	if found || p.probeTokens+s.stop >= maxProbeTokens {
+		return w
 	}
-	if !covered {
-		return wanted{}
+	p.probeTokens += s.stop + 1
+	if w, found = p.known.wants[key]; !found {
+		whole, _ := grammar.Parse(s.kinds[:s.stop])
+		w = wanted{kinds: grammar.Follows(s.kinds[:s.stop]), end: whole != nil}
 	}
-	return s.wanted()
+	p.file.wants[key] = w
+	return w
 }
 
 func (p *lineParser) abandon(line int, format string, limit int) {

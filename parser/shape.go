@@ -15,7 +15,6 @@ type shape struct {
 	stop int
 	// tooDeep is the token that nests past the limit, or -1.
 	tooDeep int
-	wanted  func() wanted
 	roles   func() []Role
 }
 
@@ -47,10 +46,6 @@ func newShape(kinds []grammar.Kind) *shape {
 	if s.tooDeep < 0 && len(kinds) > 0 && len(kinds) <= maxLineTokens {
 		s.tree, s.stop = grammar.Parse(kinds)
 	}
-	s.wanted = sync.OnceValue(func() wanted {
-		whole, _ := grammar.Parse(kinds[:s.stop])
-		return wanted{kinds: grammar.Follows(kinds[:s.stop]), end: whole != nil}
-	})
 	s.roles = sync.OnceValue(s.classify)
 	return s
 }
