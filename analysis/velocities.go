@@ -97,14 +97,24 @@ func (f *Facts) Velocities(mechanism, most int) [][]Pose {
 
 // Path traces a finite mechanism both ways from the solved position. Each frame
 // has one pose for each of the geometries, which are its whole connected part.
-// It returns nil where the motion cannot be followed.
-func (f *Facts) Path(ctx context.Context, mechanism int) (geometries []int, frames [][]Pose) {
+// It sets out along one of the Velocities, if that is given, or else in any way
+// that leads on. It returns nil where the motion cannot be followed.
+func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometries []int, frames [][]Pose) {
 	from := f.sources[mechanism]
 	if f.Mechanisms[mechanism].Verdict != Finite {
 		return nil, nil
 	}
 	p := from.part
-	path, err := motion.Trace(ctx, p.Part, p.layout, from.group)
+	var v []float64
+	if along != nil {
+		v = make([]float64, p.system.Columns)
+		for k, g := range f.Mechanisms[mechanism].Moving {
+			rate := Pose{At: slices.Clone(along[k].At), Axis: along[k].Axis}
+			sparse.Scale(1/p.system.Scale, rate.At)
+			p.system.SetFreedoms(p.system.Of(v, p.body(g)), p.Position, p.body(g), rate)
+		}
+	}
+	path, err := motion.Trace(ctx, p.Part, p.layout, from.group, v)
 	if err != nil || path == nil {
 		return nil, nil
 	}

@@ -154,8 +154,8 @@ func (j *judge) followEach() error {
 
 // Trace returns positions along a finite motion of one group, or for -1 of the
 // whole part. They run through the solved position. A motion that comes round
-// begins and ends there. It is nil if none is found.
-func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int) ([]equations.Position, error) {
+// begins and ends there. along may give the direction to set out in. It is nil if none is found.
+func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int, along []float64) ([]equations.Position, error) {
 	const way = 15 * stride
 	j := &judge{ctx: ctx, part: p, layout: layout}
 	f := j.followerFor(group)
@@ -167,7 +167,11 @@ func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group
 		return path, err
 	}
 	j.budget = 40 * workBudget
-	for _, v := range j.directions(group) {
+	directions := [][]float64{along}
+	if along == nil {
+		directions = j.directions(group)
+	}
+	for _, v := range directions {
 		ahead, err := leg(v)
 		if err != nil || j.budget < 0 && len(ahead) < 3 {
 			return nil, err
