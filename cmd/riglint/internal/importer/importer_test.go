@@ -28,6 +28,7 @@ func convertOne(t *testing.T, sources []Source, opts Options) Model {
 	if len(models) != 1 || result.Count != 1 {
 		t.Fatalf("got %d models and a count of %d, want 1", len(models), result.Count)
 	}
+	soundModel(t, models[0].Text)
 	return models[0]
 }
 
