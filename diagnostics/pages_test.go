@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	update  = flag.Bool("update", false, "rewrite docs/rules.md")
+	update  = flag.Bool("update", false, "rewrite docs/rules.md and the gallery")
 	example = regexp.MustCompile("(?s)```rig\n(.*?)```")
 	heading = regexp.MustCompile(`(?m)^#+ (What|Why|Example|Fix)$`)
 )

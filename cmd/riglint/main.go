@@ -49,8 +49,8 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(newCheckCommand(), newReportCommand(), newFmtCommand(), newSolveCommand(), newExplainCommand())
 	root.AddCommand(newVersionCommand())
-	root.AddCommand(newImportCommand())
 	root.AddCommand(newLSPCommand())
+	root.AddCommand(newDrawCommand(), newImportCommand())
 	return root
 }
 

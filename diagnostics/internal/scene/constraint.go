@@ -1,0 +1,281 @@
+package scene
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"riglint/analysis"
+)
+
+// mostWorded is the most constraints to write "redundant" or "conflict" beside. For more, the legend says it.
+const mostWorded = 2
+
+// figure draws one constraint.
+type figure struct {
+	*builder
+	*analysis.Constraint
+	index int
+	// anchor is where its label goes, and value is what that says.
+	anchor []int
+	value  string
+	// tally is shared by all figures.
+	tally *tally
+}
+
+// tally keeps the figures out of each other's way.
+type tally struct {
+	// arcs counts the angles at each point, and pairs the pairs of badges of each style.
+	arcs  map[int]int
+	pairs map[string]int
+	// numbers are the labels that pair badges off. They are needed where a style has two pairs.
+	numbers []Label
+}
+
+func (b *builder) elementOf(c int) int { return len(b.model.Geometries) + c }
+
+func (b *builder) addConstraints() {
+	glows := b.glows()
+	shared := &tally{arcs: map[int]int{}, pairs: map[string]int{}}
+	uses := map[*emphasis]int{}
+	for _, glow := range glows {
+		uses[glow]++
+	}
+	var findings, values []Label
+	for i := range b.model.Constraints {
+		c := &b.model.Constraints[i]
+		text := b.model.Describe(i)
+		if c.Label != "" && c.IsWritten() {
+			text = c.Label + ": " + text
+		}
+		b.Elements = append(b.Elements, Element{text, c.Span.Line})
+
+		f := figure{builder: b, Constraint: c, index: i, tally: shared}
+		f.draw()
+		label := Label{Text: f.caption(), Nodes: f.anchor, Colour: Muted, Still: true}
+		glow := glows[i]
+		if glow != nil {
+			b.emphasise(&b.canvas, i, glow)
+			label.Colour = glow.text
+		}
+		switch {
+		case glow != nil && glow.word != "" && uses[glow] <= mostWorded:
+			label.Text, label.Urgent = joined(label.Text, ": ", glow.word), true
+			findings = append(findings, label)
+		case label.Text != "":
+			values = append(values, label)
+		}
+	}
+	numbers := slices.DeleteFunc(shared.numbers, func(l Label) bool { return shared.pairs[l.Legend] == 1 })
+	b.Labels = append(b.Labels, slices.Concat(findings, numbers, values)...)
+}
+
+func joined(a, between, b string) string {
+	if a == "" || b == "" {
+		return a + b
+	}
+	return a + between + b
+}
+
+// caption is the constraint's label and value as the file states them. A copy repeats neither.
+func (f *figure) caption() string {
+	if !f.IsWritten() {
+		return ""
+	}
+	if !f.Stated {
+		return f.Label
+	}
+	return joined(f.Label, " = ", f.value)
+}
+
+func shortNumber(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 4, 64), 64)
+	if size := math.Abs(x); size < 1e-4 || size >= 1e9 {
+		return strconv.FormatFloat(rounded, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// add draws a mark of the constraint. The first one anchors its label.
+func (f *figure) add(style *Style, nodes ...int) {
+	f.mark(style, f.elementOf(f.index), nodes...)
+	f.strokes[f.index] = append(f.strokes[f.index], stroke{style, nodes})
+	if f.anchor == nil {
+		if f.anchor = nodes; style.Glyph != "" {
+			f.anchor = nodes[:1]
+		}
+	}
+}
+
+func (f *figure) point(operand int) int  { return f.nodeOf[f.Operands[operand]] }
+func (f *figure) flat(operand int) *flat { return f.flats[f.Operands[operand]] }
+
+func (f *figure) draw() {
+	switch f.Kind {
+	case analysis.PointDistance:
+		f.bar()
+	case analysis.CopyDistance:
+		f.value = shortNumber(f.Value)
+		far := f.node(f.copyOf(pointAt(f.Operands[1]), f.Shift))
+		f.add(barStyle, f.point(0), far)
+		f.mark(farPoint, f.Operands[1], far)
+	case analysis.HyperplaneOffset, analysis.LineOffset, analysis.PointOnLine:
+		f.pointOffset()
+	case analysis.SkewDistance:
+		f.skewDistance()
+	case analysis.LineGap, analysis.HyperplaneGap:
+		from := f.flat(0).slot()
+		f.dimension(from, func(p poser) vector { return f.flat(1).foot(p, from(p)) }, f.flat(1))
+	case analysis.LineOnPlane:
+		f.add(withinBadge, f.node(f.flat(0).slot()))
+	case analysis.AxisAngle, analysis.AxesAligned:
+		f.axisAngle()
+	case analysis.CornerAngle:
+		f.cornerAngle()
+	case analysis.PointDirection, analysis.LineDirection:
+		f.direction()
+	case analysis.Fix, analysis.FixAxes:
+		f.support()
+	default:
+		// A kind that has no figure yet can still be seen, picked and marked.
+		f.add(unknownBadge, f.node(f.somewhereOn(f.Operands[0])))
+	}
+}
+
+func (f *figure) somewhereOn(g int) spot {
+	if f.isPoint(g) {
+		return pointAt(g)
+	}
+	return f.flats[g].slot()
+}
+
+// bar is straight, except in one dimension, where straight bars would hide each other.
+func (f *figure) bar() {
+	f.value = shortNumber(f.Value)
+	if f.model.Dim > 1 {
+		f.add(barStyle, f.point(0), f.point(1))
+		return
+	}
+	const steps = 16
+	nodes := make([]int, steps+1)
+	for i := range nodes {
+		t := float64(i) / steps
+		nodes[i] = f.node(func(p poser) vector {
+			a, b := p(f.Operands[0]).at[0], p(f.Operands[1]).at[0]
+			return vector{a + t*(b-a), math.Abs(b-a) * t * (1 - t)}
+		})
+	}
+	f.anchor = nodes[steps/2 : steps/2+1]
+	f.add(barStyle, nodes...)
+}
+
+func (f *figure) pointOffset() {
+	point, target := pointAt(f.Operands[0]), f.flat(1)
+	switch {
+	case !f.touches(f.Constraint):
+		f.dimension(point, func(p poser) vector { return target.foot(p, point(p)) }, nil)
+	case !f.IsWritten() && !f.flatIsLine(target.g):
+		f.add(unseenStyle, f.point(0))
+	default:
+		f.add(onStyle, f.point(0))
+	}
+}
+
+// dimension draws a length with an arrowhead at each end that is not a point. A
+// leader joins its far end to the drawn piece of a flat that it may miss.
+func (f *figure) dimension(from, to spot, missed *flat) {
+	f.value = shortNumber(f.Value)
+	if from(f.atRest).minus(to(f.atRest)).length() <= f.model.Tolerance {
+		f.add(meetingBadge, f.node(from))
+		return
+	}
+	start, end := f.node(from), f.node(to)
+	f.add(offsetStyle, start, end)
+	f.add(offsetHead, end, start)
+	if !f.isPoint(f.Operands[0]) {
+		f.add(offsetHead, start, end)
+	}
+	if missed != nil {
+		f.leader(missed, to)
+	}
+}
+
+// leader extends a flat to a spot on it, if that lies beyond the drawn piece.
+func (f *figure) leader(flat *flat, to spot) {
+	away := to(f.atRest).minus(flat.origin(f.atRest))
+	s, t := away.dot(flat.u), away.dot(flat.v)
+	if s < flat.low[0] || s > flat.high[0] || t < flat.low[1] || t > flat.high[1] {
+		f.mark(leaderStyle, -1, f.node(flat.origin), f.node(to))
+	}
+}
+
+// skewDistance draws the common perpendicular of two lines.
+func (f *figure) skewDistance() {
+	nearest := func(l, m *flat) spot {
+		return func(p poser) vector {
+			origin, along := l.origin(p), p(l.g).axis
+			across := along.without(p(m.g).axis)
+			return origin.plus(p(m.g).at.minus(origin).dot(across)/max(across.dot(across), 1e-6), along)
+		}
+	}
+	from := nearest(f.flat(0), f.flat(1))
+	f.dimension(from, nearest(f.flat(1), f.flat(0)), f.flat(1))
+	f.leader(f.flat(0), from)
+}
+
+func (f *figure) direction() {
+	line, sign := aimStyle, aimHead
+	switch f.Keyword {
+	case "horizontal":
+		line, sign = horizontalStyle, horizontalBadge
+	case "vertical":
+		line, sign = verticalStyle, verticalBadge
+	}
+	var middle, ahead int
+	if f.Kind == analysis.LineDirection {
+		middle, ahead = f.node(f.flat(0).slot()), f.flat(0).outline[1]
+	} else {
+		f.add(line, f.point(0), f.point(1))
+		// Off the middle, where the value of a distance between the same points stands.
+		middle = f.node(func(p poser) vector { return p(f.Operands[0]).at.times(0.62).plus(0.38, p(f.Operands[1]).at) })
+		ahead = f.point(1)
+	}
+	if f.anchor = []int{middle}; sign == aimHead {
+		f.add(sign, middle, ahead)
+	} else {
+		f.add(sign, middle)
+	}
+}
+
+func (f *figure) support() {
+	g := f.Operands[0]
+	if !f.isPoint(g) {
+		f.add(fixedBadge, f.node(f.flat(0).slot()))
+		return
+	}
+	towards := func(direction vector) int {
+		return f.node(func(p poser) vector { return p(g).at.plus(f.Spacing/100, direction) })
+	}
+	if f.Kind == analysis.Fix {
+		up, right := axisVector(f.dim, min(f.dim, 3)-1), axisVector(f.dim, 0)
+		f.add(pinStyle, f.point(0), towards(f.clearSide(g, up.times(-1), up, right.times(-1), right)))
+	}
+	for _, axis := range f.Axes {
+		along := axisVector(f.dim, axis)
+		f.add(rollerStyle, f.point(0), towards(f.clearSide(g, along.times(-1), along)))
+	}
+}
+
+// clearSide is the first of some directions in which no bar leaves a point, or else the first.
+func (b *builder) clearSide(g int, sides ...vector) vector {
+next:
+	for _, side := range sides {
+		for _, other := range b.neighbours[g] {
+			if b.rest[other].at.minus(b.rest[g].at).unit().dot(side) > 0.75 {
+				continue next
+			}
+		}
+		return side
+	}
+	return sides[0]
+}
