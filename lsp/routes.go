@@ -35,5 +35,7 @@ func routes() map[string]route {
 		protocol.MethodTextDocumentSemanticTokensFull:  onDocument(allTokens),
 		protocol.MethodTextDocumentSemanticTokensRange: onDocument(tokensInRange),
 		protocol.MethodTextDocumentSignatureHelp:       onDocument(signatureHelp),
+
+		methodPicture: onDocument(picture),
 	}
 }

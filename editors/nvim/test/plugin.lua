@@ -148,6 +148,19 @@ test("typing is followed, and the settings silence a rule", function()
   expect_diagnostics({ ("6:%d undefined-name"):format(#"distance Ä ") })
 end)
 
+test("the preview opens a page of the unsaved text", function()
+  local opened = vim.env.SCRATCH .. "/opened.html"
+  vim.g.riglint_browser = { "sh", "-c", 'cp "$1" "$0.part" && mv "$0.part" "$0"', opened }
+  vim.api.nvim_buf_set_lines(0, -1, -1, true, { "point Unsaved = (9, 9)" })
+  vim.cmd("RiglintPreview")
+  eventually("the browser", function()
+    return vim.fn.filereadable(opened) == 1
+  end)
+  local page = table.concat(vim.fn.readfile(opened), "\n")
+  contains(page, "<title>a plate+(1).rig</title>")
+  contains(page, "point Unsaved")
+end)
+
 test("checkhealth", function()
   local report = health()
   contains(report, vim.fn.exepath("riglint"))

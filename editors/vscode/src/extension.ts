@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { registerPreview } from "./preview";
 import { Server } from "./server";
 
 let active: Server | undefined;
@@ -8,6 +9,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   active = server;
   context.subscriptions.push(
     server.output,
+    registerPreview(server),
     vscode.commands.registerCommand("riglint.restart", () => server.restart()),
     vscode.commands.registerCommand("riglint.showOutput", () => {
       server.output.show();
