@@ -96,7 +96,9 @@ export class Server {
       "Try Again",
     );
     if (choice === "Open Settings") {
-      await vscode.commands.executeCommand("workbench.action.openSettings", "riglint.path");
+      // In a remote window a machine's settings are not among the user's.
+      const page = vscode.env.remoteName === undefined ? "openSettings" : "openRemoteSettings";
+      await vscode.commands.executeCommand(`workbench.action.${page}`, { query: "riglint.path" });
     } else if (choice === "Try Again") {
       await this.restart();
     }

@@ -96,15 +96,25 @@ test("the example shows its flex and its spare bar", () =>
   withWorkbench(
     {
       files: { "prism.rig": readFileSync(path.join(__dirname, "../../../../examples/prism.rig"), "utf8") },
-      settings: { "editor.hover.above": false, "breadcrumbs.enabled": false, "workbench.activityBar.location": "hidden" },
-      viewport: { width: 1000, height: 640 },
+      settings: {
+        "breadcrumbs.enabled": false,
+        "editor.hover.above": false,
+        "editor.scrollBeyondLastLine": false,
+        "problems.defaultViewMode": "table",
+        "workbench.activityBar.location": "hidden",
+      },
+      viewport: { width: 1100, height: 740 },
     },
     async (workbench) => {
       await workbench.open("prism.rig");
       await workbench.command("View: Toggle Primary Side Bar Visibility");
+      await workbench.command("View: Toggle Problems");
+      await workbench.shows(".markers-panel", "can move against");
+      await workbench.command("View: Focus Active Editor Group");
       await workbench.shows(lens, /1\sflex\s\(finite\),\s1\sredundant/);
-      await workbench.hover(3, 10);
+      await workbench.hover(9, 5);
       await workbench.shows(".monaco-hover", "self-stress");
+      await workbench.shows(".wordHighlightText");
       await workbench.screenshot("vscode");
     },
   ));
