@@ -176,9 +176,8 @@ func TestPrepareRename(t *testing.T) {
 }
 
 func TestEveryFormParses(t *testing.T) {
-	fill := strings.NewReplacer("${1:", "", "${2:", "", "${3:", "", "${4:", "", "$0", "", "\n}", "\n}", "}", "")
 	for _, f := range forms {
-		text := fill.Replace(strings.Replace(f.snippet, "drop ", "drop fix A", 1))
+		text := expand(strings.Replace(f.snippet, "drop ", "drop fix A", 1))
 		if problems := parser.Parse([]byte(text)).Problems; problems != nil {
 			t.Errorf("%q: %v", text, problems)
 		}

@@ -33,7 +33,8 @@ func (s *server) admit(method string) error {
 func (s *server) initialize(_ context.Context, params *protocol.InitializeParams) (*protocol.InitializeResult, error) {
 	s.abilities = abilitiesOf(&params.Capabilities)
 	s.folders = foldersOf(params)
-	s.configure(params.InitializationOptions, s.serial.Add(1))
+	s.initialOptions = params.InitializationOptions
+	s.configure(nil, s.serial.Add(1))
 	s.phase.Store(serving)
 	return &protocol.InitializeResult{
 		Capabilities: capabilities(&s.abilities),

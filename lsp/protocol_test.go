@@ -93,6 +93,10 @@ func TestLifeCycle(t *testing.T) {
 	c.fails(c.ask("shutdown", nil), notInitialized)
 	c.fails(c.ask("initialize", "nonsense"), invalidParams)
 
+	if sent := c.take(func(message) bool { return true }); sent != nil {
+		t.Errorf("the server spoke first: %+v", sent)
+	}
+
 	c.initialize(object{"capabilities": object{}})
 	c.fails(c.ask("initialize", object{"capabilities": object{}}), invalidRequest)
 	wantContains(t, c.fails(c.ask("test/text", about(testURI)), invalidParams), "not open")

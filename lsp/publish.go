@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"slices"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -28,7 +27,7 @@ func (s *server) watch(doc *document) {
 
 type worker struct {
 	*server
-	// showsErrors is true while the client shows errors, which an edit may have mended.
+	// showsErrors is true while the client shows errors in the text, which an edit may have mended.
 	showsErrors bool
 }
 
@@ -37,7 +36,7 @@ func (w *worker) settle(snap *snapshot) {
 	result, err := guard(func() (*diagnostics.Result, error) {
 		result, err := w.check(snap)
 		if err == nil {
-			w.publish(snap, result.Findings)
+			w.publish(snap, result.Findings, result.Broken())
 		}
 		return result, err
 	})
@@ -60,7 +59,7 @@ func (w *worker) check(snap *snapshot) (*diagnostics.Result, error) {
 		return nil, err
 	}
 	if source.Broken() || w.showsErrors {
-		defer after(snap.patience(source), func() { w.publish(snap, source.Findings) })()
+		defer after(snap.patience(source), func() { w.publish(snap, source.Findings, source.Broken()) })()
 	}
 	ctx, end := w.withProgress(snap)
 	defer end()
@@ -91,10 +90,10 @@ func (w *worker) publishFailure(snap *snapshot, cause error) {
 	if source, err := guard(snap.source); err == nil {
 		findings = append(findings, source.Findings...)
 	}
-	w.publish(snap, findings)
+	w.publish(snap, findings, true)
 }
 
-func (w *worker) publish(snap *snapshot, findings []diagnostics.Finding) {
+func (w *worker) publish(snap *snapshot, findings []diagnostics.Finding, broken bool) {
 	params := &protocol.PublishDiagnosticsParams{
 		URI:         snap.uri,
 		Version:     protocol.NewOptional(snap.version),
@@ -107,7 +106,7 @@ func (w *worker) publish(snap *snapshot, findings []diagnostics.Finding) {
 	defer w.publishing.Unlock()
 	if snap.ctx.Err() == nil {
 		_ = w.client.PublishDiagnostics(w.ctx, params)
-		w.showsErrors = slices.ContainsFunc(findings, func(f diagnostics.Finding) bool { return f.Severity == diagnostics.Error })
+		w.showsErrors = broken
 	}
 }
 

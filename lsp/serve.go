@@ -48,6 +48,8 @@ type server struct {
 
 	phase     atomic.Int32
 	abilities abilities
+	// initialOptions are the settings that later ones are laid over.
+	initialOptions []byte
 	// requests counts the requests that are being answered.
 	requests sync.WaitGroup
 	// serial numbers the server's own requests.
@@ -100,6 +102,9 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 
 // logf writes to the client's log. If that fails, there is nobody left to tell.
 func (s *server) logf(format string, args ...any) {
+	if s.phase.Load() != serving {
+		return
+	}
 	_ = s.client.LogMessage(s.ctx, &protocol.LogMessageParams{
 		Type:    protocol.MessageTypeWarning,
 		Message: fmt.Sprintf(format, args...),

@@ -75,7 +75,7 @@ func TestSettingsThatAreSent(t *testing.T) {
 
 	configure(object{"inlayHints": "yes"})
 	wantContains(t, c.next("window/showMessage"), "inlayHints")
-	wantCodes(t, e.settled(testURI), "redundant", "unused")
+	wantCodes(t, e.settled(testURI), "redundant")
 }
 
 func TestSettingsThatAreAskedFor(t *testing.T) {

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -25,42 +26,43 @@ type settings struct {
 
 func defaultSettings() settings { return settings{InlayHints: true, CodeLens: true} }
 
-// parseSettings reads settings that stand alone or under the key "riglint". It
-// returns what it could use, even with an error. Found is false if there are none.
-func parseSettings(raw []byte) (parsed settings, found bool, err error) {
+// section returns riglint's part of a client's settings, which may also stand alone.
+func section(raw []byte) (ours []byte, named bool) {
 	var keys map[string]json.RawMessage
-	// Lua sends an empty table as an array.
-	if json.Unmarshal(raw, &keys) != nil || len(keys) == 0 {
-		return parsed, false, nil
+	// What is no object holds no settings. Lua sends an empty table as an array.
+	if json.Unmarshal(raw, &keys) != nil || keys == nil {
+		return nil, false
 	}
-	if section, ok := keys["riglint"]; ok {
-		parsed, found, err = parseSettings(section)
-		if !found {
-			return defaultSettings(), true, nil
-		}
-		return parsed, true, err
+	if inner, ok := keys["riglint"]; ok {
+		ours, _ = section(inner)
+		return ours, true
 	}
+	return raw, false
+}
+
+// parseSettings lays each layer over the defaults. It returns what it could use, even with an error.
+func parseSettings(layers ...[]byte) (parsed settings, err error) {
 	parsed = defaultSettings()
-	err = json.Unmarshal(raw, &parsed)
+	for _, layer := range layers {
+		if ours, _ := section(layer); ours != nil {
+			err = cmp.Or(json.Unmarshal(ours, &parsed), err)
+		}
+	}
 	parsed.Ignore = slices.DeleteFunc(parsed.Ignore, func(code string) bool {
-		known := slices.Contains(ruleCodes(), code)
+		known := slices.ContainsFunc(diagnostics.Rules(), func(rule diagnostics.Rule) bool { return rule.Code == code })
 		if !known {
 			err = fmt.Errorf("there is no rule %q to ignore", code)
 		}
 		return !known
 	})
-	return parsed, true, err
+	return parsed, err
 }
 
-func ruleCodes() (codes []string) {
-	for _, rule := range diagnostics.Rules() {
-		codes = append(codes, rule.Code)
-	}
-	return codes
-}
-
+// didChangeConfiguration asks for the settings unless it is plainly given them.
 func (s *server) didChangeConfiguration(params *protocol.DidChangeConfigurationParams) error {
-	if !s.configure(params.Settings, s.serial.Add(1)) {
+	if _, named := section(params.Settings); named || !s.abilities.configuration {
+		s.configure(params.Settings, s.serial.Add(1))
+	} else {
 		s.askForSettings()
 	}
 	return nil
@@ -93,12 +95,9 @@ func (s *server) callClient(call func(context.Context) error) {
 	}()
 }
 
-// configure takes on the settings in raw, and reports whether there were any.
-func (s *server) configure(raw []byte, serial int64) bool {
-	next, found, err := parseSettings(raw)
-	if !found {
-		return false
-	}
+// configure takes on the settings in raw, unless newer ones have overtaken them.
+func (s *server) configure(raw []byte, serial int64) {
+	next, err := parseSettings(s.initialOptions, raw)
 	if err != nil {
 		_ = s.client.ShowMessage(s.ctx, &protocol.ShowMessageParams{
 			Type:    protocol.MessageTypeWarning,
@@ -108,14 +107,13 @@ func (s *server) configure(raw []byte, serial int64) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if serial < s.settingsSerial {
-		return true
+		return
 	}
 	s.settingsSerial = serial
 	if !reflect.DeepEqual(next, s.settings) {
 		s.settings = next
 		s.redoDocuments()
 	}
-	return true
 }
 
 // redoDocuments applies new settings to what is open. The caller holds s.mu.

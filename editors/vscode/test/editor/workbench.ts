@@ -24,6 +24,7 @@ const quietSettings = {
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
   "extensions.ignoreRecommendations": true,
+  "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
@@ -161,7 +162,7 @@ export class Workbench {
   /** Saves NAME.png in the folder that SCREENSHOTS names, if it is set. */
   async screenshot(name: string): Promise<void> {
     if (process.env.SCREENSHOTS !== undefined) {
-      await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
+      await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), animations: "disabled" });
     }
   }
 }
