@@ -90,7 +90,7 @@ func (f *Facts) sampleOf(group []*part) *bodies.Sample {
 		for _, v := range motions {
 			if size := sparse.MaxAbs(v); size > 0 {
 				sparse.Scale(1/size, v)
-				s.Noise = max(s.Noise, 2*p.Noise)
+				s.Noise = max(s.Noise, 2*p.noiseIn(v))
 			}
 		}
 		// How near chance has put points without coordinates to a special position says nothing.
@@ -108,6 +108,12 @@ func (f *Facts) sampleOf(group []*part) *bodies.Sample {
 		}
 	}
 	return s
+}
+
+// noiseIn bounds the error of a motion by how well it keeps the constraints.
+// Among millions of pairs, a looser bound lets some keep their distance by chance.
+func (p *part) noiseIn(motion []float64) float64 {
+	return min(p.Noise, max(1e-11, 100*sparse.MaxAbs(p.Matrix.Mul(motion))/p.Kept))
 }
 
 // tiesOf joins the geometries that share a constraint, and joins to the ground

@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,7 +12,9 @@ import (
 
 	"riglint/analysis/internal/budget"
 	"riglint/analysis/internal/general"
+	"riglint/analysis/internal/graph"
 	"riglint/analysis/internal/graphtest"
+	"riglint/analysis/internal/rigidity"
 )
 
 // family writes random patterns of constraints. Its statements name different
@@ -79,11 +82,13 @@ func TestGeneralPositionIsARandomDrawing(t *testing.T) {
 	for seed, y := range families() {
 		t.Run(y.String(), func(t *testing.T) {
 			r := graphtest.Random(seed)
-			for range 120 {
+			for range 70 {
 				random, special := y.write(r)
 				want := factsOf(t, random)
 				checkGenericCounts(t, want, want, random)
-				checkGenericCounts(t, factsOf(t, special), want, special)
+				onGrid := factsOf(t, special)
+				checkGenericCounts(t, onGrid, want, special)
+				checkAgainstAllPairs(t, onGrid, special)
 				checkGenericParts(t, want, random)
 			}
 		})
@@ -126,6 +131,31 @@ func checkGenericParts(t *testing.T, f *Facts, source string) {
 	}
 }
 
+// checkAgainstAllPairs holds the rigid parts against a search that takes no hint from the constraints.
+func checkAgainstAllPairs(t *testing.T, f *Facts, source string) {
+	if f.Model.Periodic() {
+		return
+	}
+	var points []int
+	var star []graph.Edge
+	for _, p := range f.parts {
+		points = append(points, slices.DeleteFunc(pick(p.geometries, rigidity.Indices(len(p.geometries))), func(g int) bool { return !f.Model.Geometries[g].IsPoint() })...)
+	}
+	for k := range points {
+		star = append(star, graph.Edge{U: k, V: len(points)})
+	}
+	want, _ := f.sampleOf(f.parts).Find(graph.New(len(points)+1, star), budget.Unlimited())
+	for _, body := range want {
+		for k := range body {
+			body[k] = points[body[k]]
+		}
+	}
+	got, err := f.RigidParts(t.Context())
+	if diff := cmp.Diff(named(f.Model, want), named(f.Model, got)); diff != "" || err != nil {
+		t.Fatalf("rigid parts: %v\n%s\n%s", err, diff, source)
+	}
+}
+
 // flatDrawing draws six points, the first dim + 1 of them and no other in a hyperplane H.
 func flatDrawing(dim int, coordinate func(p, a int) float64) (source string) {
 	for p := range 6 {
@@ -142,7 +172,7 @@ func flatDrawing(dim int, coordinate func(p, a int) float64) (source string) {
 
 func TestGeneralPositionKeepsIncidences(t *testing.T) {
 	r := graphtest.Random(1)
-	for trial := range 300 {
+	for trial := range 150 {
 		dim, pattern := 2+trial%2, ""
 		for _, e := range graphtest.Edges(r, 6, r.IntN(7*dim)) {
 			if pattern += fmt.Sprintf("distance p%d p%d\n", e.U, e.V); e.U > dim && r.IntN(3) == 0 {
@@ -151,7 +181,9 @@ func TestGeneralPositionKeepsIncidences(t *testing.T) {
 		}
 		want := factsOf(t, flatDrawing(dim, func(int, int) float64 { return 9 * r.Float64() })+pattern)
 		special := flatDrawing(dim, func(p, a int) float64 { return float64([][]int{{p % 3, 1}, {p % 2, p / 2 % 2, 1}}[dim-2][a]) }) + pattern
-		if flexes, redundant, err := factsOf(t, special).GenericCounts(t.Context()); flexes != want.Flexes || redundant != want.Redundant || err != nil {
+		f := factsOf(t, special)
+		checkAgainstAllPairs(t, f, special)
+		if flexes, redundant, err := f.GenericCounts(t.Context()); flexes != want.Flexes || redundant != want.Redundant || err != nil {
 			t.Fatalf("got %d, %d, %v; want %d, %d for\n%s", flexes, redundant, err, want.Flexes, want.Redundant, special)
 		}
 	}

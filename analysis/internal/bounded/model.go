@@ -64,9 +64,8 @@ func (s Solved) framework() *Framework {
 		switch p := c.Operands[0]; {
 		case c.Kind == model.PointDistance:
 			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: c.Operands[1]})
-		case c.Kind == model.PointDirection:
-			slack := s.Tolerance / max(floats.Distance(s.At(p), s.At(c.Operands[1]), 2), s.Tolerance)
-			f.Directions = append(f.Directions, Direction{graph.Edge{U: p, V: c.Operands[1]}, s.Along(i), slack})
+		case c.Kind == model.PointDirection && s.Dim > 1:
+			f.Directions = append(f.Directions, Direction{graph.Edge{U: p, V: c.Operands[1]}, s.Along(i), s.slack(c)})
 		case c.Fixes() && s.Geometries[p].IsPoint() && s.Equations(c) == s.Dim:
 			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: ground})
 		case c.Kind == model.FixAxes:
@@ -76,6 +75,16 @@ func (s Solved) framework() *Framework {
 		}
 	}
 	return f
+}
+
+// slack is the angle by which the tolerance lets a direction turn. One between
+// points without coordinates has none: it is in general position by definition.
+func (s Solved) slack(c *model.Constraint) float64 {
+	p, q := c.Operands[0], c.Operands[1]
+	if !c.Stated && (s.Geometries[p].General || s.Geometries[q].General) {
+		return 0
+	}
+	return s.Tolerance / max(floats.Distance(s.At(p), s.At(q), 2), s.Tolerance)
 }
 
 func (s Solved) isPoint(g int) bool { return g < len(s.Geometries) && s.Geometries[g].IsPoint() }

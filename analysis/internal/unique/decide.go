@@ -50,7 +50,10 @@ func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
 	var err error
 	switch {
 	case p.directions == nil && !p.others:
-		answer, err = Bars(g, m.Dim, work)
+		if answer, err = Bars(g, m.Dim, work); answer.Reason == model.Flips {
+			isFixed, _ := ends(g.Order(), ground)
+			answer = flips(g, answer.Across, isFixed)
+		}
 	case p.directions == nil:
 		return byBarsAlone(g, m.Dim, work)
 	case len(p.fixed) < 2 && !p.others:

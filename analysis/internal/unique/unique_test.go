@@ -105,6 +105,7 @@ func TestDecide(t *testing.T) {
 		"doubled bars":      {Framework(6, 2, slices.Concat(prism, prism), nil), answer{Reason: model.EssentialBars, Bars: []int{0, 1, 2, 3, 4, 5, 6, 7, 8}}},
 		"three beacons":     {with(Framework(4, 2, k4[3:], nil), model.Fix, pins...), answer{Reason: model.OneShape}},
 		"two of three":      {with(Framework(4, 2, k4[4:], nil), model.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3}}},
+		"the free side":     {with(Framework(5, 2, edges(1, 3, 1, 4, 2, 3, 2, 4, 3, 4), nil), model.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3, 4}}},
 		"a spare angle":     {with(Framework(4, 2, k4, nil), model.CornerAngle, []int{0, 1, 2}), answer{Reason: model.OneShape}},
 		"a needed angle":    {with(Framework(3, 2, triangle[:2], nil), model.CornerAngle, []int{0, 1, 2}), answer{Reason: model.NoTheory}},
 		"one length":        {Framework(3, 2, triangle[:1], triangle), answer{Reason: model.OneShape}},
