@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -86,10 +85,17 @@ func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
 	rows := p.dependence.Rows
 	next, _ := slices.BinarySearch(rows, first)
 	for ; next < len(rows) && rows[next] < end; next++ {
-		stresses = append(stresses, p.dependence.Circuit(next))
+		circuit, found := p.nearby(rows[next])
+		if !found {
+			circuit = p.dependence.Circuit(next)
+		}
+		stresses = append(stresses, circuit)
 	}
 	if len(stresses) > 0 || len(rows) == 0 || first == end {
 		return stresses
+	}
+	if circuit, found := p.nearby(first); found {
+		return []sparse.Vector{circuit}
 	}
 	// One projection weighs every circuit's share in a row, and spares making them all.
 	load := make([]float64, p.system.Rows)
@@ -116,28 +122,43 @@ func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
 	return nil
 }
 
+// nearby finds a small circuit where blame need not follow the file.
+func (p *part) nearby(row int32) (sparse.Vector, bool) {
+	if p.dependence.InFileOrder() {
+		return sparse.Vector{}, false
+	}
+	return p.NearbyCircuit(row)
+}
+
 // members totals some stresses by constraint. The forces are the first one's.
-func (p *part) members(stresses []sparse.Vector) []Member {
-	byEquation := map[int32]Member{}
+func (p *part) members(stresses []sparse.Vector) (members []Member) {
 	for n, stress := range stresses {
 		largest := sparse.MaxAbs(stress.Value)
 		for k, row := range stress.Index {
 			e, force := p.system.EquationAt(row), stress.Value[k]/largest
-			member := byEquation[e]
-			member.Constraint, member.Share = int(p.constraints[e]), math.Hypot(member.Share, force)
+			member := Member{Constraint: int(p.constraints[e]), Share: math.Abs(force)}
 			if n == 0 && p.system.Equations[e].Rows == 1 {
 				member.Force = force * p.system.Side(int(e))
 			}
-			byEquation[e] = member
+			members = append(members, member)
 		}
 	}
-	members := slices.SortedFunc(maps.Values(byEquation), func(a, b Member) int { return a.Constraint - b.Constraint })
-	total := 0.0
+	if len(stresses) > 1 {
+		slices.SortStableFunc(members, func(a, b Member) int { return a.Constraint - b.Constraint })
+	}
+	merged, total := members[:0], 0.0
 	for _, member := range members {
+		if last := len(merged) - 1; last >= 0 && merged[last].Constraint == member.Constraint {
+			merged[last].Share = math.Hypot(merged[last].Share, member.Share)
+		} else {
+			merged = append(merged, member)
+		}
+	}
+	for _, member := range merged {
 		total += member.Share
 	}
-	for k := range members {
-		members[k].Share /= total
+	for k := range merged {
+		merged[k].Share /= total
 	}
-	return members
+	return merged
 }

@@ -214,6 +214,21 @@ func TestBlameFollowsTheFileAmongManyStresses(t *testing.T) {
 	}
 }
 
+func TestCircuitsOfALargeMeshAreSmallAndTrue(t *testing.T) {
+	b := squareGrid(28, 0.3, func(int, int) bool { return true })
+	f := factsOf(t, b.source())
+	asked := append(blamed(f)[:5], 0, 1000, len(b.bars)-1)
+	for k, circuit := range f.Circuits(asked...) {
+		if members := b.checkCircuit(t, asked[k], circuit); len(members) > 40 {
+			t.Errorf("the circuit of bar %d has %d members", asked[k], len(members))
+		}
+	}
+	// The corner that no diagonal reaches hangs on two bars, which carry no stress.
+	if hanging := slices.Index(b.bars, [2]int{26, 27}); f.Circuits(hanging)[0] != nil {
+		t.Error("a bar that holds a corner has a circuit")
+	}
+}
+
 func slenderTruss(bays int) (b barFrame) {
 	for p := range 2*bays + 2 {
 		b.points = append(b.points, []float64{float64(p) / 2, float64(p % 2)})

@@ -124,7 +124,7 @@ type Weakness struct {
 	// Fraction is that over the median constraint length.
 	Distance, Fraction float64
 	// Unresolved is true where the part is too ill-conditioned for its rank to be
-	// decided. Its flexes and dependencies are then upper bounds.
+	// decided. Its flexes and dependencies are then estimates.
 	Unresolved bool
 }
 

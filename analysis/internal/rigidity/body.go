@@ -74,7 +74,7 @@ func (f *Fit) Add(b int32) bool {
 // then the earliest.
 func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 	s := p.System
-	g := growth{system: s, fit: fit, incidence: s.Incidence(), visit: make([]int, len(s.Bodies)), usable: make([]bool, len(s.Equations))}
+	g := growth{system: s, fit: fit, incidence: p.incidence(), visit: make([]int, len(s.Bodies)), usable: make([]bool, len(s.Equations))}
 	for _, e := range among {
 		g.usable[e] = true
 	}

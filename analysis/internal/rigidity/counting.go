@@ -112,7 +112,7 @@ func (l *ladder) spectrum(ctx context.Context, factor *sparse.QR, r reading, gau
 			return nil, nil, err
 		}
 	}
-	modes, err := l.modesAbove(ctx, factor, l.matrix.Cols-r.count, gauge.Limit)
+	modes, err := l.modesAbove(ctx, factor, l.matrix.Cols-r.count)
 	modes = slices.DeleteFunc(modes, func(mode Mode) bool { return mode.Sigma < cut })
 	s.judge(modes, gauge, 0)
 	return s, modes, err
@@ -129,7 +129,7 @@ func removePassed(factor *sparse.QR, vectors [][]float64) {
 
 // modesAbove finds the smallest modes that the kernel's factor does not pass. It
 // iterates with σ² / (σ² + λ²)², which is blind to the kernel however large it is.
-func (l *ladder) modesAbove(ctx context.Context, kernel *sparse.QR, rank int, limit float64) ([]Mode, error) {
+func (l *ladder) modesAbove(ctx context.Context, kernel *sparse.QR, rank int) ([]Mode, error) {
 	if rank == 0 {
 		return nil, nil
 	}
@@ -149,5 +149,5 @@ func (l *ladder) modesAbove(ctx context.Context, kernel *sparse.QR, rank int, li
 		removePassed(kernel, vectors)
 		removePassed(kernel, vectors)
 	}
-	return search.grow(ctx, rank, limit, func([]Mode) bool { return false })
+	return search.widen(ctx, rank)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"riglint/analysis/internal/sparse"
 )
@@ -18,14 +19,31 @@ type Dependence struct {
 	Rows    []int32
 	circuit func(k int) sparse.Vector
 	noise   float64
-	// echelon is set where the circuits are its own.
-	echelon *sparse.Echelon
+	// echelon is set where the rows are those of an elimination, in no special order.
+	echelon func() *sparse.Echelon
+}
+
+// InFileOrder reports whether each of the Rows is the last of its circuit.
+func (d *Dependence) InFileOrder() bool { return d.echelon == nil }
+
+// Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
+// the circuits are a basis of the self-stresses.
+func (d *Dependence) Circuit(k int) sparse.Vector { return denoised(d.circuit(k), d.Rows[k], d.noise) }
+
+func denoised(full sparse.Vector, keep int32, noise float64) (kept sparse.Vector) {
+	least := noise * sparse.MaxAbs(full.Value)
+	for n, value := range full.Value {
+		if math.Abs(value) > least || full.Index[n] == keep {
+			kept.Index, kept.Value = append(kept.Index, full.Index[n]), append(kept.Value, value)
+		}
+	}
+	return kept
 }
 
 // Work estimates what Circuit costs, in the time of floating-point operations.
 func (d *Dependence) Work(k int) float64 {
 	if d.echelon != nil {
-		return 20 * d.echelon.Work(d.Rows[k])
+		return 20 * d.echelon().Work(d.Rows[k])
 	}
 	return float64(k+20) * float64(d.Rows[k])
 }
@@ -35,7 +53,7 @@ func (d *Dependence) Work(k int) float64 {
 func (d *Dependence) Resisting(load []float64) (circuits []int) {
 	var products []float64
 	if d.echelon != nil {
-		products = d.echelon.Products(load)
+		products = d.echelon().Products(load)
 	}
 	least := d.noise * sparse.MaxAbs(load) / 10
 	for k := range d.Rows {
@@ -46,19 +64,8 @@ func (d *Dependence) Resisting(load []float64) (circuits []int) {
 	return circuits
 }
 
-// Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
-// the circuits are a basis of the self-stresses.
-func (d *Dependence) Circuit(k int) sparse.Vector {
-	full := d.circuit(k)
-	least := d.noise * sparse.MaxAbs(full.Value)
-	var kept sparse.Vector
-	for n, value := range full.Value {
-		if math.Abs(value) > least || full.Index[n] == d.Rows[k] {
-			kept.Index, kept.Value = append(kept.Index, full.Index[n]), append(kept.Value, value)
-		}
-	}
-	return kept
-}
+// fewStresses is the number whose basis costs about as much as an elimination.
+const fewStresses = 13
 
 // Dependence finds the dependent rows: of each circuit the last, unless the part
 // has both many equations and many stresses.
@@ -69,26 +76,22 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	}
 	// A projection cannot tell a stress from a mode that the damping passes.
 	projectable := p.factor == nil || p.Kept > 5*p.factor.Damping
-	if projectable && (stresses <= 13 || rows <= fileOrderRows && (stresses <= 100 || p.Dropped > 1e-7)) {
+	if projectable && (stresses <= fewStresses || rows <= fileOrderRows && (stresses <= 100 || p.Dropped > 1e-7)) {
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
-	echelon, err := p.eliminate(ctx)
-	if err != nil {
+	d, err := p.eliminate(ctx)
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if projectable && len(echelon.Dependent) != stresses && stresses*stresses*rows <= 1e10 {
+	case projectable && len(d.Rows) != stresses && float64(stresses)*float64(stresses)*float64(rows) <= 1e10:
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
-	}
-	// These circuits are local, and share no error with the part's weakest mode.
-	d := &Dependence{Rows: echelon.Dependent, echelon: echelon, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
-	d.circuit = func(k int) sparse.Vector { return echelon.Circuit(d.Rows[k]) }
-	if rows > fileOrderRows || len(d.Rows) == 0 {
+	case rows > fileOrderRows:
 		return d, nil
 	}
 	basis := make([][]float64, len(d.Rows))
 	for k := range basis {
 		basis[k] = make([]float64, rows)
-		circuit := d.Circuit(k)
+		circuit := d.circuit(k)
 		for n, i := range circuit.Index {
 			basis[k][i] = circuit.Value[n]
 		}
@@ -96,30 +99,45 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	return p.inFileOrder(ctx, basis, d.noise)
 }
 
+// firstThreshold is the entry up to which elimination first takes a row to have vanished.
+const firstThreshold = 1e-9
+
 // eliminate seeks the threshold at which elimination agrees with the known rank.
 // If none does, it errs towards naming too few rows.
-func (p *Part) eliminate(ctx context.Context) (best *sparse.Echelon, err error) {
+func (p *Part) eliminate(ctx context.Context) (*Dependence, error) {
 	plan, err := p.System.Structure()
 	if err != nil {
 		return nil, err
 	}
-	low, high, least := 1e-14, 0.3, max(1e-9, 10*p.Dropped)
-	for range 8 {
-		echelon, err := plan.Eliminate(ctx, p.Matrix, least)
-		if err != nil || len(echelon.Dependent) == p.Stresses() {
-			return echelon, err
+	best, chosen := p.early, firstThreshold
+	low, high, least := 1e-14, 0.3, max(firstThreshold, 10*p.Dropped)
+	for try := 0; try < 8 && (best == nil || len(best.Dependent) != p.Stresses()); try++ {
+		echelon, err := plan.Eliminate(ctx, p.Matrix, least, false)
+		if err != nil {
+			return nil, err
+		}
+		if best == nil || len(echelon.Dependent) <= p.Stresses() {
+			best, chosen = echelon, least
 		}
 		if len(echelon.Dependent) > p.Stresses() {
 			high = least
 		} else {
 			low = least
 		}
-		if best == nil || len(echelon.Dependent) < p.Stresses() {
-			best = echelon
-		}
 		least = math.Sqrt(low * high)
 	}
-	return best, nil
+	// These circuits are local, and share no error with the part's weakest mode.
+	d := &Dependence{Rows: best.Dependent, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
+	d.echelon = sync.OnceValue(func() *sparse.Echelon {
+		// The record is large and seldom wanted, and may be asked for after ctx has ended.
+		echelon, err := plan.Eliminate(context.Background(), p.Matrix, chosen, true)
+		if err != nil {
+			panic(err)
+		}
+		return echelon
+	})
+	d.circuit = func(k int) sparse.Vector { return d.echelon().Circuit(d.Rows[k]) }
+	return d, nil
 }
 
 // inFileOrder reduces a basis of the stresses to echelon form from the last row

@@ -1,8 +1,12 @@
 package rigidity
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/sparse"
@@ -22,6 +26,10 @@ type Part struct {
 	// Noise is the size, against a largest entry of 1, up to which an entry of a
 	// motion or a stress cannot be told from zero.
 	Noise float64
+
+	// early is an elimination that was made while the rank was being found.
+	early     *sparse.Echelon
+	incidence func() [][]int32
 }
 
 // Options say how a part's position is to be judged.
@@ -34,7 +42,7 @@ type Options struct {
 
 // Analyze finds the rank and the rigid motions of a connected system at x.
 func Analyze(ctx context.Context, s *equations.System, x equations.Position, options Options) (*Part, error) {
-	p := &Part{System: s, Position: x}
+	p := &Part{System: s, Position: x, incidence: sync.OnceValue(s.Incidence)}
 	jacobian, shortest := s.Jacobian(x), s.Shortest()
 	tolerance := max(options.Tolerance, 100*s.Rounding)
 	// No singular value changes faster than about three over the shortest length.
@@ -45,8 +53,19 @@ func Analyze(ctx context.Context, s *equations.System, x equations.Position, opt
 		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(mode, left) <= tolerance },
 		Sensitivity: func() *sparse.Matrix { return s.Curvature(x, s.Jitter(sparse.Seeded(8))) },
 	}
+	var beside errgroup.Group
+	if s.Rows > fileOrderRows && s.Rows-s.Columns > fewStresses {
+		beside.Go(sparse.Guarded(func() error {
+			plan, err := s.Structure()
+			if err == nil {
+				p.early, err = plan.Eliminate(ctx, jacobian, firstThreshold, false)
+			}
+			return err
+		}))
+	}
 	var err error
-	if p.Spectrum, err = Decompose(ctx, jacobian, s.Structure, gauge); err != nil {
+	p.Spectrum, err = Decompose(ctx, jacobian, s.Structure, gauge)
+	if err = cmp.Or(err, beside.Wait()); err != nil {
 		return nil, err
 	}
 	p.Noise = min(0.02, max(1e-8, 30*s.Rounding/shortest, 10*p.Dropped/p.Kept))

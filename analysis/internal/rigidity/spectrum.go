@@ -53,8 +53,8 @@ type Spectrum struct {
 	// Weak holds modes below the gauge's limit that are not zero: the smallest,
 	// and of the others those most sensitive to position.
 	Weak []Mode
-	// Blurred is true where the singular values run down into the rounding error
-	// with no gap, so that Nullity is only an upper bound.
+	// Blurred is true where no gap parts the singular values that count as zero
+	// from the others, so that the rank is an estimate.
 	Blurred bool
 	// Dropped is the largest singular value taken for zero, and Kept a rough
 	// value of the least that was not.

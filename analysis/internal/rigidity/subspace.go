@@ -29,27 +29,25 @@ func decomposeSparse(ctx context.Context, m *sparse.Matrix, plan *sparse.Structu
 	if m.Cols-m.Rows >= 2*blockStep {
 		return decomposeByCounting(ctx, m, plan, factor, gauge)
 	}
-	rounding := roundingOf(m)
+	rounding, deep := roundingOf(m), false
 	search := newSearch(m, func(vectors [][]float64) { factor.Solve(vectors...) })
-	modes, err := search.grow(ctx, m.Cols, gauge.Limit, func(modes []Mode) bool {
-		return len(modes) >= 2*blockStep && modes[len(modes)-2].Sigma <= rounding
-	})
-	deep := crowded(modes)
-	if deep {
-		modes, err = search.deepen(ctx, plan, rounding)
+	for len(search.block) < mostModes {
+		modes, err := search.widen(ctx, m.Cols)
+		if !deep && crowded(modes) {
+			deep = true
+			modes, err = search.deepen(ctx, plan, rounding)
+		}
+		if err != nil {
+			return nil, err
+		}
+		s := &Spectrum{Matrix: m, factor: factor, Kept: 1}
+		// The last vectors of a block are the least accurate.
+		if s.judge(modes, gauge, rounding); s.Nullity <= len(modes)-2 {
+			s.Blurred = deep && s.Kept < 4*rounding
+			return s, s.seekSensitive(ctx, plan, modes, gauge)
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	s := &Spectrum{Matrix: m, factor: factor, Kept: 1}
-	if s.judge(modes, gauge, rounding); len(modes) == m.Cols {
-		return s, nil
-	}
-	if s.Nullity > len(modes)-2 {
-		return decomposeByCounting(ctx, m, plan, factor, gauge)
-	}
-	s.Blurred = deep && s.Kept < 4*rounding
-	return s, s.seekSensitive(ctx, plan, modes, gauge)
+	return decomposeByCounting(ctx, m, plan, factor, gauge)
 }
 
 // roundingOf bounds what rounding error makes of a singular value that is zero.
@@ -110,7 +108,11 @@ func (s *Spectrum) seekSensitive(ctx context.Context, plan *sparse.Structure, fo
 		confine(vectors)
 	})
 	search.confine = confine
-	for round := 0; round < 16 && s.Rank-len(known) >= blockStep; round++ {
+	for round := 0; s.Rank-len(known) >= blockStep; round++ {
+		if round == 24 {
+			s.Blurred = true
+			break
+		}
 		search.block = sparse.Random(search.rng, blockStep, s.Matrix.Cols)
 		modes, err := search.iterate(ctx, 0)
 		if err != nil {
@@ -140,20 +142,11 @@ func newSearch(m *sparse.Matrix, amplify func([][]float64)) *search {
 	return &search{matrix: m, amplify: amplify, rng: sparse.Seeded(3)}
 }
 
-// grow widens the block until it reaches past limit, holds most vectors, or is
-// enough, and returns its modes in ascending order.
-func (s *search) grow(ctx context.Context, most int, limit float64, enough func([]Mode) bool) ([]Mode, error) {
-	most = min(most, mostModes)
-	for {
-		settled := len(s.block)
-		size := min(most, settled+blockStep)
-		s.block = append(s.block, sparse.Random(s.rng, size-settled, s.matrix.Cols)...)
-		modes, err := s.iterate(ctx, settled)
-		// The last vector of a block is the least accurate, so two must be past the limit.
-		if err != nil || size == most || modes[size-2].Sigma > 2*limit || enough(modes) {
-			return modes, err
-		}
-	}
+// widen adds vectors to the block, up to most, and returns its modes in ascending order.
+func (s *search) widen(ctx context.Context, most int) ([]Mode, error) {
+	settled := len(s.block)
+	s.block = append(s.block, sparse.Random(s.rng, min(blockStep, most-settled), s.matrix.Cols)...)
+	return s.iterate(ctx, settled)
 }
 
 // iterate amplifies the block three times, its settled vectors only the last time.

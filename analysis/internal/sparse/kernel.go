@@ -28,11 +28,9 @@ func subtractProduct(m, n, k int, a view, b []float64, bStride int, c []float64,
 		subtractProductVectorised(m, n, k, a, b, bStride, c, cStride)
 		return
 	}
-	transpose, stride := blas.NoTrans, max(a.down, k)
-	if a.across != 1 {
+	transpose, stride := blas.NoTrans, a.down
+	if a.across != 1 || a.down < k {
 		transpose, stride = blas.Trans, a.across
-	} else if a.down == 1 && k > 1 {
-		transpose, stride = blas.Trans, 1
 	}
 	blas64.Implementation().Dgemm(transpose, blas.NoTrans, m, n, k, -1, a.data, stride, b, bStride, 1, c, cStride)
 }

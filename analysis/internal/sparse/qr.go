@@ -3,7 +3,6 @@ package sparse
 import (
 	"context"
 	"math"
-	"math/bits"
 )
 
 // QR is the triangular factor R of a matrix J stacked on damping·I, so that
@@ -45,8 +44,7 @@ type frontWorker struct {
 	passed []trapezoid
 	// local maps a place to its column in the current front.
 	local, leading, targets []int32
-	// spare holds used trapezoids by the bit length of their capacity.
-	spare [64][][]float64
+	spare                   pool
 }
 
 func (w *frontWorker) factor(f int) {
@@ -61,21 +59,11 @@ func (w *frontWorker) factor(f int) {
 		copy(w.qr.upper[front.offset+i*w.width+i:], w.row(i)[i:])
 	}
 	height, rest := min(w.height, w.width)-front.pivots, w.width-front.pivots
-	data := w.borrow(height*rest - height*(height-1)/2)
+	data := w.spare.borrow(height*rest - height*(height-1)/2)
 	for i := front.pivots; i < front.pivots+height; i++ {
 		data = append(data, w.row(i)[i:]...)
 	}
 	w.passed[f] = trapezoid{height, data}
-}
-
-func (w *frontWorker) borrow(size int) []float64 {
-	class := bits.Len(uint(size))
-	if n := len(w.spare[class]); n > 0 {
-		data := w.spare[class][n-1]
-		w.spare[class] = w.spare[class][:n-1]
-		return data[:0]
-	}
-	return make([]float64, 0, 1<<class-1)
 }
 
 // countRows sizes the front, and sets each step to the first row that starts in its column.
@@ -132,8 +120,8 @@ func (w *frontWorker) assemble(front *front) {
 			}
 			data = data[len(targets):]
 		}
-		class := bits.Len(uint(cap(w.passed[c].data)))
-		w.spare[class], w.passed[c] = append(w.spare[class], w.passed[c].data), trapezoid{}
+		w.spare.giveBack(w.passed[c].data)
+		w.passed[c] = trapezoid{}
 	}
 	for k := range front.pivots {
 		w.nextRow(int32(k))[k] = w.qr.Damping

@@ -114,7 +114,7 @@ func TestFactorAgreesWithSingularValues(t *testing.T) {
 }
 
 func TestParallelFactorSolves(t *testing.T) {
-	m := meshMatrix(50)
+	m := meshMatrix(60)
 	qr := mustFactor(t, m, 0.1)
 	if qr.structure.work < parallelWork {
 		t.Fatalf("work %g is too little to run in parallel", qr.structure.work)
@@ -130,6 +130,23 @@ func TestOrderReducesFill(t *testing.T) {
 	}
 	if band := 2 * k * k * 2 * k; s.fill > band*2/3 {
 		t.Errorf("fill %d is not well under the band's %d", s.fill, band)
+	}
+}
+
+func TestBothOrdersArePermutationsThatSolve(t *testing.T) {
+	rng := Seeded(6)
+	for _, m := range []*Matrix{meshMatrix(15), randomMatrix(rng, 200, 150), randomMatrix(rng, 60, 900)} {
+		g := newColumnGraph(m)
+		for _, order := range [][]int32{Order(g.neighbours), dissect(g.neighbours)} {
+			if sorted := slices.Compact(slices.Sorted(slices.Values(order))); len(sorted) != len(g.neighbours) {
+				t.Fatalf("%d of %d nodes are ordered", len(sorted), len(g.neighbours))
+			}
+			qr, err := g.plan(m, order).Factor(context.Background(), m, 0.1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkSolve(t, rng, m, qr, 2)
+		}
 	}
 }
 
@@ -178,10 +195,12 @@ func denseRank(m *Matrix) int {
 	return len(slices.DeleteFunc(svd.Values(nil), func(sigma float64) bool { return sigma < 1e-9 }))
 }
 
-func TestEliminationFindsABasisAndCircuits(t *testing.T) {
+func TestEliminationFindsABasisAndCircuits(t *testing.T) { withEachKernel(t, testElimination) }
+
+func testElimination(t *testing.T) {
 	rng := Seeded(4)
 	matrices := []*Matrix{meshMatrix(7)}
-	for range 150 {
+	for range 60 {
 		m := randomMatrix(rng, 1+rng.IntN(25), 1+rng.IntN(70))
 		for k, value := range m.Value {
 			m.Value[k] = math.Round(value)
@@ -190,7 +209,7 @@ func TestEliminationFindsABasisAndCircuits(t *testing.T) {
 	}
 	for _, m := range matrices {
 		s, _ := Analyze(m)
-		echelon, err := s.Eliminate(context.Background(), m, 1e-9)
+		echelon, err := s.Eliminate(context.Background(), m, 1e-9, true)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -236,7 +255,7 @@ func BenchmarkEliminate(b *testing.B) {
 	m := meshMatrix(100)
 	s, _ := Analyze(m)
 	for b.Loop() {
-		if e, err := s.Eliminate(context.Background(), m, 1e-9); err != nil || len(e.Dependent) != m.Rows-m.Cols+3 {
+		if e, err := s.Eliminate(context.Background(), m, 1e-9, false); err != nil || len(e.Dependent) != m.Rows-m.Cols+3 {
 			b.Fatal(len(e.Dependent), err)
 		}
 	}

@@ -3,6 +3,8 @@ package sparse
 import (
 	"errors"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // ErrTooDense is returned for a pattern whose factorisation would pass MaxFill or MaxWork.
@@ -44,20 +46,42 @@ type front struct {
 func (s *Structure) Work() float64 { return s.work }
 
 // Analyze orders m's columns and plans its factorisation. It ignores m's values.
+// A large matrix gets the cheaper of two orders.
 func Analyze(m *Matrix) (*Structure, error) {
 	g := newColumnGraph(m)
-	order := Order(g.neighbours)
-	nodes, err := g.supernodes(order)
-	if err != nil {
+	var dissected *Structure
+	var group errgroup.Group
+	if len(g.neighbours) > 3000 {
+		group.Go(Guarded(func() error {
+			dissected = g.plan(m, dissect(g.neighbours))
+			return nil
+		}))
+	}
+	best := g.plan(m, Order(g.neighbours))
+	if err := group.Wait(); err != nil {
 		return nil, err
+	}
+	if best == nil || dissected != nil && dissected.work < best.work {
+		best = dissected
+	}
+	if best == nil {
+		return nil, ErrTooDense
+	}
+	return best, nil
+}
+
+// plan returns nil past the limits.
+func (g columnGraph) plan(m *Matrix, order []int32) *Structure {
+	nodes := g.supernodes(order)
+	if nodes == nil {
+		return nil
 	}
 	s := &Structure{place: make([]int32, m.Cols)}
 	s.layOut(g, order, nodes)
-	s.assignRows(m)
-	if s.fill > MaxFill || s.work > MaxWork {
-		return nil, ErrTooDense
+	if s.assignRows(m); s.fill > MaxFill || s.work > MaxWork {
+		return nil
 	}
-	return s, nil
+	return s
 }
 
 // supernode is a set of steps of the order that one front eliminates.
@@ -70,8 +94,8 @@ type supernode struct {
 }
 
 // supernodes finds each step's pattern in the factor, and merges a step with
-// its children wherever that stores few zeros.
-func (g columnGraph) supernodes(order []int32) ([]supernode, error) {
+// its children wherever that stores few zeros. It is nil past MaxFill.
+func (g columnGraph) supernodes(order []int32) []supernode {
 	step := inverse(order)
 	parent := g.eliminationTree(order, step)
 	children := Buckets(len(order), len(order), func(k int) int32 { return parent[k] })
@@ -97,14 +121,14 @@ func (g columnGraph) supernodes(order []int32) ([]supernode, error) {
 			}
 		}
 		if fill += node.pivots * node.rest; fill > MaxFill {
-			return nil, ErrTooDense
+			return nil
 		}
 		for _, child := range children[k] {
 			node.adopt(&nodes[child], child)
 		}
 		node.steps, node.beyond = append(node.steps, int32(k)), append(node.beyond[:0], beyond...)
 	}
-	return nodes, nil
+	return nodes
 }
 
 func (node *supernode) adopt(child *supernode, index int32) {
