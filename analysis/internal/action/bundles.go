@@ -78,7 +78,7 @@ func keyOf(s *equations.System, x equations.Position, e int) Key {
 	case key.Kind == model.HyperplaneOffset:
 		point, flat := int(key.Operands[0]), int(key.Operands[1])
 		offset := floats.Dot(s.At(x, point), s.Frame(x, flat, 0)) - floats.Dot(s.At(x, flat), s.Frame(x, flat, 0))
-		key.Touches = s.Constraint(e).Relation || math.Abs(offset) <= Tolerance(s)
+		key.Touches = s.Constraint(e).Relation || math.Abs(offset) <= s.Tolerance
 	}
 	return key.ordered()
 }

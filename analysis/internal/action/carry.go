@@ -11,8 +11,15 @@ import (
 	"riglint/analysis/internal/model"
 )
 
-// Tolerance is the system's, but no less than its coordinates can resolve.
-func Tolerance(s *equations.System) float64 { return max(s.Tolerance, 8*s.Rounding, 1e-12) }
+// Tolerance is the system's, but no less than its coordinates can resolve. Points
+// without coordinates get no coarse one, under which chance could pass for symmetry.
+func Tolerance(s *equations.System) float64 {
+	tolerance := s.Tolerance
+	if s.Model.ToleranceStated && s.HasGeneral() {
+		tolerance = min(tolerance, 1e-7)
+	}
+	return max(tolerance, 8*s.Rounding, 1e-12)
+}
 
 // An Operation takes each body to another by an isometry. Under a point group that
 // is one isometry for all, and under an extrusion a translation that depends on the body.

@@ -20,7 +20,8 @@ func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.M
 	}
 	motion, strain := twistForms(s, x, jacobian, centre)
 	strains, whitening := Eigen(strain)
-	floor := max(Tolerance(s)*Tolerance(s), 1e-15*(1+strain.Trace()))
+	tolerance := Tolerance(s)
+	floor := max(tolerance*tolerance, 1e-15*(1+strain.Trace()))
 	whitening.Apply(func(_, j int, v float64) float64 { return v / math.Sqrt(max(strains[j], 0)+floor) }, whitening)
 	var ratio, twists mat.Dense
 	ratio.Product(whitening.T(), motion, whitening)
@@ -31,7 +32,7 @@ func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.M
 	// The ratio says nothing of how much of an idle twist a vector holds, so that is taken out.
 	var basis [][]float64
 	sizes, shapes := Eigen(motion)
-	for j := 0; j < n-count && sizes[j] <= max(Tolerance(s)*Tolerance(s), 1e-15)*sizes[n-1]; j++ {
+	for j := 0; j < n-count && sizes[j] <= max(tolerance*tolerance, 1e-15)*sizes[n-1]; j++ {
 		basis = append(basis, mat.Col(nil, j, shapes))
 	}
 	idle := len(basis)

@@ -111,7 +111,7 @@ func (s *search) try(c candidate) {
 	if sites == nil {
 		return
 	}
-	s.work += 4 * (len(s.siteOf) + len(s.bundles.Keys))
+	s.work += (4 + 2*s.crowds.rounds) * (len(s.siteOf) + len(s.bundles.Keys))
 	op, ok := s.fitted(op, sites)
 	if !ok {
 		return
