@@ -11,12 +11,15 @@ import (
 	"riglint/analysis/internal/model"
 )
 
+// FineTolerance is the tolerance of a file that states none.
+const FineTolerance = 1e-7
+
 // Tolerance is the system's, but no less than its coordinates can resolve. Points
 // without coordinates get no coarse one, under which chance could pass for symmetry.
 func Tolerance(s *equations.System) float64 {
 	tolerance := s.Tolerance
 	if s.Model.ToleranceStated && s.HasGeneral() {
-		tolerance = min(tolerance, 1e-7)
+		tolerance = min(tolerance, FineTolerance)
 	}
 	return max(tolerance, 8*s.Rounding, 1e-12)
 }

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"riglint/analysis/internal/action"
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/schoenflies"
@@ -41,7 +42,20 @@ func Applies(m *model.Model) bool {
 // position within one tolerance of a symmetric one. The system, which may be part
 // of a model, must have a body, and the model must be one that Applies.
 func Detect(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
-	s := newScene(system, x)
+	tol := action.Tolerance(system)
+	found, err := newScene(system, x, tol).detect(ctx)
+	if err != nil || tol < 10*action.FineTolerance || found.Infinite {
+		return found, err
+	}
+	// A tolerance near the spacing of the points confuses the matching, and must not cost an exact symmetry.
+	exact, err := newScene(system, x, action.FineTolerance).detect(ctx)
+	if err != nil || exact.Group.Order > found.Group.Order {
+		return exact, err
+	}
+	return found, nil
+}
+
+func (s *scene) detect(ctx context.Context) (*Symmetry, error) {
 	a := s.arms()
 	if symmetry := s.infinite(a); symmetry != nil {
 		return symmetry, nil

@@ -62,6 +62,7 @@ func TestConstraintsAndSpecialPositionsDecideTheGroup(t *testing.T) {
 		{"a point among lines", "point P = (0, 0); for i in 0..4 {; line L[i] at (cos(72*i), sin(72*i)) along (-sin(72*i), cos(72*i)); distance P L[i]; }", "C5v"},
 		{"general position", "point A, B, C, D; distance A B; distance B C; distance C D; distance D A", "C1"},
 		{"general position, however coarse", "tolerance 0.3; point A, B, C; distance A B; distance B C; distance C A", "C1"},
+		{"a tolerance near the spacing", "tolerance 0.12;" + ring(40, "(cos(a), sin(a))"), "C40v"},
 		{"off by more than the tolerance", "tolerance 0.001;" + strings.Replace(square, "(1, 1)", "(1.01, 1.01)", 1), "Cs"},
 		{"off by less", "tolerance 0.01;" + strings.Replace(square, "(1, 1)", "(1.005, 1.005)", 1), "C4v"},
 		{"short lines through rounded points", "tolerance 0.001;" + ring(24, "(floor(1000 * cos(a) + 0.5), floor(1000 * sin(a))) / 1000") +

@@ -32,7 +32,7 @@ var operations = map[string]matrix{
 // single is the character, under an operation about the file's origin, of a model's
 // last constraint, or else of its first geometry.
 func single(c actiontest.Case, op matrix) float64 {
-	s := newScene(c.System, c.X)
+	s := newScene(c.System, c.X, c.Tolerance)
 	origin := r3.Scale(-1/c.Scale, vec(c.Centre))
 	operation := &action.Operation{
 		Linear: flatten(op, c.Dim),

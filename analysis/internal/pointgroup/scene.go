@@ -29,8 +29,8 @@ type scene struct {
 	crowds  crowds
 }
 
-func newScene(system *equations.System, x equations.Position) *scene {
-	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: action.Tolerance(system)}
+func newScene(system *equations.System, x equations.Position, tol float64) *scene {
+	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol}
 	s.centre = s.findCentre()
 	placed := s.placedFlats()
 	var marks []mark

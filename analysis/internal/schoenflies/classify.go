@@ -94,10 +94,10 @@ func classifyAbout(axis r3.Vec, ops []Matrix) (Name, Matrix) {
 func classifyPolyhedral(ops []Matrix) (Name, Matrix) {
 	turns := count(ops, Matrix.Proper)
 	family, trace := T, -1.0
-	switch {
-	case turns == 60:
+	switch turns {
+	case 60:
 		family = I
-	case turns == 24:
+	case 24:
 		family, trace = O, 1
 	}
 	if turns < len(ops) {
