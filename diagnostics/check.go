@@ -21,7 +21,7 @@ type Options struct {
 	// MaxFindings caps each rule; one more finding then counts the rest. Zero
 	// stands for DefaultMaxFindings, and a negative number lifts the cap.
 	MaxFindings int
-	// Analyze stands in for analysis.Analyze, so that a cache can.
+	// Analyze stands in for analysis.Analyze if it is not nil.
 	Analyze func(context.Context, *analysis.Model) (*analysis.Facts, error)
 }
 

@@ -33,6 +33,11 @@ func (r *Result) nearSingularFinding(group []analysis.Weakness) Finding {
 		Related: r.relatedGeometries(without(weakness.Moving, weakness.Lead), "would move too"),
 		Notes:   []string{"the model is very soft here; if its numbers are rounded, say how exact they are with `tolerance`"},
 	}
+	if weakness.Unresolved {
+		name := r.model().Geometries[weakness.Lead].Name
+		finding.Message = fmt.Sprintf("the part that holds %s is too close to singular for its flexes to be counted with certainty", name)
+		finding.Related, finding.Notes = nil, []string{"what is said of its flexes and redundant constraints is an estimate"}
+	}
 	if len(group) > 1 {
 		leads := list(group, mostNoted, func(w analysis.Weakness) string { return r.model().Geometries[w.Lead].Name })
 		finding.Message += fmt.Sprintf("; this line has %d such places", len(group))

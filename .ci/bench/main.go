@@ -1,0 +1,207 @@
+//go:build unix
+
+// Bench times riglint on generated models, beside SolveSpace and SuiteSparseQR
+// where they are installed. Run it from the repository's root.
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+var (
+	runs = flag.Int("runs", 5, "how many runs each median is taken over")
+	only = flag.String("only", "peers,growth,server", "which parts to run")
+)
+
+type bench struct{ folder, riglint string }
+
+// cost is a run's wall time in seconds, and its peak memory in megabytes.
+type cost struct{ seconds, megabytes float64 }
+
+func main() {
+	flag.Parse()
+	if err := run(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run() (err error) {
+	var b bench
+	if b.folder, err = os.MkdirTemp("", "riglint-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.folder)) }()
+	b.riglint = filepath.Join(b.folder, "riglint")
+	if err := show("go", "build", "-o", b.riglint, "./cmd/riglint"); err != nil {
+		return err
+	}
+	parts := map[string]func() error{"peers": b.againstPeers, "growth": b.growth, "server": server}
+	for name := range strings.SplitSeq(*only, ",") {
+		if parts[name] == nil {
+			return fmt.Errorf("there is no part %q", name)
+		}
+		if err := parts[name](); err != nil {
+			return err
+		}
+		fmt.Println()
+	}
+	return nil
+}
+
+func show(name string, args ...string) error {
+	cmd := exec.Command(name, args...)
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+	return cmd.Run()
+}
+
+func server() error {
+	return show("go", "test", "./lsp", "-run", "^$", "-bench", "EditToDiagnostics|WhileAnalysing", "-benchtime", "200x")
+}
+
+func median(measure func() (cost, error)) (cost, error) {
+	var seconds, megabytes []float64
+	for range *runs {
+		c, err := measure()
+		if err != nil {
+			return c, err
+		}
+		seconds, megabytes = append(seconds, c.seconds), append(megabytes, c.megabytes)
+	}
+	slices.Sort(seconds)
+	slices.Sort(megabytes)
+	return cost{seconds[len(seconds)/2], megabytes[len(megabytes)/2]}, nil
+}
+
+// time runs a command of riglint on a model from process start, and keeps its last output.
+func (b bench) time(f *frame, args ...string) (c cost, output []byte, err error) {
+	path := filepath.Join(b.folder, "model.rig")
+	if err := os.WriteFile(path, f.source(), 0o600); err != nil {
+		return c, nil, err
+	}
+	c, err = median(func() (cost, error) {
+		cmd, began := exec.Command(b.riglint, append(args, path)...), time.Now()
+		output, err = cmd.Output()
+		seconds := time.Since(began).Seconds()
+		if err != nil && cmd.ProcessState.ExitCode() != 1 {
+			return cost{}, fmt.Errorf("riglint %s: %w", args[0], err)
+		}
+		peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+		if runtime.GOOS == "darwin" {
+			peak /= 1024
+		}
+		return cost{seconds, peak}, nil
+	})
+	return c, output, err
+}
+
+func (f *frame) verify(report []byte) error {
+	var got struct {
+		Solved bool
+		Flexes int
+	}
+	if err := json.Unmarshal(report, &got); err != nil {
+		return err
+	}
+	if got.Solved == f.wrong || got.Flexes != f.flexes {
+		return fmt.Errorf("wrong answer: %+v, want %d flexes", got, f.flexes)
+	}
+	return nil
+}
+
+func (b bench) growth() error {
+	fmt.Println("| Model | Points | `check` | Memory | `report` | Memory |\n|---|--:|--:|--:|--:|--:|")
+	for _, family := range families {
+		var before [2]cost
+		for _, size := range []int{family.small, family.large} {
+			f := family.build(size)
+			row := fmt.Sprintf("| %s %d | %d |", family.name, size, len(f.points))
+			for k, args := range [][]string{{"check"}, {"report", "--format", "json"}} {
+				c, output, err := b.time(f, args...)
+				if err == nil && args[0] == "report" {
+					err = f.verify(output)
+				}
+				if err != nil {
+					return fmt.Errorf("%s %d: %w", family.name, size, err)
+				}
+				if size == family.small {
+					before[k] = c
+					row += fmt.Sprintf(" %.3f s | %.0f MB |", c.seconds, c.megabytes)
+				} else {
+					row += fmt.Sprintf(" %.2f s (×%.0f) | %.0f MB (×%.0f) |", c.seconds, c.seconds/before[k].seconds, c.megabytes, c.megabytes/before[k].megabytes)
+				}
+			}
+			fmt.Println(row)
+		}
+	}
+	return nil
+}
+
+// peer compiles a driver and returns how to time it, or nil if its library is not installed.
+func (b bench) peer(compiler, source string, libraries ...string) func(*frame) (cost, error) {
+	binary := filepath.Join(b.folder, source+".out")
+	if exec.Command(compiler, append([]string{"-O2", "-o", binary, filepath.Join(".ci/bench/peers", source)}, libraries...)...).Run() != nil {
+		log.Printf("%s does not build here, so that peer is left out", source)
+		return nil
+	}
+	return func(f *frame) (cost, error) {
+		return median(func() (c cost, err error) {
+			cmd := exec.Command(binary)
+			cmd.Stdin, cmd.Env = bytes.NewReader(f.table()), append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
+			output, err := cmd.Output()
+			motions, dim := 0, len(f.points[0])
+			if err == nil {
+				_, err = fmt.Sscan(string(output), &motions, &c.seconds)
+			}
+			if err == nil && motions != f.flexes+dim*(dim+1)/2 {
+				err = fmt.Errorf("%s finds %d motions", source, motions)
+			}
+			return c, err
+		})
+	}
+}
+
+func (b bench) againstPeers() error {
+	solveSpace := b.peer("cc", "solvespace.c", "-lslvs", "-lm")
+	spqr := b.peer("c++", "spqr.cpp", "-lspqr", "-lcholmod", "-lsuitesparseconfig")
+	fmt.Println("| Model | Constraints | `riglint check` | SolveSpace | Over riglint | SuiteSparseQR | riglint over it |\n|---|--:|--:|--:|--:|--:|--:|")
+	for _, m := range []struct {
+		name string
+		*frame
+	}{{"grid 22", grid(22)}, {"grid 32", grid(32)}, {"grid 100", grid(100)}, {"mesh 100", mesh(100)}, {"frame 70", spaceFrame(70)}, {"mesh 316", mesh(316)}} {
+		own, _, err := b.time(m.frame, "check")
+		if err != nil {
+			return err
+		}
+		first, second := "| |", "| |"
+		// SolveSpace refuses more unknowns than this.
+		if solveSpace != nil && 2*len(m.points) <= 2048 {
+			c, err := solveSpace(m.frame)
+			if err != nil {
+				return err
+			}
+			first = fmt.Sprintf("%.2f s | %.0f |", c.seconds, c.seconds/own.seconds)
+		}
+		if spqr != nil {
+			c, err := spqr(m.frame)
+			if err != nil {
+				return err
+			}
+			second = fmt.Sprintf("%.3f s | %.1f |", c.seconds, own.seconds/c.seconds)
+		}
+		fmt.Printf("| %s | %d | %.3f s | %s %s\n", m.name, len(m.bars), own.seconds, first, second)
+	}
+	return nil
+}
