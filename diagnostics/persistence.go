@@ -32,10 +32,14 @@ func (r *Result) whenItMoves(ctx context.Context, group []int) string {
 }
 
 // whenItFollows ends a message on some dependencies with what general position makes of them.
-func (r *Result) whenItFollows(ctx context.Context, group []analysis.Dependency) string {
+func (r *Result) whenItFollows(ctx context.Context, group []analysis.Dependency, countsCircuit bool) string {
+	always := ", whatever the dimensions"
+	// In general position it may take more constraints than the message has counted.
+	if countsCircuit {
+		always = "; it depends on others whatever the dimensions"
+	}
 	return map[analysis.Persistence]string{
-		// In general position it may take more constraints than those of the circuit.
-		analysis.Always:  agree(len(group), "; it depends on others whatever the dimensions", ", whatever the dimensions"),
+		analysis.Always:  always,
 		analysis.Special: ", but only in this special position",
 		analysis.Partly:  ", in part whatever the dimensions and in part only in this special position",
 	}[common(group, func(d analysis.Dependency) analysis.Persistence {

@@ -80,7 +80,7 @@ func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependen
 	}
 	closes := r.whereItCloses(first.Constraint, others)
 	if len(group) == 1 {
-		finding.Message += r.whenItFollows(ctx, group) + closes
+		finding.Message += r.whenItFollows(ctx, group, len(others) > 0) + closes
 		finding.Notes = []string{r.advice(ctx, first, others)}
 		if len(others) > 0 {
 			finding.Notes[0] = "with: " + r.constraintPlaces(others) + "; " + finding.Notes[0]
@@ -95,7 +95,7 @@ func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependen
 	if len(others) > 0 {
 		example += ": " + r.constraintPlaces(others)
 	}
-	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), r.follow(group), r.whenItFollows(ctx, group), instances(mostNamed))
+	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), r.follow(group), r.whenItFollows(ctx, group, false), instances(mostNamed))
 	finding.Label = fmt.Sprintf("%d times", len(group))
 	finding.Notes = []string{example + closes, r.groupAdvice(ctx, group)}
 	if len(group) > mostNamed+1 {
