@@ -43,12 +43,14 @@ func wordsOf(t *testing.T, svg []byte) (words []string) {
 
 func TestEveryModelCanBeDrawn(t *testing.T) {
 	eachFile(t, func(t *testing.T, source string) {
-		result := check(t, source)
-		wordsOf(t, draw(t, result, diagnostics.Picture{Format: "svg"}))
-		if page := draw(t, result, diagnostics.Picture{Format: "html"}); bytes.Contains(page, []byte(":null")) {
+		wordsOf(t, draw(t, check(t, source), diagnostics.Picture{Format: "svg"}))
+	}, "testdata/findings/*.rig", "../analysis/testdata/models/*.rig")
+	// The scene's own tests trace the motions of the reference models.
+	eachFile(t, func(t *testing.T, source string) {
+		if page := draw(t, check(t, source), diagnostics.Picture{Format: "html"}); bytes.Contains(page, []byte(":null")) {
 			t.Error("the scene has a null, which the viewer does not expect")
 		}
-	}, "testdata/findings/*.rig", "../analysis/testdata/models/*.rig")
+	}, "testdata/findings/*.rig")
 }
 
 func TestPicturesShowWhatWasFound(t *testing.T) {

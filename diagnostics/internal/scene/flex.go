@@ -49,6 +49,9 @@ func (b *builder) addFlexes(ctx context.Context, animated bool) {
 			if animated && mechanism.Verdict == analysis.Finite && !tracer.trace(ctx, &flex, m, rates) && k == 0 {
 				tracer.trace(ctx, &flex, m, nil)
 			}
+			if mechanism.Scope == analysis.WholeBody {
+				flex.renameArrows("motion of the whole")
+			}
 			b.Flexes, b.Flex = append(b.Flexes, flex), 0
 		}
 	}
@@ -58,6 +61,14 @@ func (b *builder) addFlexes(ctx context.Context, animated bool) {
 			b.Flex = len(b.Flexes)
 		}
 		b.Flexes = append(b.Flexes, b.wobble(fmt.Sprintf("%d mechanisms together", parts), wobbleCaption, together))
+	}
+}
+
+func (f *Flex) renameArrows(legend string) {
+	for i := range f.Layers {
+		if f.Layers[i].Legend == arrowStyle.Legend {
+			f.Layers[i].Legend = legend
+		}
 	}
 }
 

@@ -158,7 +158,7 @@ func (p *picture) document(height float64) []byte {
 	return b.Bytes()
 }
 
-func (p *picture) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+func (p *picture) printf(format string, args ...any) { fmt.Fprintf(&p.Buffer, format, args...) }
 
 // paint gives the attributes for a stroke and a fill, either of which may be empty.
 func (p *picture) paint(stroke, fill scene.Colour) string {

@@ -33,7 +33,6 @@ type vertex struct {
 	at []float64
 	// held has a bit for each axis that a support holds.
 	held uint
-	line int
 }
 
 type edge struct {
@@ -56,13 +55,13 @@ func (f *framework) remarkf(format string, args ...any) {
 	f.remarks = append(f.remarks, fmt.Sprintf(format, args...))
 }
 
-func (f *framework) addVertex(name string, coordinates []number, line int) {
+func (f *framework) addVertex(name string, coordinates []number) {
 	at := make([]float64, len(coordinates))
 	for i, n := range coordinates {
 		at[i] = n.value
 		f.digits.add(n)
 	}
-	f.vertices = append(f.vertices, vertex{name: name, at: at, line: line})
+	f.vertices = append(f.vertices, vertex{name: name, at: at})
 }
 
 // addFace adds a polygon with its sides. Two corners make a lone edge.

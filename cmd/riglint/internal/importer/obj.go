@@ -71,7 +71,7 @@ func startsGeometry(line string) bool {
 func (r *objReader) statement(line int, words []string) error {
 	switch keyword := strings.ToLower(words[0]); {
 	case keyword == "v":
-		return r.vertex(line, words[1:])
+		return r.vertex(words[1:])
 	case keyword == "l", keyword == "f", keyword == "fo":
 		return r.element(line, keyword != "l", words[1:])
 	case slices.Contains(objIgnored, keyword):
@@ -101,7 +101,7 @@ func (r *objReader) passOver(what string, line int) {
 }
 
 // vertex reads x, y and z. A weight, which only curves use, or a colour may follow.
-func (r *objReader) vertex(line int, words []string) error {
+func (r *objReader) vertex(words []string) error {
 	if len(words) < 3 {
 		return fmt.Errorf("a vertex needs x, y and z, and this one has %s", count(len(words), "number", "numbers"))
 	}
@@ -109,7 +109,7 @@ func (r *objReader) vertex(line int, words []string) error {
 	if err != nil {
 		return err
 	}
-	r.addVertex("V"+strconv.Itoa(len(r.vertices)+1), numbers[:3], line)
+	r.addVertex("V"+strconv.Itoa(len(r.vertices)+1), numbers[:3])
 	return nil
 }
 

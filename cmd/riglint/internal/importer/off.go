@@ -144,7 +144,7 @@ func (r *offReader) vertex(i int) (err error) {
 			return err
 		}
 	}
-	r.addVertex("V"+strconv.Itoa(i), numbers, start)
+	r.addVertex("V"+strconv.Itoa(i), numbers)
 	r.words = nil
 	return nil
 }

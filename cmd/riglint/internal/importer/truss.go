@@ -209,7 +209,7 @@ func (r *trussReader) readNode(t *table, node row, name string, style numberStyl
 		}
 	}
 	held, err := r.heldAxes(t, node)
-	r.addVertex(name, coordinates, node.line)
+	r.addVertex(name, coordinates)
 	r.vertices[len(r.vertices)-1].held = held
 	return err
 }
