@@ -98,7 +98,7 @@ func roleOf(cell string) role {
 	if !strings.ContainsFunc(cell, unicode.IsLetter) {
 		return roles
 	}
-	key := lettersAndDigits(bracketed.ReplaceAllString(cell, ""))
+	key := lettersAndDigits(bracketed.ReplaceAllString(norm.NFKC.String(cell), ""))
 	for r, pattern := range rolePatterns {
 		if pattern.MatchString(key) {
 			return role(r)
@@ -120,7 +120,7 @@ var unitAtEnd = regexp.MustCompile(`(?i)[ _(\[/]\s*(` + lengthUnit + `)\s*[)\]]?
 
 // unitOf is the unit of length that ends a header, or empty.
 func unitOf(header string) string {
-	if parts := unitAtEnd.FindStringSubmatch(header); parts != nil {
+	if parts := unitAtEnd.FindStringSubmatch(norm.NFKC.String(header)); parts != nil {
 		return strings.ToLower(parts[1])
 	}
 	return ""

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // rigNames gives each id a different .rig name, as like the id as can be. An id
@@ -45,12 +47,16 @@ func asName(id, prefix string) string {
 	return name
 }
 
-var wholeWithPoint = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
+// floatingID leaves alone 1.000, which may be a thousand, and 1E2, which may be a grid reference.
+var floatingID = regexp.MustCompile(`^\d+(?:[.,](?:0{1,2}|0{4,})|(?:[.,]\d*)?[eE]\+\d+)$`)
 
-// idOf undoes what a column of floating-point numbers does to an id: 12.0 is 12.
+// idOf undoes what a column of floating-point numbers does to an id: 12.0 and 1.2e+01 are 12.
 func idOf(cell string) string {
-	if parts := wholeWithPoint.FindStringSubmatch(cell); parts != nil {
-		return parts[1]
+	cell = width.Fold.String(cell)
+	if floatingID.MatchString(cell) {
+		if numbers, err := parseCoordinates([]string{cell}); err == nil {
+			return formatNumber(numbers[0].value)
+		}
 	}
 	return cell
 }
@@ -60,7 +66,7 @@ type nodeIndex struct {
 	exact, loose map[string]int
 }
 
-func looseID(id string) string { return strings.TrimLeft(strings.ToLower(plainDigits(id)), "0") }
+func looseID(id string) string { return strings.TrimLeft(strings.ToLower(id), "0") }
 
 func (x *nodeIndex) add(id string, node int) {
 	if x.exact == nil {

@@ -58,6 +58,7 @@ func TestTruss(t *testing.T) {
 		{name: "one file", sources: files("t.csv", "Nodes\n"+trussNodes+"\nMembers\n"+trussMembers), want: truss},
 		{name: "other headers", sources: files("n.csv", trussNodes, "m.txt", "Member\tStart Node\tEnd Node\tArea\n1.0\ta\tb\t3\n2\tA\tSüd\t3\n3\tB\tSüd\t3\n"),
 			want: truss, note: `m.txt: columns not used: "Area"`},
+		{name: "ids as floats", sources: files("n.csv", trussNodes, "m.csv", "id,from,to\n1.000e+00,A,B\n2.000000,A,Süd\n３,B,Süd"), want: truss},
 		{name: "ids that are no names", sources: files("n.csv", "id,x,y\n1,0,0\nN1,1,0\ntop left,0,1\n", "m.csv", "bar,i,j\na-b,1,N1\na b,1.0,top left"),
 			want: "dim 2; point N1_2 = (0, 0); point N1 = (1, 0); point top_left = (0, 1); a_b: distance N1_2 N1; a_b_2: distance N1_2 top_left"},
 		{name: "nodes called as columns are", sources: files("n.csv", "id,x,y\nX,0,0\nY,1,0\n", "m.csv", "from,to\nX,Y"),
