@@ -95,10 +95,10 @@ func (r *Result) meets(n need) bool {
 	switch {
 	case n == source:
 		return true
-	case r.Facts == nil || r.misread():
+	case r.Facts == nil || n == wholeModel && r.Broken() || r.misread():
 		return false
 	}
-	return n == facts || r.Facts.Solved && (n == solution || !r.Broken())
+	return n == facts || r.Facts.Solved
 }
 
 // misread reports whether a broken line would have changed what the sound ones mean.

@@ -14,8 +14,8 @@ func (r *Result) ignoreFix(finding Finding) Fix {
 	line := finding.Span.Line
 	text := r.File.Lines[line].Text
 	edit := insert(line, len(text), " # riglint: ignore "+finding.Code)
-	for _, ignore := range r.File.Ignores {
-		if n := len(ignore.Rules); n > 0 && (ignore.Line == line || ignore.Span.Line == line) {
+	for _, ignore := range r.layout().ignores[line] {
+		if n := len(ignore.Rules); n > 0 {
 			edit = insert(ignore.Span.Line, ignore.Rules[n-1].End, ", "+finding.Code)
 		} else if ignore.Span.Line == line {
 			edit = insert(line, ignore.Span.End, " "+finding.Code)

@@ -119,6 +119,16 @@ func countOf(result *diagnostics.Result, code string) int {
 	return len(slices.DeleteFunc(slices.Clone(result.Findings), func(f diagnostics.Finding) bool { return f.Code != code }))
 }
 
+func TestIgnoreJoinsAnyCommentOnTheLine(t *testing.T) {
+	for _, comment := range []string{"# a remark", "# riglint: ignore", "# riglint: ignore unused because of a remark"} {
+		result := check(t, bar+"distance A B "+comment+"\n")
+		fixes := result.Fixes(t.Context(), result.Findings[0])
+		if fixed := string(result.File.Apply(fixes[len(fixes)-1].Edits)); countOf(check(t, fixed), "redundant") > 0 {
+			t.Errorf("still reported in:\n%s", fixed)
+		}
+	}
+}
+
 func TestFixesAtTheEndOfAFileWithoutALineEnd(t *testing.T) {
 	result := check(t, bar+"point C = (7, 1)\ndistance B C\ndistance C B")
 	for _, fix := range allFixes(t, result) {

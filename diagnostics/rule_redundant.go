@@ -70,12 +70,11 @@ func (r *Result) deletable(dependencies []analysis.Dependency) []int {
 // others is the rest of the first one's circuit.
 func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependency, others []int) Finding {
 	first := group[0]
-	name := r.constraintName(first.Constraint)
 	finding := Finding{
 		Span:    r.model().Constraints[first.Constraint].Span,
 		Message: r.dependence(first, len(others)),
 		Label:   r.alreadyHeld(first),
-		Related: r.relatedConstraints(others, "is one that "+name+" follows from"),
+		Related: r.relatedConstraints(others, "is in the dependent set"),
 		fixes:   func(ctx context.Context) []Fix { return r.redundantFixes(ctx, group, others) },
 	}
 	closes := r.whereItCloses(first.Constraint, others)

@@ -64,7 +64,7 @@ func (p *pass) whyUnused(code string, word parser.Span) string {
 			why += fmt.Sprintf("; did you mean `%s`?", meant)
 		}
 		return why
-	case p.silenced.used[word] || slices.Contains(p.silenced.off, code) || !p.meets(rules[i].needs) || p.Broken():
+	case p.silenced.used[word] || slices.Contains(p.silenced.off, code) || p.Broken() || !p.meets(rules[i].needs):
 		return ""
 	case slices.Contains(p.silenced.covered, code):
 		return fmt.Sprintf("this ignore silences nothing: an `expect` already covers `%s`", code)
