@@ -72,10 +72,15 @@ func (j *judge) findForms() (*forms, error) {
 	circuits, stressed := make([]sparse.Vector, len(j.dependence.Rows)), make([]bool, s.Columns)
 	suspects := j.suspects()
 	for _, k := range suspects {
-		circuits[k] = j.dependence.Circuit(k)
 		if err := j.spend(j.dependence.Work(k)); err != nil {
 			return nil, err
 		}
+	}
+	for _, k := range suspects {
+		if err := j.ctx.Err(); err != nil {
+			return nil, err
+		}
+		circuits[k] = j.dependence.Circuit(k)
 		for _, row := range circuits[k].Index {
 			index, _ := p.Matrix.Row(int(row))
 			for _, column := range index {

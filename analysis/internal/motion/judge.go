@@ -82,8 +82,8 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 	j.factorWork = structure.Work() + 2000*float64(p.System.Rows+50)
 	spent := false
 	for _, argument := range []func() error{
-		j.unstressedGroups, j.regularPoint, j.regularGroups, j.tautWebs, j.secondOrder,
-		j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder,
+		j.unstressedGroups, j.regularPoint, j.regularGroups, j.wholeExtrusion, j.tautWebs, j.secondOrder,
+		j.partExtrusion, j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder,
 	} {
 		j.budget = workBudget + 20*j.factorWork
 		err := argument()

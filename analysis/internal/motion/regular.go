@@ -136,7 +136,28 @@ func (j *judge) movedBy(motions [][]float64) []int {
 	})
 }
 
+// spansAll reports whether some orthonormal motions make up the whole kernel,
+// with the part's rigid motions where no support limits those.
+func (j *judge) spansAll(motions [][]float64) bool {
+	var all [][]float64
+	for _, v := range motions {
+		all = append(all, slices.Clone(v))
+	}
+	for _, field := range j.part.Rigid {
+		if !j.part.Supported() {
+			all = append(all, slices.Clone(field))
+			sparse.Scale(1/sparse.Norm(field), all[len(all)-1])
+		}
+	}
+	return len(sparse.Span(all, max(1e-4, j.margin()))) == j.part.Nullity
+}
+
+// movesUnder records a manifold of solutions with these tangents. If they are all
+// the motions, the dependencies are locally redundant (Corollary 5.8).
 func (j *judge) movesUnder(finite [][]float64, proof model.Proof) {
+	if len(finite) > 0 && j.spansAll(finite) {
+		j.smooth(proof)
+	}
 	for _, g := range j.movedBy(finite) {
 		j.Groups[g].moves(proof)
 	}

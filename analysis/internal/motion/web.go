@@ -7,8 +7,12 @@ import (
 	"riglint/analysis/internal/sparse"
 )
 
-// fewFlexes is the size up to which a mechanism is left to the general second-order test.
-const fewFlexes = 50
+const (
+	// fewFlexes is the size up to which a mechanism is left to the general second-order test.
+	fewFlexes = 50
+	// mostStruts is how many circuits that both push and pull show a part to be no web.
+	mostStruts = 200
+)
 
 // tautWebs is the second-order test for cables and nets of any size. A stress
 // that pulls on every moving bar it reaches has a form that is a sum of squares.
@@ -26,12 +30,18 @@ func (j *judge) tautWebs() error {
 		}
 	}
 	taut, blocks := make([]bool, len(s.Equations)), make([]Block, len(j.Groups))
+	struts := 0
 	for _, k := range j.suspects() {
 		circuit := j.dependence.Circuit(k)
 		if err := j.spend(j.dependence.Work(k)); err != nil {
 			return err
 		}
 		bars := j.pulledBars(circuit, groupOf)
+		if bars == nil {
+			if struts++; struts > mostStruts {
+				break
+			}
+		}
 		if !slices.ContainsFunc(bars, func(e int32) bool { return !taut[e] }) {
 			continue
 		}
