@@ -66,6 +66,9 @@ var motionCases = map[string]struct {
 		tautJoint + "distance A P", Shaky,
 		[]string{"shaky 1: P", "blocks: distance B P", "spare: distance A P"},
 	},
+	"a third bar in line, which the other two make needless": {
+		tautJoint + "point C = (5, 0); fix C; distance C P", Shaky, []string{"shaky 1: P", "blocks: distance B P", "spare: distance C P"},
+	},
 	"a bar that blocks, and the same bar again": {
 		tautJoint + "distance P B", Shaky, []string{"shaky 1: P", "blocks: distance B P", "spare: distance P B"},
 	},

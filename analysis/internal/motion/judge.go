@@ -83,7 +83,7 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 	spent := false
 	for _, argument := range []func() error{
 		j.unstressedGroups, j.regularPoint, j.regularGroups, j.wholeExtrusion, j.tautWebs, j.secondOrder,
-		j.partExtrusion, j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder,
+		j.partExtrusion, j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder, j.spareBlockers,
 	} {
 		j.budget = workBudget + 20*j.factorWork
 		err := argument()

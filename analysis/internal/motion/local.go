@@ -68,3 +68,22 @@ func (j *judge) movingEverything() []float64 {
 	}
 	return even
 }
+
+// spareBlockers adds the dependent rows of a wholly shaky part that its blocking
+// stress does not use. Without them that stress still holds the part still.
+func (j *judge) spareBlockers() error {
+	stillWhole := len(j.part.Rigid) == 0 || !j.part.Supported() || j.Whole.Verdict == model.Shaky
+	mayMove := slices.ContainsFunc(j.Groups, func(f Finding) bool { return f.Verdict != model.Shaky })
+	// Only circuits in file order are sure to hold no dependent row but their own.
+	if j.forms == nil || !stillWhole || mayMove || !j.dependence.InFileOrder() {
+		return nil
+	}
+	used := slices.Clone(j.forms.independent)
+	for _, finding := range j.Groups {
+		used = append(used, finding.Block.Circuits...)
+	}
+	for k := range j.Local {
+		j.Local[k] = j.Local[k] || !slices.Contains(used, k)
+	}
+	return nil
+}
