@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"riglint/analysis/internal/bodies"
@@ -107,7 +108,15 @@ func (f *Facts) sampleOf(group []*part) *bodies.Sample {
 			}
 		}
 	}
+	s.Noise = max(s.Noise, noiseFromPositions(s.Tolerance, len(s.At)/s.Dim))
 	return s
+}
+
+// noiseFromPositions is how far a motion may be off because the positions are.
+// Without it, two points that move alike part ways once their coordinates are
+// rounded. Many points get less, since some would fall within it by chance.
+func noiseFromPositions(tolerance float64, points int) float64 {
+	return min(tolerance, 0.1/math.Pow(float64(points), 3))
 }
 
 // noiseIn bounds the error of a motion by how well it keeps the constraints.
