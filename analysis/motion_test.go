@@ -122,7 +122,14 @@ var motionCases = map[string]struct {
 		[]string{"shaky 1: P", "blocks: distance B P"},
 	},
 	"a shallow arch drawn roughly": {ground + "point P = (0.9, 0.4); distance A P = sqrt(1 + 1e-7); distance B P = sqrt(1 + 1e-7)", None, nil},
-	"a bar in space":               {"point A = (0, 0, 0); point B = (1, 2, 3); distance A B; fix A, B", None, []string{"spare: fix B"}},
+	// The triangle A B D is right-angled at D, so its angle at A is at a maximum.
+	"a rough sketch whose singular solution lies down a curved valley": {
+		`point A = (0.987, 0.951, -1.999); point B = (-1.039, 1.951, 2.06); point C = (-0.058, 1.024, 1.063); point D = (-1.981, 2.005, 1.001)
+		distance A B = sqrt(21); angle B C D = acos(3 / sqrt(15)); distance B D = sqrt(2); angle C D A = acos(7 / sqrt(95))
+		angle B A D = acos(19 / sqrt(399)); distance A D = sqrt(19); distance A C = sqrt(10)`, Shaky,
+		[]string{"shaky 1: C", "spare: angle B A D", "blocks: distance A C"},
+	},
+	"a bar in space": {"point A = (0, 0, 0); point B = (1, 2, 3); distance A B; fix A, B", None, []string{"spare: fix B"}},
 	"a hinge on two pins": {
 		"point A = (0, 0, 0); point B = (1, 2, 3); point C = (1, 0, 0); distance A C; distance B C; fix A, B", None, []string{"whole finite 1: C"},
 	},
@@ -175,6 +182,17 @@ func TestSecondOrderTestWithManyFlexesAndStresses(t *testing.T) {
 		if f.Flexes != c.flexes || f.Motion != Shaky || len(blocking) != c.blamed {
 			t.Errorf("%s: %d flexes, %s by %s, %d blocking", name, f.Flexes, f.Motion, f.MotionProof, len(blocking))
 		}
+	}
+}
+
+// Each link is a flat quadrilateral braced both ways, and so shaky by itself.
+func TestSarrusLinkageMovesOnShakyLinks(t *testing.T) {
+	f := factsOf(t, lines(`point P[0] = (2, 0.1, 0); point P[1] = (3, 0.3, 1); point P[2] = (2, -0.2, 2)
+		point P[3] = (0, 2, 2); point P[4] = (0.2, 3.1, 1); point P[5] = (0.5, 2, 0)
+		for i in 0..5 {; point Q[i] = P[i] + (floor(i / 3), 1 - floor(i / 3), 0); distance P[i] Q[i];}
+		for i in 0..5 {; param j = (i + 1) % 6; distance P[i] P[j]; distance P[i] Q[j]; distance Q[i] P[j]; distance Q[i] Q[j];}`))
+	if f.Motion != Finite || len(f.Mechanisms) != 2 || f.Mechanisms[1].Freedoms != 1 {
+		t.Errorf("got %s: %q", f.Motion, describeMotions(f))
 	}
 }
 

@@ -81,59 +81,93 @@ func (d *Descent) linearise(ctx context.Context, x equations.Position, damping f
 	return d.factor.Refactor(ctx, d.jacobian, damping)
 }
 
+func (o Outcome) cost() float64 { return sparse.Dot(o.Residual, o.Residual) }
+
+// step takes one damped Gauss-Newton step, and returns the gain in cost that the linear model promised.
+func (d *Descent) step(ctx context.Context, from Outcome, caution float64) (next Outcome, promised float64, err error) {
+	damping := max(math.Sqrt(caution*min(sparse.MaxAbs(from.Residual)/d.length, 1)), 1e-9)
+	if err := d.linearise(ctx, from.Position, damping); err != nil {
+		return from, 0, err
+	}
+	step := d.jacobian.MulTransposed(from.Residual)
+	d.factor.Solve(step)
+	change := d.jacobian.Mul(step)
+	return d.outcome(d.System.Move(from.Position, -1, step)), 2*sparse.Dot(change, from.Residual) - sparse.Dot(change, change), nil
+}
+
+// correctedStep follows a disappointing step with a cautious one. The way to a
+// singular solution is a narrow, curved valley, which any long step leaves.
+func (d *Descent) correctedStep(ctx context.Context, from Outcome, caution float64) (Outcome, float64, error) {
+	next, promised, err := d.step(ctx, from, caution)
+	if cost := from.cost(); err != nil || promised < cost/100 || cost-next.cost() > 0.75*promised || !(next.cost() < 1e9*cost) {
+		return next, promised, err
+	}
+	corrected, _, err := d.step(ctx, next, 1)
+	if corrected.cost() < next.cost() {
+		next = corrected
+	}
+	return next, promised, err
+}
+
 // Run descends from x.
 //
 // The damping is tied to the residual, so that a direction in which the system
 // is singular to within that residual is left alone. Past the tolerance it goes
-// on for as long as each step pays well: that takes a taut sketch all the way
-// to its singular solution, but does not chase the rounding in a drawing.
+// on for as long as the steps pay well: that takes a taut sketch all the way to
+// its singular solution, but does not chase the rounding in a drawing.
 func (d *Descent) Run(ctx context.Context, x equations.Position) (Outcome, error) {
 	best := d.outcome(x)
-	caution, stalls := 0.1, 0
-	if best.Met {
+	polishing, caution, stalls := best.Met, 0.1, 0
+	if polishing {
 		caution = 1
 	}
 	for range d.Iterations {
-		largest, cost := sparse.MaxAbs(best.Residual), sparse.Dot(best.Residual, best.Residual)
-		if best.Met && largest <= 0x1p-53*sparse.MaxAbs(best.Position) || math.IsNaN(cost) || math.IsInf(cost, 0) {
+		cost, floor := best.cost(), 0x1p-53*sparse.MaxAbs(best.Position)
+		largest := sparse.MaxAbs(best.Residual)
+		if best.Met && largest <= floor || math.IsNaN(cost) || math.IsInf(cost, 0) {
 			break
 		}
-		damping := max(math.Sqrt(caution*min(largest/d.length, 1)), 1e-9)
-		if err := d.linearise(ctx, best.Position, damping); err != nil {
+		// With so little left to gain, the first poor step is the last.
+		impatient, step := polishing || best.Met && largest < 100*floor, d.correctedStep
+		if impatient {
+			step = d.step
+		}
+		next, promised, err := step(ctx, best, caution)
+		if err != nil {
 			return best, err
 		}
-		step := d.jacobian.MulTransposed(best.Residual)
-		d.factor.Solve(step)
-		change := d.jacobian.Mul(step)
-		promised := 2*sparse.Dot(change, best.Residual) - sparse.Dot(change, change)
-		next := d.outcome(d.System.Move(best.Position, -1, step))
-		gained := cost - sparse.Dot(next.Residual, next.Residual)
+		gained, stalled := cost-next.cost(), promised <= 1e-7*cost
 		if best.Met {
-			if !next.Met || !(gained > cost/2) {
+			if stalled = !next.Met || !(gained > cost/2); stalled && impatient {
 				break
 			}
-			best = next
-			continue
 		}
-		if gained > 0 {
+		if gained > 0 && (next.Met || !best.Met) {
 			best = next
 		}
-		if stalls++; promised > 1e-7*cost {
+		if stalls++; !stalled {
 			stalls = 0
 		}
-		if !best.Met && (stalls == 3 || caution > 1e12) {
+		if stalls == 3 || caution > 1e12 {
 			best.Settled = true
 			break
 		}
-		switch {
-		case gained > promised*0.75:
-			caution = max(caution/10, 1e-6)
-		case gained > promised*0.25:
-		case gained > 0:
-			caution *= 3
-		default:
-			caution *= 10
+		if !polishing {
+			caution = adjusted(caution, gained/promised)
 		}
 	}
 	return best, ctx.Err()
+}
+
+func adjusted(caution, kept float64) float64 {
+	switch {
+	case kept > 0.75:
+		return max(caution/10, 1e-6)
+	case kept > 0.25:
+		return caution
+	case kept > 0:
+		return 3 * caution
+	default:
+		return 10 * caution
+	}
 }
