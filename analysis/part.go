@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"riglint/analysis/internal/equations"
@@ -50,6 +51,10 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 		if options.Near = 1e-5 * p.system.Shortest(); !p.moved {
 			options.Tolerance = 0
 		}
+	}
+	if p.moved && p.system.Model.ToleranceStated {
+		// A fold within the tolerance of the values lies about its square root away.
+		options.Near = max(options.Near, math.Sqrt(p.system.Tolerance*p.system.Shortest()))
 	}
 	if p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options); err != nil {
 		return err

@@ -41,7 +41,7 @@ type follower struct {
 func (j *judge) slack() float64 {
 	p, s := j.part, j.part.System
 	inexact := max(p.Dropped*s.Size(p.Position), s.Worst(s.Residual(p.Position)).Size)
-	return max(1e-14/min(s.Shortest(), 0.01), min(30*inexact, 3*s.Tolerance))
+	return max(1e-14/min(s.Shortest(), 0.01), j.statedError()/10, min(30*inexact, 3*s.Tolerance))
 }
 
 func (j *judge) newFollower(s *equations.System, x equations.Position, pins []int, slack float64) *follower {

@@ -57,7 +57,17 @@ func (j *judge) twistsAreExact() bool {
 }
 
 func (j *judge) formNoise() float64 {
-	return max(1e-7, 2*j.part.Noise, 1e-11/j.part.System.Shortest())
+	shortest := j.part.System.Shortest()
+	return max(1e-7, 2*j.part.Noise, 1e-11/shortest, min(0.04, 2*j.statedError()/shortest))
+}
+
+// statedError is how far the file says that its numbers may be off. The dropped
+// singular values do not show it where rounding happens to leave a model singular.
+func (j *judge) statedError() float64 {
+	if s := j.part.System; s.Model.ToleranceStated {
+		return s.Tolerance
+	}
+	return 0
 }
 
 // suspects returns the circuits whose forms may not be zero.
@@ -146,7 +156,7 @@ func (j *judge) stressedSpaces(stressed []bool, separate bool) (spaces []*space)
 // span gives each space its basis, from as many random motions as it takes.
 func (j *judge) span(spaces []*space) error {
 	p := j.part
-	least := min(0.05, 4*p.Noise*j.layout.Lever())
+	least := min(0.05, 4*max(p.Noise, j.statedError()/p.System.Shortest())*j.layout.Lever())
 	open := slices.Clone(spaces)
 	for seed := uint64(100); len(open) > 0; seed++ {
 		samples := p.Motions(8, seed)

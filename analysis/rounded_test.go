@@ -1,0 +1,57 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/model"
+)
+
+// roundedTower writes two regular n-gons, one above the other and twisted by
+// some degrees, with the given bars. Coordinates have so many decimals, and lengths four.
+func roundedTower(n int, radius, twist float64, decimals int, bars [][2]int) string {
+	var source strings.Builder
+	points := make([][]float64, 2*n)
+	for i := range points {
+		level := float64(i / n)
+		sin, cos := math.Sincos(0.3 + 2*math.Pi*(float64(i%n)/float64(n)+level*twist/360))
+		x, y, z := radius*cos, radius*sin, 1.5*level
+		points[i] = []float64{x, 0.8*y - 0.6*z, 0.6*y + 0.8*z}
+		fmt.Fprintf(&source, "point P%d = (%.*f, %.*f, %.*f)\n", i, decimals, points[i][0], decimals, points[i][1], decimals, points[i][2])
+	}
+	for _, bar := range bars {
+		fmt.Fprintf(&source, "distance P%d P%d = %.4f\n", bar[0], bar[1], floats.Distance(points[bar[0]], points[bar[1]], 2))
+	}
+	return source.String()
+}
+
+// towerBars is the upper ring, and two bars from each of its points to the lower one.
+func towerBars(n int) (bars [][2]int) {
+	for i := range n {
+		bars = append(bars, [2]int{n + i, n + (i+1)%n}, [2]int{i, n + i}, [2]int{(i + 1) % n, n + i})
+	}
+	return bars
+}
+
+func TestRoundingDoesNotBlockARingDome(t *testing.T) {
+	for radius := 1.0; radius < 2; radius += 0.13 {
+		f := factsOf(t, "tolerance 0.0002\n"+roundedTower(4, radius, 45, 4, towerBars(4))+"fix P0, P1, P2, P3")
+		if f.Flexes != 1 || f.Motion != model.Finite {
+			t.Errorf("radius %v: %d flexes, motion %v", radius, f.Flexes, f.Motion)
+		}
+	}
+}
+
+func TestRoundedLengthsStillDescribeATensegrityPrism(t *testing.T) {
+	bars := append(towerBars(3), [2]int{0, 1}, [2]int{1, 2}, [2]int{2, 0})
+	for radius := 1.0; radius < 2; radius += 0.13 {
+		f := factsOf(t, "tolerance 0.001\n"+roundedTower(3, radius, 150, 1, bars))
+		if f.Flexes != 1 || f.Motion != model.Shaky {
+			t.Errorf("radius %v: %d flexes, motion %v", radius, f.Flexes, f.Motion)
+		}
+	}
+}
