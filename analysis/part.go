@@ -73,6 +73,13 @@ func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
 		slack = min(slack, max(slack/100, 8*s.Rounding))
 	}
 	trial := p.Part
+	if p.Flexes() > 0 && p.Dropped > s.Tolerance/10 {
+		// Singular within the tolerance is not yet straight: a cable could still sag by more.
+		var err error
+		if trial, err = rigidity.Analyze(ctx, s, p.position, rigidity.Options{Near: options.Near}); err != nil {
+			return err
+		}
+	}
 	for range 4 {
 		step := trial.StepToFold(slack)
 		if step == nil {
@@ -85,7 +92,7 @@ func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
 		if trial, err = rigidity.Analyze(ctx, s, out.Position, options); err != nil {
 			return err
 		}
-		if trial.Nullity > p.Nullity {
+		if trial.Nullity > p.Nullity || trial.Nullity == p.Nullity && trial.Dropped < p.Dropped/10 {
 			p.Part, p.position, p.snapped = trial, trial.Position, true
 		}
 	}

@@ -55,3 +55,13 @@ func TestRoundedLengthsStillDescribeATensegrityPrism(t *testing.T) {
 		}
 	}
 }
+
+func TestARoughCableIsPulledTaut(t *testing.T) {
+	for _, links := range []int{10, 20, 100} {
+		f := factsOf(t, fmt.Sprintf(lines(`param n = %d;for i in 0..n {;point P[i] = (i, 0.3*sin(180*i/n), 0.1*sin(360*i/n));}
+			for i in 1..n {;distance P[i-1] P[i] = 1;};fix P[0], P[n]`), links))
+		if f.RigidMotions != 0 || f.Flexes != 2*(links-1) || f.Motion != model.Shaky {
+			t.Errorf("%d links: %d rigid motions, %d flexes, motion %v", links, f.RigidMotions, f.Flexes, f.Motion)
+		}
+	}
+}

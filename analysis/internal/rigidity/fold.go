@@ -2,8 +2,16 @@ package rigidity
 
 import (
 	"math"
+	"slices"
 
 	"riglint/analysis/internal/sparse"
+)
+
+const (
+	// foldTurn is the most, in radians, that a step to a fold may turn a constraint.
+	foldTurn = 0.05
+	// foldWork bounds the columns of all the rounds spent on the flexes of one part.
+	foldWork = 2e6
 )
 
 // StepToFold returns the step to a singular position nearby at which the values
@@ -16,15 +24,53 @@ func (p *Part) StepToFold(slack float64) []float64 {
 	var step []float64
 	for _, mode := range p.Weak {
 		stress := p.Matrix.Mul(mode.Vector)
-		bend := sparse.Dot(stress, p.System.Curvature(p.Position, mode.Vector).Mul(mode.Vector)) / mode.Sigma
-		way := -mode.Sigma / bend
-		misfit := math.Abs(way) * sparse.MaxAbs(stress) / 2
-		if misfit <= slack && math.Abs(way)*sparse.MaxAbs(mode.Vector) < 0.05*p.System.Shortest() {
-			if step == nil {
-				step = make([]float64, p.System.Columns)
-			}
-			sparse.AddScaled(step, way, mode.Vector)
+		sparse.Scale(1/mode.Sigma, stress)
+		way := p.wayToFold(mode, stress, slack)
+		if way == nil {
+			continue
 		}
+		if step == nil {
+			step = make([]float64, p.System.Columns)
+		}
+		sparse.AddScaled(step, 1, way)
 	}
 	return step
+}
+
+// wayToFold finds where a stress is in equilibrium, by conjugate gradients among
+// its weak mode and the flexes. The mode alone straightens a string of two links;
+// one of many sags in ways that only the flexes undo.
+func (p *Part) wayToFold(mode Mode, stress []float64, slack float64) []float64 {
+	var way []float64
+	var rigid [][]float64
+	for _, field := range p.Rigid {
+		rigid = sparse.Extend(rigid, slices.Clone(field), 0)
+	}
+	unmet := sparse.Dot(stress, p.System.Residual(p.Position))
+	next, force := make([]float64, len(mode.Vector)), slices.Clone(mode.Vector)
+	sparse.Scale(-mode.Sigma, force)
+	heading := slices.Clone(force)
+	for range 1 + min(2*p.Flexes(), foldWork/(len(next)*len(p.Weak))) {
+		bend := p.System.Curvature(p.Position, heading).MulTransposed(stress)
+		before := sparse.Dot(force, force)
+		stride := before / sparse.Dot(heading, bend)
+		sparse.AddScaled(next, stride, heading)
+		if !(sparse.MaxAbs(p.System.Curvature(p.Position, next).Value) < foldTurn) {
+			break
+		}
+		if misfit := unmet + sparse.Dot(next, mode.Vector)*mode.Sigma/2; math.Abs(misfit)*sparse.MaxAbs(stress) <= slack {
+			way = append(way[:0], next...)
+		}
+		along := sparse.Dot(bend, mode.Vector)
+		p.ProjectKernel(bend)
+		sparse.Deflate(bend, rigid)
+		sparse.AddScaled(bend, along-sparse.Dot(bend, mode.Vector), mode.Vector)
+		sparse.AddScaled(force, -stride, bend)
+		if sparse.Norm(force) < 1e-6*mode.Sigma {
+			break
+		}
+		sparse.Scale(sparse.Dot(force, force)/before, heading)
+		sparse.AddScaled(heading, 1, force)
+	}
+	return way
 }

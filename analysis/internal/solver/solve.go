@@ -127,6 +127,8 @@ func (d *Descent) approach(ctx context.Context, x, drawn equations.Position) (eq
 	}
 	const damping = 1e-6
 	way, stride := s.Towards(x, drawn), 1.0
+	// A taut cable would sag by the square root of any misfit that it is allowed.
+	allowed := max(3*d.outcome(x).Misfit.Size, 10*s.Rounding)
 	for range rounds {
 		if err := d.linearise(ctx, x, damping); err != nil {
 			return nil, err
@@ -142,7 +144,8 @@ func (d *Descent) approach(ctx context.Context, x, drawn equations.Position) (eq
 			return nil, err
 		}
 		nearer := s.Towards(out.Position, drawn)
-		if out.Met && s.Collapsed(out.Position) < 0 && sparse.Dot(nearer, nearer) < sparse.Dot(way, way)-stride*sparse.Dot(slide, slide)/4 {
+		if out.Met && out.Misfit.Size <= allowed && s.Collapsed(out.Position) < 0 &&
+			sparse.Dot(nearer, nearer) < sparse.Dot(way, way)-stride*sparse.Dot(slide, slide)/4 {
 			x, way = out.Position, nearer
 		} else if stride /= 3; stride < 0.02 {
 			break
