@@ -65,3 +65,12 @@ func TestARoughCableIsPulledTaut(t *testing.T) {
 		}
 	}
 }
+
+func TestACoarseToleranceLeavesACableShaky(t *testing.T) {
+	for _, ends := range []string{"fix P[0], P[20]", "distance P[0] P[20]"} {
+		f := factsOf(t, lines("tolerance 0.01;for i in 0..20 {;point P[i] = (i, 0);};for i in 1..20 {;distance P[i-1] P[i];};"+ends))
+		if f.Motion != model.Shaky {
+			t.Errorf("%s: motion %v", ends, f.Motion)
+		}
+	}
+}

@@ -41,7 +41,10 @@ type follower struct {
 func (j *judge) slack() float64 {
 	p, s := j.part, j.part.System
 	inexact := max(p.Dropped*s.Size(p.Position), s.Worst(s.Residual(p.Position)).Size)
-	return max(1e-14/min(s.Shortest(), 0.01), j.statedError()/10, min(30*inexact, 3*s.Tolerance))
+	if j.rounded {
+		inexact = max(inexact, s.Tolerance/300)
+	}
+	return max(1e-14/min(s.Shortest(), 0.01), min(30*inexact, 3*s.Tolerance))
 }
 
 func (j *judge) newFollower(s *equations.System, x equations.Position, pins []int, slack float64) *follower {
@@ -157,7 +160,7 @@ func (j *judge) followEach() error {
 // begins and ends there. along may give the direction to set out in. It is nil if none is found.
 func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int, along []float64) ([]equations.Position, error) {
 	const way = 15 * stride
-	j := &judge{ctx: ctx, part: p, layout: layout}
+	j := &judge{ctx: ctx, part: p, layout: layout, rounded: p.System.Model.ToleranceStated}
 	f := j.followerFor(group)
 	leg := func(v []float64) ([]equations.Position, error) {
 		path, _, err := f.follow(p.Position, v, way)

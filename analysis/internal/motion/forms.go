@@ -57,17 +57,15 @@ func (j *judge) twistsAreExact() bool {
 }
 
 func (j *judge) formNoise() float64 {
-	shortest := j.part.System.Shortest()
-	return max(1e-7, 2*j.part.Noise, 1e-11/shortest, min(0.04, 2*j.statedError()/shortest))
+	return max(1e-7, 2*j.part.Noise, 1e-11/j.part.System.Shortest())
 }
 
-// statedError is how far the file says that its numbers may be off. The dropped
-// singular values do not show it where rounding happens to leave a model singular.
-func (j *judge) statedError() float64 {
-	if s := j.part.System; s.Model.ToleranceStated {
-		return s.Tolerance
-	}
-	return 0
+// roundingExplains reports whether a form of this size may come from the error
+// that the file admits to. The dropped singular values do not show that error
+// where rounding happens to leave a mechanism singular.
+func (j *judge) roundingExplains(size float64) bool {
+	s := j.part.System
+	return s.Model.ToleranceStated && size <= min(0.04, 6*s.Tolerance/s.Shortest())
 }
 
 // suspects returns the circuits whose forms may not be zero.
@@ -105,7 +103,10 @@ func (j *judge) findForms() (*forms, error) {
 	}
 	for _, k := range suspects {
 		form, work := maker.form(circuits[k])
-		f.curved[k] = sparse.Norm(form) > noise
+		size := sparse.Norm(form)
+		if f.curved[k] = size > noise; f.curved[k] && j.roundingExplains(size) {
+			f.curved[k], j.rounded = false, true
+		}
 		if f.curved[k] {
 			work += 4 * float64(len(f.basis)*len(form))
 			f.add(k, form, noise)
@@ -156,7 +157,9 @@ func (j *judge) stressedSpaces(stressed []bool, separate bool) (spaces []*space)
 // span gives each space its basis, from as many random motions as it takes.
 func (j *judge) span(spaces []*space) error {
 	p := j.part
-	least := min(0.05, 4*max(p.Noise, j.statedError()/p.System.Shortest())*j.layout.Lever())
+	// Where values are met only within tolerance, a rigid motion is as far from the kernel.
+	unmet := p.System.Worst(p.System.Residual(p.Position)).Size / p.System.Shortest()
+	least := min(0.05, 4*max(p.Noise, unmet)*j.layout.Lever())
 	open := slices.Clone(spaces)
 	for seed := uint64(100); len(open) > 0; seed++ {
 		samples := p.Motions(8, seed)
