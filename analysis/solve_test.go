@@ -137,3 +137,28 @@ func TestOneWrongBarInAMeshIsFound(t *testing.T) {
 		t.Errorf("got bar %d at %v in %v, want bar %d at %v", c.Remedy, c.RemedyFit, c.Constraints, wrong, want)
 	}
 }
+
+func TestEachOfManyWrongBarsGetsOneConflict(t *testing.T) {
+	b, stretch := squareGrid(24, 0.3, func(int, int) bool { return true }), map[int]float64{}
+	for _, i := range []int{3, 9, 15, 20} {
+		for _, j := range []int{3, 9, 15, 20} {
+			stretch[slices.Index(b.bars, [2]int{24*i + j, 24*i + j + 1})] = 0.1
+		}
+	}
+	f := factsOf(t, b.roughSource(rand.New(rand.NewPCG(1, 1)), 0, stretch))
+	for wrong := range stretch {
+		if !slices.ContainsFunc(f.Conflicts, func(c Conflict) bool { return slices.Contains(c.Constraints, wrong) }) {
+			t.Errorf("no conflict holds bar %d", wrong)
+		}
+	}
+	if len(f.Conflicts) != len(stretch) || f.Conflicts[len(f.Conflicts)-1].More {
+		t.Errorf("%d conflicts for %d wrong bars", len(f.Conflicts), len(stretch))
+	}
+}
+
+func TestASearchThatEndsEarlySaysSo(t *testing.T) {
+	f := factsOf(t, lines("for i in 0..150 {; point P[i] = (i, 0); fix P[i];}; for i in 1..150 {; distance P[i - 1] P[i] = 2;}"))
+	if count := len(f.Conflicts); count < 20 || count >= 150 || !f.Conflicts[count-1].More {
+		t.Errorf("%d conflicts, the last %+v", count, f.Conflicts[count-1])
+	}
+}

@@ -28,6 +28,9 @@ func findConflicts(p *pass) error {
 			finding.Notes = append(finding.Notes, "instances: "+
 				list(group, mostNoted, func(c analysis.Conflict) string { return p.constraintName(c.Blamed()) }))
 		}
+		if slices.ContainsFunc(group, func(c analysis.Conflict) bool { return c.More }) {
+			finding.Notes = append(finding.Notes, "the search ended early: there are more conflicts than are marked")
+		}
 		p.add(finding)
 	}
 	return nil

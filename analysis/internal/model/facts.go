@@ -57,6 +57,8 @@ type Conflict struct {
 	// last member where that will do. Otherwise Fit suits this set alone.
 	Remedy    int
 	RemedyFit []float64
+	// More is true on a part's last conflict if the search ended with others still unfound.
+	More bool
 }
 
 // Blamed is the member that was made last.

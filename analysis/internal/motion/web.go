@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// fewFlexes is the size up to which a mechanism is left to the general second-order test.
+	// fewFlexes is the number up to which flexes are left to the general second-order test.
 	fewFlexes = 50
 	// mostStruts is how many circuits that both push and pull show a part to be no web.
 	mostStruts = 200
@@ -18,8 +18,11 @@ const (
 // that pulls on every moving bar it reaches has a form that is a sum of squares.
 // That is definite on a group if those bars tie all of it to what stands still.
 func (j *judge) tautWebs() error {
-	large := slices.DeleteFunc(j.openGroups(), func(g int) bool { return j.layout.Groups[g].Freedoms <= fewFlexes })
-	if len(large) == 0 || !j.twistsAreExact() {
+	open, flexes := j.openGroups(), 0
+	for _, g := range open {
+		flexes += j.layout.Groups[g].Freedoms
+	}
+	if flexes <= fewFlexes || !j.twistsAreExact() {
 		return nil
 	}
 	s := j.part.System
@@ -42,19 +45,18 @@ func (j *judge) tautWebs() error {
 				break
 			}
 		}
-		if !slices.ContainsFunc(bars, func(e int32) bool { return !taut[e] }) {
-			continue
-		}
-		block := &blocks[groupOf[bars[0]]]
-		block.Circuits = append(block.Circuits, k)
-		for _, row := range circuit.Index {
-			block.Equations = append(block.Equations, s.EquationAt(row))
-		}
+		noted := map[int]bool{}
 		for _, e := range bars {
+			if block := &blocks[groupOf[e]]; !taut[e] && !noted[groupOf[e]] {
+				noted[groupOf[e]], block.Circuits = true, append(block.Circuits, k)
+				for _, row := range circuit.Index {
+					block.Equations = append(block.Equations, s.EquationAt(row))
+				}
+			}
 			taut[e] = true
 		}
 	}
-	for _, g := range large {
+	for _, g := range open {
 		if block := &blocks[g]; len(block.Circuits) > 0 && j.tiedDown(g, taut) {
 			slices.Sort(block.Equations)
 			block.Freedoms, block.Equations = j.layout.Groups[g].Freedoms, slices.Compact(block.Equations)

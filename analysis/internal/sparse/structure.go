@@ -10,10 +10,11 @@ import (
 // ErrTooDense is returned for a pattern whose factorisation would pass MaxFill or MaxWork.
 var ErrTooDense = errors.New("the constraints are too densely interwoven to factorise")
 
-// The limits on one factorisation: entries of the triangular factor, and floating-point operations.
+// The limits on one factorisation: entries of the triangular factor or of any
+// one front, and floating-point operations.
 const (
-	MaxFill = 80_000_000
-	MaxWork = 2e11
+	MaxFill = 100_000_000
+	MaxWork = 2e12
 )
 
 // Structure is the plan for factorising any matrix of one pattern: a tree of
@@ -25,7 +26,8 @@ type Structure struct {
 	fronts []front
 	fill   int
 	work   float64
-	widest int
+	// widest is the most columns of a front, and largest the most entries.
+	widest, largest int
 }
 
 type front struct {
@@ -78,7 +80,7 @@ func (g columnGraph) plan(m *Matrix, order []int32) *Structure {
 	}
 	s := &Structure{place: make([]int32, m.Cols)}
 	s.layOut(g, order, nodes)
-	if s.assignRows(m); s.fill > MaxFill || s.work > MaxWork {
+	if s.assignRows(m); max(s.fill, s.largest) > MaxFill || s.work > MaxWork {
 		return nil
 	}
 	return s
@@ -210,6 +212,7 @@ func (s *Structure) assignRows(m *Matrix) {
 		passed[f] = min(height, width-front.pivots)
 		own := float64(width*min(width, height+front.pivots)) * float64(height-tallest+front.pivots+panel)
 		front.work, s.work = front.work+own, s.work+own
+		s.largest = max(s.largest, (height+front.pivots)*width)
 		s.fill, s.widest = s.fill+front.pivots*width, max(s.widest, width)
 	}
 }
