@@ -174,8 +174,8 @@ func TestSecondOrderTestWithManyFlexesAndStresses(t *testing.T) {
 		"a flat net in space": {`for i in 0..7 {; for j in 0..7 {; point P[i, j] = (i^1.5, j^2 / 5, 0);};}
 			for i in 0..7 {; fix P[i, 0], P[i, 7];}; for j in 1..6 {; fix P[0, j], P[7, j];}
 			for i in 1..6 {; for j in 1..7 {; distance P[i, j - 1] P[i, j]; distance P[j - 1, i] P[j, i];};}`, 36, 12},
-		"very many joints between supports": {`for i in 0..1500 {; point S[i] = (2 * i, 0); fix S[i];}
-			for i in 1..1500 {; point P[i] = (2 * i - 1, 0); distance S[i - 1] P[i]; distance P[i] S[i];}`, 1500, 1500},
+		"very many joints between supports": {`for i in 0..3000 {; point S[i] = (2 * i, 0); fix S[i];}
+			for i in 1..3000 {; point P[i] = (2 * i - 1, 0); distance S[i - 1] P[i]; distance P[i] S[i];}`, 3000, 3000},
 		"many joints on one beam": {`for i in 0..60 {; point S[i] = (2 * i, 0); fix S[i];}
 			for i in 1..60 {; point P[i] = (2 * i - 1, 0); distance S[i - 1] P[i]; distance P[i] S[i];}; for i in 1..60 {; distance S[i - 1] S[i];}`, 60, 60},
 	} {

@@ -74,3 +74,19 @@ func TestACoarseToleranceLeavesACableShaky(t *testing.T) {
 		}
 	}
 }
+
+// The pen of Peaucellier's linkage runs straight, so a slider there blocks nothing.
+func TestSevenDecimalsKeepPeaucelliersLinkageMoving(t *testing.T) {
+	for turn := 0.1; turn < 1.5; turn += 0.1 {
+		sin, cos := math.Sincos(turn)
+		var source string
+		for k, at := range [][]float64{{2, 0}, {4, 0}, {3, 1.5}, {3, -1.5}, {1, 0}, {4, 1}} {
+			source += fmt.Sprintf("point P%d = (%.7f, %.7f);", k, cos*at[0]-sin*at[1], sin*at[0]+cos*at[1])
+		}
+		f := factsOf(t, lines(source+`point A = (0, 0); fix A, P4, P5; direction P5 P1; distance P4 P0; distance A P2; distance A P3
+			distance P0 P2; distance P0 P3; distance P1 P2; distance P1 P3`))
+		if f.Flexes != 1 || f.Motion != model.Finite {
+			t.Errorf("turned by %.1f: %d flexes, %s", turn, f.Flexes, f.Motion)
+		}
+	}
+}

@@ -16,7 +16,7 @@ const (
 	// stride is about the angle, in radians, that a step turns the fastest constraint by.
 	stride = 0.06
 	// convincing is the way that a motion must be followed. A contact of order n
-	// leaves a misfit near convincing^n, which shows up to an order of twenty or so.
+	// leaves a misfit near convincing^n, which shows up to an order of ten or so.
 	convincing = 0.36
 	// starts is how many directions are tried, since only some may lead on.
 	starts = 8
@@ -123,7 +123,9 @@ func (j *judge) followerFor(group int) *follower {
 	if group < 0 {
 		pins = nil
 	}
-	return j.newFollower(j.part.System, j.part.Position, pins, j.slack())
+	// Seven decimals meet the default tolerance, and may leave no other trace of their rounding.
+	s := j.part.System
+	return j.newFollower(s, j.part.Position, pins, max(j.slack(), min(s.Tolerance, 1e-6*s.Shortest())/2))
 }
 
 // followEach follows each open mechanism.

@@ -64,8 +64,12 @@ func (j *judge) formNoise() float64 {
 // that the file admits to. The dropped singular values do not show that error
 // where rounding happens to leave a mechanism singular.
 func (j *judge) roundingExplains(size float64) bool {
-	s := j.part.System
-	return s.Model.ToleranceStated && size <= min(0.04, 6*s.Tolerance/s.Shortest())
+	s, most := j.part.System, 0.04
+	if !s.Model.ToleranceStated {
+		// The default grows with the model, and would soon explain away real forms.
+		most = 2e-5
+	}
+	return size <= min(most, 6*s.Tolerance/s.Shortest())
 }
 
 // suspects returns the circuits whose forms may not be zero.
@@ -80,15 +84,11 @@ func (j *judge) findForms() (*forms, error) {
 	circuits, stressed := make([]sparse.Vector, len(j.dependence.Rows)), make([]bool, s.Columns)
 	suspects := j.suspects()
 	for _, k := range suspects {
-		if err := j.spend(j.dependence.Work(k)); err != nil {
+		var work float64
+		circuits[k], work = j.dependence.CostedCircuit(k)
+		if err := j.spend(work); err != nil {
 			return nil, err
 		}
-	}
-	for _, k := range suspects {
-		if err := j.ctx.Err(); err != nil {
-			return nil, err
-		}
-		circuits[k] = j.dependence.Circuit(k)
 		for _, row := range circuits[k].Index {
 			index, _ := p.Matrix.Row(int(row))
 			for _, column := range index {

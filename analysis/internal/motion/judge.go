@@ -48,7 +48,7 @@ type judge struct {
 	dependence  *rigidity.Dependence
 	forms       *forms
 	formsSought bool
-	// rounded is set once a form has been put down to the stated tolerance.
+	// rounded is set once a form has been put down to the tolerance.
 	rounded bool
 	// factorWork is the cost of one factorisation, and budget what the current argument has left.
 	factorWork, budget float64

@@ -35,8 +35,8 @@ func (j *judge) tautWebs() error {
 	taut, blocks := make([]bool, len(s.Equations)), make([]Block, len(j.Groups))
 	struts := 0
 	for _, k := range j.suspects() {
-		circuit := j.dependence.Circuit(k)
-		if err := j.spend(j.dependence.Work(k)); err != nil {
+		circuit, work := j.dependence.CostedCircuit(k)
+		if err := j.spend(work); err != nil {
 			return err
 		}
 		bars := j.pulledBars(circuit, groupOf)

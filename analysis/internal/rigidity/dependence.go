@@ -17,7 +17,7 @@ const fileOrderRows = 2000
 type Dependence struct {
 	// Rows are ascending.
 	Rows    []int32
-	circuit func(k int) sparse.Vector
+	circuit func(k int) (stress sparse.Vector, steps int)
 	noise   float64
 	// echelon is set where the rows are those of an elimination, in no special order.
 	echelon func() *sparse.Echelon
@@ -28,7 +28,10 @@ func (d *Dependence) InFileOrder() bool { return d.echelon == nil }
 
 // Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
 // the circuits are a basis of the self-stresses.
-func (d *Dependence) Circuit(k int) sparse.Vector { return denoised(d.circuit(k), d.Rows[k], d.noise) }
+func (d *Dependence) Circuit(k int) sparse.Vector {
+	circuit, _ := d.CostedCircuit(k)
+	return circuit
+}
 
 func denoised(full sparse.Vector, keep int32, noise float64) (kept sparse.Vector) {
 	least := noise * sparse.MaxAbs(full.Value)
@@ -40,12 +43,10 @@ func denoised(full sparse.Vector, keep int32, noise float64) (kept sparse.Vector
 	return kept
 }
 
-// Work estimates what Circuit costs, in the time of floating-point operations.
-func (d *Dependence) Work(k int) float64 {
-	if d.echelon != nil {
-		return 20 * d.echelon().Work(d.Rows[k])
-	}
-	return float64(k+20) * float64(d.Rows[k])
+// CostedCircuit also tells what the Circuit cost, in the time of floating-point operations.
+func (d *Dependence) CostedCircuit(k int) (circuit sparse.Vector, work float64) {
+	circuit, steps := d.circuit(k)
+	return denoised(circuit, d.Rows[k], d.noise), 100 * float64(steps)
 }
 
 // Resisting returns the circuits, by index, that may do work against a load on
@@ -91,7 +92,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	basis := make([][]float64, len(d.Rows))
 	for k := range basis {
 		basis[k] = make([]float64, rows)
-		circuit := d.circuit(k)
+		circuit, _ := d.circuit(k)
 		for n, i := range circuit.Index {
 			basis[k][i] = circuit.Value[n]
 		}
@@ -136,7 +137,7 @@ func (p *Part) eliminate(ctx context.Context) (*Dependence, error) {
 		}
 		return echelon
 	})
-	d.circuit = func(k int) sparse.Vector { return d.echelon().Circuit(d.Rows[k]) }
+	d.circuit = func(k int) (sparse.Vector, int) { return d.echelon().Circuit(d.Rows[k]) }
 	return d, nil
 }
 
@@ -181,13 +182,13 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64
 		d.Rows = append(d.Rows, own.row)
 	}
 	index := Indices(p.System.Rows)
-	d.circuit = func(k int) sparse.Vector {
+	d.circuit = func(k int) (sparse.Vector, int) {
 		stress := slices.Clone(pivots[k].stress[:d.Rows[k]+1])
 		for _, earlier := range slices.Backward(pivots[:k]) {
 			cancel(stress, earlier.stress, int(earlier.row))
 		}
 		sparse.Scale(1/stress[d.Rows[k]], stress)
-		return sparse.Vector{Index: index[:len(stress)], Value: stress}
+		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/100) * len(stress)
 	}
 	return d, nil
 }

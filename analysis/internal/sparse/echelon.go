@@ -22,8 +22,6 @@ type Echelon struct {
 	records   []record
 	// grave is the front in which each row vanished, or -1 for an empty row.
 	grave []int32
-	// before[f] counts the row operations of the fronts before f.
-	before []int
 }
 
 // record is one front's row operations. Its rows are the front's own, then
@@ -54,27 +52,14 @@ func (s *Structure) Eliminate(ctx context.Context, m *Matrix, least float64, kee
 			e.Dependent = append(e.Dependent, int32(i))
 		}
 	}
-	e.before = make([]int, len(s.fronts)+1)
-	for f, r := range e.records {
-		e.before[f+1] = e.before[f] + len(r.targets) + 20*len(r.rows)
-	}
 	return e, err
 }
 
-// Work bounds the operations that Circuit takes for a row.
-func (e *Echelon) Work(row int32) float64 {
-	f := e.grave[row]
-	if f < 0 {
-		return 0
-	}
-	return float64(e.before[f+1] - e.before[e.structure.fronts[f].subtree])
-}
-
 // Circuit returns a least combination of rows that vanishes and is 1 on a
-// Dependent row. The circuits of all those rows are independent.
-func (e *Echelon) Circuit(row int32) Vector {
+// Dependent row, and the steps it took. The circuits of all those rows are independent.
+func (e *Echelon) Circuit(row int32) (circuit Vector, steps int) {
 	if e.grave[row] < 0 {
-		return Vector{[]int32{row}, []float64{1}}
+		return Vector{[]int32{row}, []float64{1}}, 1
 	}
 	type task struct {
 		front   int32
@@ -93,6 +78,7 @@ func (e *Echelon) Circuit(row int32) Vector {
 		t := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		e.records[t.front].undo(t.steps, t.weights)
+		steps += int(e.records[t.front].start(t.steps)) + 20*len(t.weights)
 		front := &e.structure.fronts[t.front]
 		for k, i := range front.rows {
 			if t.weights[k] != 0 {
@@ -114,11 +100,11 @@ func (e *Echelon) Circuit(row int32) Vector {
 		}
 	}
 	slices.SortFunc(terms, func(a, b term) int { return cmp.Compare(a.row, b.row) })
-	circuit := Vector{make([]int32, len(terms)), make([]float64, len(terms))}
+	circuit = Vector{make([]int32, len(terms)), make([]float64, len(terms))}
 	for k, t := range terms {
 		circuit.Index[k], circuit.Value[k] = t.row, t.weight
 	}
-	return circuit
+	return circuit, steps
 }
 
 // start returns where the targets of step k begin.

@@ -2,6 +2,9 @@ package sparse
 
 import "math"
 
+// cacheEntries is how many numbers fit a second-level cache with room to spare.
+const cacheEntries = 1 << 16
+
 // staircase is a dense front stored by rows, whose rows are sorted by their
 // first column. Its buffers are reused from one front to the next.
 type staircase struct {
@@ -107,7 +110,13 @@ func (s *staircase) applyPanel(block []float64, height, width int, scales []floa
 	// A copy on the heap keeps t itself from escaping there on every call.
 	triangle := s.product[count*width:]
 	copy(triangle, t[:])
-	subtractProduct(count, width, height, view{v, height, 1}, block, s.stride, s.product, width)
-	subtractProduct(count, width, count, view{triangle, 1, panel}, s.product, width, s.scaled, width)
-	subtractProduct(height, width, count, view{v, 1, height}, s.scaled, width, block, s.stride)
+	// A strip that fits the cache is read from memory only once.
+	strip := max(16*panel, cacheEntries/height/panel*panel)
+	shareOut((width+strip-1)/strip, height*width, func(k int) {
+		from := k * strip
+		n := min(strip, width-from)
+		subtractProduct(count, n, height, view{v, height, 1}, block[from:], s.stride, s.product[from:], width)
+		subtractProduct(count, n, count, view{triangle, 1, panel}, s.product[from:], width, s.scaled[from:], width)
+		subtractProduct(height, n, count, view{v, 1, height}, s.scaled[from:], width, block[from:], s.stride)
+	})
 }

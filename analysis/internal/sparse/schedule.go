@@ -68,6 +68,33 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 	return group.Wait()
 }
 
+// shareOut runs independent tasks, on several cores if they cover enough entries
+// of a front. The top fronts of a solid are most of the work, and have no siblings.
+func shareOut(tasks, entries int, run func(task int)) {
+	workers := min(tasks, entries>>18)
+	if workers > 1 {
+		workers = min(workers, runtime.GOMAXPROCS(0))
+	}
+	if workers <= 1 {
+		for task := range tasks {
+			run(task)
+		}
+		return
+	}
+	var group errgroup.Group
+	for w := range workers {
+		group.Go(Guarded(func() error {
+			for task := w * tasks / workers; task < (w+1)*tasks/workers; task++ {
+				run(task)
+			}
+			return nil
+		}))
+	}
+	if err := group.Wait(); err != nil {
+		panic(err)
+	}
+}
+
 // Guarded turns a panic in task into its error. On a goroutine of its own, a
 // panic would be out of reach of the caller's recovery and end the process.
 func Guarded(task func() error) func() error {

@@ -231,7 +231,8 @@ func testElimination(t *testing.T) {
 		load := Random(rng, 1, m.Rows)[0]
 		products := echelon.Products(load)
 		for n, row := range echelon.Dependent {
-			circuit, weights := echelon.Circuit(row), make([]float64, m.Rows)
+			circuit, _ := echelon.Circuit(row)
+			weights := make([]float64, m.Rows)
 			var members []int
 			for k, i := range circuit.Index {
 				if weights[i] = circuit.Value[k]; math.Abs(weights[i]) > 1e-9 {
