@@ -22,8 +22,9 @@ import (
 )
 
 var (
-	runs = flag.Int("runs", 5, "how many runs each median is taken over")
-	only = flag.String("only", "peers,growth,server", "which parts to run")
+	runs    = flag.Int("runs", 5, "how many runs each median is taken over")
+	only    = flag.String("only", "peers,growth,server", "which parts to run")
+	measure = flag.String("measure", "", "time this one command, with the remaining arguments")
 )
 
 type bench struct{ folder, riglint string }
@@ -39,6 +40,9 @@ func main() {
 }
 
 func run() (err error) {
+	if *measure != "" {
+		return measureCommand(*measure, flag.Args())
+	}
 	var b bench
 	if b.folder, err = os.MkdirTemp("", "riglint-bench"); err != nil {
 		return err
@@ -71,10 +75,10 @@ func server() error {
 	return show("go", "test", "./lsp", "-run", "^$", "-bench", "EditToDiagnostics|WhileAnalysing", "-benchtime", "200x")
 }
 
-func median(measure func() (cost, error)) (cost, error) {
+func median(once func() (cost, error)) (cost, error) {
 	var seconds, megabytes []float64
 	for range *runs {
-		c, err := measure()
+		c, err := once()
 		if err != nil {
 			return c, err
 		}
@@ -91,20 +95,40 @@ func (b bench) time(f *frame, args ...string) (c cost, output []byte, err error)
 	if err := os.WriteFile(path, f.source(), 0o600); err != nil {
 		return c, nil, err
 	}
-	c, err = median(func() (cost, error) {
-		cmd, began := exec.Command(b.riglint, append(args, path)...), time.Now()
-		output, err = cmd.Output()
-		seconds := time.Since(began).Seconds()
-		if err != nil && cmd.ProcessState.ExitCode() != 1 {
-			return cost{}, fmt.Errorf("riglint %s: %w", args[0], err)
+	self, err := os.Executable()
+	if err != nil {
+		return c, nil, err
+	}
+	c, err = median(func() (c cost, err error) {
+		var figures bytes.Buffer
+		cmd := exec.Command(self, slices.Concat([]string{"-measure", b.riglint}, args, []string{path})...)
+		cmd.Stderr = &figures
+		if output, err = cmd.Output(); err != nil {
+			return c, fmt.Errorf("riglint %s: %w: %s", args[0], err, &figures)
 		}
-		peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
-		if runtime.GOOS == "darwin" {
-			peak /= 1024
-		}
-		return cost{seconds, peak}, nil
+		_, err = fmt.Fscan(&figures, &c.seconds, &c.megabytes)
+		return c, err
 	})
 	return c, output, err
+}
+
+// measureCommand prints what a command costs. It runs in a fresh process, since a
+// child's peak memory starts at its parent's.
+func measureCommand(name string, args []string) error {
+	cmd := exec.Command(name, args...)
+	cmd.Stdout = os.Stdout
+	began := time.Now()
+	err := cmd.Run()
+	seconds := time.Since(began).Seconds()
+	if err != nil && cmd.ProcessState.ExitCode() != 1 {
+		return err
+	}
+	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	if runtime.GOOS == "darwin" {
+		peak /= 1024
+	}
+	_, err = fmt.Fprintln(os.Stderr, seconds, peak)
+	return err
 }
 
 func (f *frame) verify(report []byte) error {
