@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -288,5 +289,17 @@ func TestLargeFrameInGeneralPositionHasItsGenericRank(t *testing.T) {
 	}
 	if f := factsOf(t, source.String()+"distance"+bars); f.Flexes != 0 || f.Redundant != 0 || len(f.Weaknesses) > 0 {
 		t.Errorf("%d flexes, %d redundant, %d weaknesses", f.Flexes, f.Redundant, len(f.Weaknesses))
+	}
+}
+
+func TestTheNumberOfCoresChangesNoBit(t *testing.T) {
+	m := modelOf(t, squareGrid(70, 0.3, func(i, j int) bool { return i == 0 || j == 0 || i == j }).source())
+	describe := func(cores int) string {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		f := factsOfModel(t, m)
+		return fmt.Sprint(f.Dependencies, f.Circuits(blamed(f)[:3]...), f.parts[0].Kept, f.parts[0].Weak[0].Vector[:50])
+	}
+	if one, many := describe(1), describe(5); one != many {
+		t.Errorf("one core gives\n%.300s\nand five give\n%.300s", one, many)
 	}
 }

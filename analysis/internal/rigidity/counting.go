@@ -140,9 +140,7 @@ func (l *ladder) modesAbove(ctx context.Context, kernel *sparse.QR, rank int) ([
 	}
 	search := newSearch(l.matrix, func(vectors [][]float64) {
 		band.Solve(vectors...)
-		for _, v := range vectors {
-			copy(v, l.matrix.MulTransposed(l.matrix.Mul(v)))
-		}
+		sparse.ForEach(vectors, func(_ int, v []float64) { copy(v, l.matrix.MulTransposed(l.matrix.Mul(v))) })
 		band.Solve(vectors...)
 	})
 	search.confine = func(vectors [][]float64) {

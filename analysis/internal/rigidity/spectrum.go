@@ -34,7 +34,7 @@ type Gauge struct {
 	// Limit bounds the singular values of interest, and Ceiling those that may count as zero.
 	Limit, Ceiling float64
 	// IsZero is asked of a mode below Limit, with its unit left singular vector.
-	// It may set the mode's Distance.
+	// It may set the mode's Distance, and is asked of several at once.
 	IsZero func(mode *Mode, left []float64) bool
 	// Sensitivity is how the matrix changes under some random change of position.
 	// If it is nil, no mode is sought beyond the smallest few.
@@ -123,11 +123,18 @@ func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
 // Those up to floor are zero without asking.
 func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool) {
 	zero = make([]bool, len(modes))
-	for k := range modes {
+	vectors := make([][]float64, len(modes))
+	for k, mode := range modes {
+		vectors[k] = mode.Vector
+	}
+	sparse.ForEach(vectors, func(k int, _ []float64) {
 		mode := &modes[k]
 		if zero[k] = mode.Sigma <= exactZero; mode.Sigma > floor && mode.Sigma <= gauge.Limit {
 			zero[k] = gauge.IsZero(mode, s.Left(mode))
 		}
+	})
+	for k := range modes {
+		mode := &modes[k]
 		if zero[k] {
 			s.null, s.Dropped = append(s.null, mode.Vector), max(s.Dropped, mode.Sigma)
 			s.Nullity++

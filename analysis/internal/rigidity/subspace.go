@@ -96,15 +96,11 @@ func (s *Spectrum) seekSensitive(ctx context.Context, plan *sparse.Structure, fo
 			removePassed(s.factor, vectors)
 			removePassed(s.factor, vectors)
 		}
-		for _, v := range vectors {
-			sparse.Deflate(v, known)
-		}
+		sparse.ForEach(vectors, func(_ int, v []float64) { sparse.Deflate(v, known) })
 	}
 	sensitivity := gauge.Sensitivity()
 	search := newSearch(s.Matrix, func(vectors [][]float64) {
-		for _, v := range vectors {
-			copy(v, sensitivity.MulTransposed(sensitivity.Mul(v)))
-		}
+		sparse.ForEach(vectors, func(_ int, v []float64) { copy(v, sensitivity.MulTransposed(sensitivity.Mul(v))) })
 		confine(vectors)
 	})
 	search.confine = confine
@@ -181,8 +177,9 @@ func (s *search) ritz() ([]Mode, error) {
 	size := len(s.block)
 	triangle := mat.NewDense(size, size, nil)
 	var images [][]float64
-	for k, v := range s.block {
-		image := s.matrix.Mul(v)
+	products := make([][]float64, size)
+	sparse.ForEach(s.block, func(k int, v []float64) { products[k] = s.matrix.Mul(v) })
+	for k, image := range products {
 		for pass, before := 0, math.Inf(1); pass < 3 && sparse.Norm(image) < before/2; pass++ {
 			before = sparse.Norm(image)
 			for i, q := range images {
@@ -204,9 +201,10 @@ func (s *search) ritz() ([]Mode, error) {
 	var right mat.Dense
 	svd.VTo(&right)
 	modes := make([]Mode, size)
-	for k, sigma := range svd.Values(nil) {
-		modes[k] = Mode{Sigma: sigma, Vector: sparse.Combine(s.block, mat.Col(nil, k, &right))}
-	}
+	values := svd.Values(nil)
+	sparse.ForEach(s.block, func(k int, _ []float64) {
+		modes[k] = Mode{Sigma: values[k], Vector: sparse.Combine(s.block, mat.Col(nil, k, &right))}
+	})
 	slices.Reverse(modes)
 	for k, mode := range modes {
 		s.block[k] = mode.Vector

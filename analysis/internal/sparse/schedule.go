@@ -68,8 +68,15 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 	return group.Wait()
 }
 
-// shareOut runs independent tasks, on several cores if they cover enough entries
-// of a front. The top fronts of a solid are most of the work, and have no siblings.
+// ForEach does independent work on each of some vectors, on several cores if they are long.
+func ForEach(vectors [][]float64, work func(k int, v []float64)) {
+	if len(vectors) > 0 {
+		// Such work reads a matrix or a basis too, of several times a vector's entries.
+		shareOut(len(vectors), 8*len(vectors)*len(vectors[0]), func(k int) { work(k, vectors[k]) })
+	}
+}
+
+// shareOut runs independent tasks, on several cores if they cover enough entries.
 func shareOut(tasks, entries int, run func(task int)) {
 	workers := min(tasks, entries>>18)
 	if workers > 1 {

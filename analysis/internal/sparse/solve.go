@@ -10,60 +10,130 @@ func (qr *QR) Solve(vectors ...[]float64) {
 		return
 	}
 	s := qr.structure
-	x, scratch := make([]float64, len(s.place)*panel), make([]float64, s.widest*panel)
+	x := make([]float64, len(s.place)*panel)
 	for batch := range slices.Chunk(vectors, panel) {
-		clear(x)
-		for k, b := range batch {
-			for j, place := range s.place {
-				x[int(place)*panel+k] = b[j]
+		for j, place := range s.place {
+			own := lanes(x, int(place))
+			*own = [panel]float64{}
+			for k, b := range batch {
+				own[k] = b[j]
 			}
 		}
-		qr.forward(x, scratch)
-		qr.backward(x, scratch)
-		for k, b := range batch {
-			for j, place := range s.place {
-				b[j] = x[int(place)*panel+k]
+		qr.sweep(x)
+		for j, place := range s.place {
+			own := lanes(x, int(place))
+			for k, b := range batch {
+				b[j] = own[k]
 			}
 		}
 	}
+}
+
+// crown is the top of the tree of fronts, and the branches that hang from it.
+// The split depends on the pattern alone, so sums round alike on any number of cores.
+type crown struct {
+	fronts, branches []int32
+	// places are the crown's pivots, and slot gives each its index among them.
+	places, slot []int32
+}
+
+func (s *Structure) findCrown() {
+	grain, c := s.work/12, &s.crown
+	c.slot = make([]int32, len(s.place))
+	for f, front := range s.fronts {
+		if s.work >= parallelWork && front.work <= grain {
+			continue
+		}
+		c.fronts = append(c.fronts, int32(f))
+		for _, place := range front.columns[:front.pivots] {
+			c.slot[place], c.places = int32(len(c.places)), append(c.places, place)
+		}
+	}
+	for f := len(s.fronts) - 1; f >= 0; f-- {
+		if _, inCrown := slices.BinarySearch(c.fronts, int32(f)); !inCrown {
+			c.branches, f = append(c.branches, int32(f)), int(s.fronts[f].subtree)
+		}
+	}
+}
+
+// sweep solves with Rᵀ and then with R, the branches side by side.
+func (qr *QR) sweep(x []float64) {
+	s := qr.structure
+	// Each of a few teams takes every so-many-th branch, and totals what they add to the crown.
+	const teams = 4
+	var totals [teams][]float64
+	inTeams := func(visit func(team int, branch *front, from, to int, scratch []float64)) {
+		shareOut(min(teams, len(s.crown.branches)), s.fill*panel, func(team int) {
+			scratch := make([]float64, s.widest*panel)
+			for k := team; k < len(s.crown.branches); k += teams {
+				branch := &s.fronts[s.crown.branches[k]]
+				visit(team, branch, int(branch.subtree), int(s.crown.branches[k]), scratch)
+			}
+		})
+	}
+	inTeams(func(team int, branch *front, from, to int, scratch []float64) {
+		if totals[team] == nil {
+			totals[team] = make([]float64, len(s.crown.places)*panel)
+		}
+		for f := from; f <= to; f++ {
+			qr.forward(&s.fronts[f], x, scratch, branch.columns[branch.pivots-1], totals[team])
+		}
+	})
+	for _, total := range totals {
+		for k, place := range s.crown.places[:len(total)/panel] {
+			AddScaled(lanes(x, int(place))[:], 1, lanes(total, k)[:])
+		}
+	}
+	scratch := make([]float64, s.widest*panel)
+	for _, f := range s.crown.fronts {
+		qr.forward(&s.fronts[f], x, scratch, int32(len(s.place)), nil)
+	}
+	for _, f := range slices.Backward(s.crown.fronts) {
+		qr.backward(&s.fronts[f], x, scratch)
+	}
+	inTeams(func(_ int, _ *front, from, to int, scratch []float64) {
+		for f := to; f >= from; f-- {
+			qr.backward(&s.fronts[f], x, scratch)
+		}
+	})
 }
 
 func lanes(x []float64, i int) *[panel]float64 { return (*[panel]float64)(x[i*panel:]) }
 
-func (qr *QR) forward(x, scratch []float64) {
-	for f := range qr.structure.fronts {
-		front := &qr.structure.fronts[f]
-		width, upper := len(front.columns), qr.upper[front.offset:]
-		own := x[int(front.columns[0])*panel:]
-		for i := range front.pivots {
-			subtractProduct(1, panel, i, view{upper[i:], 1, width}, own, panel, own[i*panel:], panel)
-			divide(lanes(own, i), upper[i*width+i])
+// forward eliminates a front's pivots. Its changes to the places after last go to total.
+func (qr *QR) forward(front *front, x, scratch []float64, last int32, total []float64) {
+	width, upper := len(front.columns), qr.upper[front.offset:]
+	own, rest := x[int(front.columns[0])*panel:], front.columns[front.pivots:]
+	for i := range front.pivots {
+		subtractProduct(1, panel, i, view{upper[i:], 1, width}, own, panel, own[i*panel:], panel)
+		divide(lanes(own, i), upper[i*width+i])
+	}
+	home := func(place int32) *[panel]float64 {
+		if place > last {
+			return lanes(total, int(qr.structure.crown.slot[place]))
 		}
-		rest := front.columns[front.pivots:]
-		for k, place := range rest {
-			*lanes(scratch, k) = *lanes(x, int(place))
-		}
-		subtractProduct(len(rest), panel, front.pivots, view{upper[front.pivots:], 1, width}, own, panel, scratch, panel)
-		for k, place := range rest {
-			*lanes(x, int(place)) = *lanes(scratch, k)
-		}
+		return lanes(x, int(place))
+	}
+	for k, place := range rest {
+		*lanes(scratch, k) = *home(place)
+	}
+	subtractProduct(len(rest), panel, front.pivots, view{upper[front.pivots:], 1, width}, own, panel, scratch, panel)
+	for k, place := range rest {
+		*home(place) = *lanes(scratch, k)
 	}
 }
 
-func (qr *QR) backward(x, scratch []float64) {
-	for f := len(qr.structure.fronts) - 1; f >= 0; f-- {
-		front := &qr.structure.fronts[f]
-		width, upper := len(front.columns), qr.upper[front.offset:]
-		own, rest := x[int(front.columns[0])*panel:], front.columns[front.pivots:]
-		for k, place := range rest {
-			*lanes(scratch, k) = *lanes(x, int(place))
-		}
-		subtractProduct(front.pivots, panel, len(rest), view{upper[front.pivots:], width, 1}, scratch, panel, own, panel)
-		for i := front.pivots - 1; i >= 0; i-- {
-			later := view{upper[i*width+i+1:], width, 1}
-			subtractProduct(1, panel, front.pivots-i-1, later, own[(i+1)*panel:], panel, own[i*panel:], panel)
-			divide(lanes(own, i), upper[i*width+i])
-		}
+func (qr *QR) backward(front *front, x, scratch []float64) {
+	width, upper := len(front.columns), qr.upper[front.offset:]
+	own, rest := x[int(front.columns[0])*panel:], front.columns[front.pivots:]
+	for k, place := range rest {
+		*lanes(scratch, k) = *lanes(x, int(place))
+	}
+	subtractProduct(front.pivots, panel, len(rest), view{upper[front.pivots:], width, 1}, scratch, panel, own, panel)
+	for i := front.pivots - 1; i >= 0; i-- {
+		later := view{upper[i*width+i+1:], width, 1}
+		subtractProduct(1, panel, front.pivots-i-1, later, own[(i+1)*panel:], panel, own[i*panel:], panel)
+		divide(lanes(own, i), upper[i*width+i])
 	}
 }
 
@@ -71,47 +141,5 @@ func divide(x *[panel]float64, by float64) {
 	factor := 1 / by
 	for k := range x {
 		x[k] *= factor
-	}
-}
-
-func (qr *QR) solveOne(b []float64) {
-	s := qr.structure
-	x, scratch := make([]float64, len(b)), make([]float64, s.widest)
-	for j, place := range s.place {
-		x[place] = b[j]
-	}
-	sweep := func(front *front, apply func(local, upper []float64)) {
-		local := scratch[:len(front.columns)]
-		for k, place := range front.columns {
-			local[k] = x[place]
-		}
-		apply(local, qr.upper[front.offset:][:front.pivots*len(local)])
-		for k, place := range front.columns {
-			x[place] = local[k]
-		}
-	}
-	for f := range s.fronts {
-		sweep(&s.fronts[f], forwardOne)
-	}
-	for f := len(s.fronts) - 1; f >= 0; f-- {
-		sweep(&s.fronts[f], backwardOne)
-	}
-	for j, place := range s.place {
-		b[j] = x[place]
-	}
-}
-
-func forwardOne(x, upper []float64) {
-	for i := range len(upper) / len(x) {
-		row := upper[i*len(x) : (i+1)*len(x)]
-		x[i] /= row[i]
-		AddScaled(x[i+1:], -x[i], row[i+1:])
-	}
-}
-
-func backwardOne(x, upper []float64) {
-	for i := len(upper)/len(x) - 1; i >= 0; i-- {
-		row := upper[i*len(x) : (i+1)*len(x)]
-		x[i] = (x[i] - Dot(row[i+1:], x[i+1:])) / row[i]
 	}
 }

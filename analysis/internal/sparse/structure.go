@@ -24,6 +24,7 @@ type Structure struct {
 	place []int32
 	// fronts come after their children, each subtree in one run.
 	fronts []front
+	crown  crown
 	fill   int
 	work   float64
 	// widest is the most columns of a front, and largest the most entries.
@@ -83,6 +84,7 @@ func (g columnGraph) plan(m *Matrix, order []int32) *Structure {
 	if s.assignRows(m); max(s.fill, s.largest) > MaxFill || s.work > MaxWork {
 		return nil
 	}
+	s.findCrown()
 	return s
 }
 
