@@ -162,3 +162,10 @@ func TestASearchThatEndsEarlySaysSo(t *testing.T) {
 		t.Errorf("%d conflicts, the last %+v", count, f.Conflicts[count-1])
 	}
 }
+
+func TestALevelDrawnUprightKeepsALength(t *testing.T) {
+	f := factsOf(t, lines("point A = (0, 0); point B = (0, 2); horizontal A B"))
+	if a, b := f.Pose(0).At, f.Pose(1).At; !f.Solved || math.Abs(a[1]-b[1]) > 1e-9 || math.Abs(a[0]-b[0]) < 0.1 {
+		t.Errorf("solved %v, at %v and %v", f.Solved, a, b)
+	}
+}

@@ -34,6 +34,8 @@ type Outcome struct {
 	Misfit   equations.Misfit
 	// Met is true within tolerance. Otherwise Settled tells a least misfit from giving up.
 	Met, Settled bool
+	// avoidsCollapse is true where the least movement would put two ends of a constraint in one place.
+	avoidsCollapse bool
 }
 
 // NewDescent prepares to solve s from positions like x.

@@ -43,10 +43,12 @@ func Solve(ctx context.Context, s *equations.System, drawn equations.Position) (
 		solution.Conflicts, err = findConflicts(ctx, s, start, out)
 		return solution, err
 	}
-	if solution.Moved {
+	if solution.Moved && !out.avoidsCollapse {
 		if solution.Position, err = d.approach(ctx, out.Position, start); err != nil {
 			return Solution{}, err
 		}
+	}
+	if solution.Moved {
 		s.Settle(solution.Position)
 	}
 	return solution, nil
@@ -98,7 +100,12 @@ func (d *Descent) search(ctx context.Context, start equations.Position, briefly 
 	}
 	rng := sparse.Seeded(1)
 	var best Outcome
+	collapses := false
 	for try, spread := range spreads {
+		if collapses {
+			// A slight shake would leave the collapse all but complete.
+			spread = 1
+		}
 		out, err := d.Run(ctx, s.Move(start, spread, s.Jitter(rng)))
 		if err != nil {
 			return out, err
@@ -106,8 +113,10 @@ func (d *Descent) search(ctx context.Context, start equations.Position, briefly 
 		if out.Met {
 			collapsed := s.Collapsed(out.Position)
 			if collapsed < 0 {
+				out.avoidsCollapse = collapses
 				return out, nil
 			}
+			collapses = true
 			out.Met, out.Settled, out.Misfit = false, true, equations.Misfit{Equation: collapsed}
 		}
 		if try == 0 || sparse.Norm(out.Residual) < 0.99*sparse.Norm(best.Residual) {
