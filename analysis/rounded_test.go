@@ -90,3 +90,34 @@ func TestSevenDecimalsKeepPeaucelliersLinkageMoving(t *testing.T) {
 		}
 	}
 }
+
+// turnedAndRounded writes a plane frame turned off the axes, to so many decimals and with that tolerance.
+func (b barFrame) turnedAndRounded(decimals int) string {
+	sin, cos := math.Sincos(0.7)
+	unit, turned := math.Pow10(decimals), barFrame{bars: b.bars}
+	for _, at := range b.points {
+		turned.points = append(turned.points, []float64{math.Round(unit*(cos*at[0]-sin*at[1])) / unit, math.Round(unit*(sin*at[0]+cos*at[1])) / unit})
+	}
+	return fmt.Sprintf("tolerance %g\n%s", 1/unit, turned.source())
+}
+
+func TestRoundingHidesNoFlexOfALargeFrame(t *testing.T) {
+	chequered := squareGrid(30, 0, func(i, j int) bool { return (i+j)%2 == 0 })
+	const joints = 100
+	truss := slenderTruss(2 * joints)
+	for k := range joints {
+		truss.points = append(truss.points, []float64{2*float64(k) + 0.9, 0})
+		truss.bars = append(truss.bars, [2]int{4 * k, len(truss.points) - 1}, [2]int{4*k + 4, len(truss.points) - 1})
+	}
+	for _, decimals := range []int{3, 5} {
+		if f := factsOf(t, chequered.turnedAndRounded(decimals)); f.Flexes != 1 {
+			t.Errorf("%d decimals: the chequered grid has %d flexes, want 1", decimals, f.Flexes)
+		}
+		// The truss bends as easily as its rounded joints give, so an estimate is allowed if it says that it is one.
+		f := factsOf(t, truss.turnedAndRounded(decimals))
+		estimate := len(f.Weaknesses) == 1 && f.Weaknesses[0].Unresolved && f.Motion == model.Unknown
+		if exact := f.Flexes == joints && f.Motion == model.Shaky; !exact && (!estimate || f.Flexes < joints) {
+			t.Errorf("%d decimals: the truss has %d flexes (%s), want one at each flat joint", decimals, f.Flexes, f.Motion)
+		}
+	}
+}

@@ -89,8 +89,9 @@ func (p *Part) measure(mode *Mode, left []float64) float64 {
 	if math.IsNaN(mode.Distance) {
 		mode.Distance = math.Inf(1)
 	}
-	// Independent rounding errors never all help.
-	return max(mode.Sigma/total, mode.Distance/3)
+	// Independent rounding errors never all help, but every stress gathers a share of them.
+	stresses := max(0, p.System.Rows-p.System.Columns+p.System.Twists())
+	return max(mode.Sigma/total, mode.Distance/(3*math.Sqrt(float64(1+stresses))))
 }
 
 func (p *Part) gradient(mode *Mode, left []float64) []float64 {
