@@ -1,6 +1,7 @@
 package build
 
 import (
+	"riglint/analysis/internal/graph"
 	"riglint/analysis/internal/model"
 	"riglint/parser"
 )
@@ -43,16 +44,16 @@ func (d *decider) checkGeneralParts() {
 // tallies gives the way from a constraint to its tally, which is nil if the rule does not concern it.
 func (d *decider) tallies() func(*model.Constraint) *tally {
 	geometries := d.model.Geometries
-	parts := newPartition(len(geometries))
+	parts := graph.NewSets(len(geometries))
 	d.decideEach(func(c *model.Constraint) bool {
 		for _, g := range c.Operands[1:] {
-			parts.join(c.Operands[0], g)
+			parts.Join(c.Operands[0], g)
 		}
 		return true
 	})
 	byPart := make([]*tally, len(geometries))
 	for g := range geometries {
-		if root := parts.find(g); geometries[g].General && byPart[root] == nil {
+		if root := parts.Find(g); geometries[g].General && byPart[root] == nil {
 			byPart[root] = &tally{general: &geometries[g]}
 		}
 	}
@@ -61,6 +62,6 @@ func (d *decider) tallies() func(*model.Constraint) *tally {
 		if c.Keyword != "distance" && c.Keyword != "angle" || c.Stated && c.ValueSpan == (parser.Span{}) {
 			return nil
 		}
-		return byPart[parts.find(c.Operands[0])]
+		return byPart[parts.Find(c.Operands[0])]
 	}
 }

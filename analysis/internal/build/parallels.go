@@ -3,48 +3,25 @@ package build
 import (
 	"slices"
 
+	"riglint/analysis/internal/graph"
 	"riglint/analysis/internal/model"
 )
-
-// A partition is a union-find structure.
-type partition []int32
-
-func newPartition(n int) partition {
-	p := make(partition, n)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) find(i int) int {
-	for int(p[i]) != i {
-		p[i] = p[p[i]]
-		i = int(p[i])
-	}
-	return i
-}
-
-func (p partition) join(i, j int) {
-	i, j = p.find(i), p.find(j)
-	p[max(i, j)] = int32(min(i, j))
-}
 
 // parallels tells which geometries are held parallel. All links come before any question.
 type parallels struct {
 	// classes joins geometries of like shape. A link from a line to a plane joins
 	// nothing, since two lines that are parallel to a plane need not be parallel.
-	classes     partition
+	classes     graph.Sets
 	lineToPlane [][2]int
 	linked      map[[2]int]bool
 }
 
 func (p *parallels) link(x, y int, alike bool, geometries int) {
 	if p.classes == nil {
-		p.classes = newPartition(geometries)
+		p.classes = graph.NewSets(geometries)
 	}
 	if alike {
-		p.classes.join(x, y)
+		p.classes.Join(x, y)
 	} else {
 		p.lineToPlane = append(p.lineToPlane, [2]int{x, y})
 	}
@@ -58,10 +35,10 @@ func (p *parallels) held(x, y int) bool {
 	if p.linked == nil {
 		p.linked = map[[2]int]bool{}
 		for _, link := range p.lineToPlane {
-			p.linked[[2]int{p.classes.find(link[0]), p.classes.find(link[1])}] = true
+			p.linked[[2]int{p.classes.Find(link[0]), p.classes.Find(link[1])}] = true
 		}
 	}
-	x, y = p.classes.find(x), p.classes.find(y)
+	x, y = p.classes.Find(x), p.classes.Find(y)
 	return x == y || p.linked[[2]int{x, y}]
 }
 

@@ -3,6 +3,7 @@ package equations
 import (
 	"slices"
 
+	"riglint/analysis/internal/graph"
 	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/sparse"
 )
@@ -52,45 +53,32 @@ func (s *System) Insert(x Position, bodies []int32, sub *System, y Position) {
 // connect, in the order of their first bodies, each with the equations that
 // touch it. Every list is ascending. A nil keep passes all.
 func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int32) {
-	leader := make([]int32, len(s.Bodies))
-	for b := range int32(len(leader)) {
-		if leader[b] = b; keep != nil && !keep(b) {
-			leader[b] = -1
-		}
-	}
-	find := func(b int32) int32 {
-		for leader[b] != b {
-			leader[b] = leader[leader[b]]
-			b = leader[b]
-		}
-		return b
-	}
-	first := make([]int32, len(s.Equations))
+	kept := func(b int32) bool { return keep == nil || keep(b) }
+	sets, first := graph.NewSets(len(s.Bodies)), make([]int32, len(s.Equations))
 	for e := range s.Equations {
 		first[e] = -1
 		for _, b := range s.Equations[e].Operands() {
-			if leader[b] < 0 {
+			if !kept(b) {
 				continue
 			}
 			if first[e] < 0 {
 				first[e] = b
 			}
-			p, q := find(first[e]), find(b)
-			leader[max(p, q)] = min(p, q)
+			sets.Join(int(first[e]), int(b))
 		}
 	}
-	component, count := make([]int32, len(leader)), int32(0)
-	for b := range int32(len(leader)) {
-		switch {
-		case leader[b] < 0:
+	component, count := make([]int32, len(s.Bodies)), int32(0)
+	for b := range component {
+		switch least := sets.Find(b); {
+		case !kept(int32(b)):
 			component[b] = -1
-		case leader[b] == b:
+		case least == b:
 			component[b], count = count, count+1
 		default:
-			component[b] = component[find(b)]
+			component[b] = component[least]
 		}
 	}
-	return sparse.Buckets(len(leader), int(count), func(b int) int32 { return component[b] }),
+	return sparse.Buckets(len(component), int(count), func(b int) int32 { return component[b] }),
 		sparse.Buckets(len(first), int(count), func(e int) int32 {
 			if first[e] < 0 {
 				return -1
