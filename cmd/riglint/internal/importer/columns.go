@@ -3,6 +3,7 @@ package importer
 import (
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -46,7 +47,8 @@ func endPattern(words, marks string) string {
 }
 
 // rolePatterns match a header in lower case, without accents, punctuation or a unit in brackets.
-var rolePatterns = func() (patterns [roles]*regexp.Regexp) {
+// They take a millisecond to compile, which only an import of tables should pay.
+var rolePatterns = sync.OnceValue(func() (patterns [roles]*regexp.Regexp) {
 	for r, pattern := range [roles]string{
 		roleX: axisPattern("x"), roleY: axisPattern("y"), roleZ: axisPattern("z"),
 		roleHoldX: holdPattern("x"), roleHoldY: holdPattern("y"), roleHoldZ: holdPattern("z"),
@@ -58,7 +60,7 @@ var rolePatterns = func() (patterns [roles]*regexp.Regexp) {
 		patterns[r] = regexp.MustCompile(`^(?:` + pattern + `)$`)
 	}
 	return patterns
-}()
+})
 
 var bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
 
@@ -99,7 +101,7 @@ func roleOf(cell string) role {
 		return roles
 	}
 	key := lettersAndDigits(bracketed.ReplaceAllString(norm.NFKC.String(cell), ""))
-	for r, pattern := range rolePatterns {
+	for r, pattern := range rolePatterns() {
 		if pattern.MatchString(key) {
 			return role(r)
 		}
