@@ -10,7 +10,9 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
+	"riglint/analysis/internal/extrusion"
 	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/rigidity"
 )
@@ -48,6 +50,7 @@ type judge struct {
 	dependence  *rigidity.Dependence
 	forms       *forms
 	formsSought bool
+	extruded    func() (*extrusion.Symmetry, error)
 	// rounded is set once a form has been put down to the tolerance.
 	rounded bool
 	// factorWork is the cost of one factorisation, and budget what the current argument has left.
@@ -82,6 +85,7 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 		return nil, err
 	}
 	j.factorWork = structure.Work() + 2000*float64(p.System.Rows+50)
+	j.extruded = sync.OnceValues(func() (*extrusion.Symmetry, error) { return extrusion.Find(ctx, p.System, p.Position) })
 	spent := false
 	for _, argument := range []func() error{
 		j.unstressedGroups, j.regularPoint, j.regularGroups, j.wholeExtrusion, j.tautWebs, j.secondOrder,

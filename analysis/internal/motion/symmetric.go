@@ -3,7 +3,6 @@ package motion
 import (
 	"slices"
 
-	"riglint/analysis/internal/extrusion"
 	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/pointgroup"
 	"riglint/analysis/internal/sparse"
@@ -23,7 +22,7 @@ func (j *judge) extrudedPositions(everyFlex bool) error {
 	if !j.mayBeSymmetric() {
 		return nil
 	}
-	extruded, err := extrusion.Find(j.ctx, j.part.System, j.part.Position)
+	extruded, err := j.extruded()
 	if err != nil || len(extruded.Directions) == 0 {
 		return err
 	}

@@ -21,11 +21,19 @@ const (
 // the values. An error in their last digit puts a solved position far outside
 // the tolerance, although the values describe a singular one.
 func (p *Part) StepToFold(slack float64) []float64 {
+	if len(p.Weak) == 0 {
+		return nil
+	}
+	var rigid [][]float64
+	for _, field := range p.Rigid {
+		rigid = sparse.Extend(rigid, slices.Clone(field), 0)
+	}
+	residual := p.System.Residual(p.Position)
 	var step []float64
 	for _, mode := range p.Weak {
 		stress := p.Matrix.Mul(mode.Vector)
 		sparse.Scale(1/mode.Sigma, stress)
-		way := p.wayToFold(mode, stress, slack)
+		way := p.wayToFold(mode, stress, rigid, sparse.Dot(stress, residual), slack)
 		if way == nil {
 			continue
 		}
@@ -39,14 +47,10 @@ func (p *Part) StepToFold(slack float64) []float64 {
 
 // wayToFold finds where a stress is in equilibrium, by conjugate gradients among
 // its weak mode and the flexes. The mode alone straightens a string of two links;
-// one of many sags in ways that only the flexes undo.
-func (p *Part) wayToFold(mode Mode, stress []float64, slack float64) []float64 {
+// one of many sags in ways that only the flexes undo. Rigid is an orthonormal basis
+// of the rigid motions, and unmet the residual along the stress.
+func (p *Part) wayToFold(mode Mode, stress []float64, rigid [][]float64, unmet, slack float64) []float64 {
 	var way []float64
-	var rigid [][]float64
-	for _, field := range p.Rigid {
-		rigid = sparse.Extend(rigid, slices.Clone(field), 0)
-	}
-	unmet := sparse.Dot(stress, p.System.Residual(p.Position))
 	next, force := make([]float64, len(mode.Vector)), slices.Clone(mode.Vector)
 	sparse.Scale(-mode.Sigma, force)
 	heading := slices.Clone(force)
