@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 // ErrTooLarge is returned for a model whose factorisation would pass the limit on fill.
@@ -65,7 +65,7 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 
 func (f *Facts) split() {
 	bodies, constraints := f.system.Components(nil)
-	f.parts, f.partOf = make([]*part, len(bodies)), make([]int32, len(f.system.Bodies))
+	f.parts, f.partOf = make([]*part, len(bodies)), make([]int32, len(f.system.Geometries))
 	for k := range bodies {
 		p := &part{geometries: bodies[k], constraints: constraints[k], system: f.system, position: f.drawn}
 		if len(bodies) > 1 {

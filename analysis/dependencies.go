@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 func (f *Facts) gatherDependencies() {

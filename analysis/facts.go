@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // What the analysis finds. They are read-only, and refer to geometries and

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"riglint/analysis/internal/budget"
-	"riglint/analysis/internal/general"
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/generic/general"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/internal/model"
 )
 
 // Persistence says whether a fault of the solved position is there in general position too.

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"riglint/analysis/internal/bounded"
-	"riglint/analysis/internal/budget"
-	"riglint/analysis/internal/construct"
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/unique"
+	"riglint/analysis/internal/generic/bounded"
+	"riglint/analysis/internal/generic/construct"
+	"riglint/analysis/internal/generic/unique"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/model"
 )
 
 type (

@@ -5,11 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/bodies"
-	"riglint/analysis/internal/budget"
-	"riglint/analysis/internal/general"
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/generic/general"
+	"riglint/analysis/internal/generic/rigidparts"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 const (
@@ -83,14 +85,14 @@ func (f *Facts) bodiesOf(group []*part, work *budget.Budget) (found [][]int, err
 	return slices.DeleteFunc(found, func(body []int) bool { return len(body) < 2 }), err
 }
 
-func (f *Facts) sampleOf(group []*part) *bodies.Sample {
-	s := &bodies.Sample{Dim: f.Model.Dim, Motions: bodyMotions, Tolerance: f.system.Rounding}
+func (f *Facts) sampleOf(group []*part) *rigidparts.Sample {
+	s := &rigidparts.Sample{Dim: f.Model.Dim, Motions: bodyMotions, Tolerance: f.system.Rounding}
 	for k, p := range group {
 		// Parts that are alike must not be given the same motions.
 		motions := p.Motions(bodyMotions, uint64(k))
 		for _, v := range motions {
 			if size := sparse.MaxAbs(v); size > 0 {
-				sparse.Scale(1/size, v)
+				floats.Scale(1/size, v)
 				s.Noise = max(s.Noise, 2*p.noiseIn(v))
 			}
 		}

@@ -10,10 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"riglint/analysis/internal/budget"
-	"riglint/analysis/internal/general"
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/graphtest"
+	"riglint/analysis/internal/generic/general"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/analysis/internal/numeric/graphtest"
 	"riglint/analysis/internal/rigidity"
 )
 

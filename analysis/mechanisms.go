@@ -3,9 +3,9 @@ package analysis
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/motion"
 	"riglint/analysis/internal/rigidity"
+	"riglint/internal/model"
 )
 
 // source is where a Mechanism came from.
@@ -119,7 +119,7 @@ func (f *Facts) addGroups(p *part) {
 	for g, group := range p.layout.Groups {
 		finding := p.judgement.Groups[g]
 		m := Mechanism{
-			Moving: pick(p.geometries, group.Bodies), Lead: int(p.geometries[group.Lead]), Against: against,
+			Moving: pick(p.geometries, group.Geometries), Lead: int(p.geometries[group.Lead]), Against: against,
 			Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
 		}
 		p.preferTurningBody(&m, group)

@@ -1,6 +1,6 @@
 package analysis
 
-import "riglint/analysis/internal/model"
+import "riglint/internal/model"
 
 // The parts of a model. They are read-only.
 type (

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // lines lets a test write a model's statements with semicolons between them.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/motion"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
+	"riglint/internal/model"
 )
 
 // part is one connected part of a model, as it passes through the stages.

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"riglint/analysis/internal/budget"
-	"riglint/analysis/internal/general"
+	"riglint/analysis/internal/generic/general"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
 )
 
 // wellConditioned is the least singular value that leaves the rank, the motions

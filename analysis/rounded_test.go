@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // roundedTower writes two regular n-gons, one above the other and twisted by

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // symmetries caches what is known of a model's symmetry.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/extrusion"
 	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/symmetry/extrusion"
 )
 
 // ExtrusionSymmetry is the swaps of each geometry with its extruded copy that take

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/pointgroup"
-	"riglint/analysis/internal/schoenflies"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/symmetry/pointgroup"
+	"riglint/analysis/internal/symmetry/schoenflies"
 )
 
 // PointGroup is the turns and mirrors that take a solved model, with its

@@ -4,10 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 // motions returns enough random motions of a part to span those of any one
@@ -50,7 +52,7 @@ func (f *Facts) Mobility(g int) model.Mobility {
 	if mobility.Freedoms = len(basis); f.Model.Geometries[g].IsPoint() {
 		for _, direction := range basis {
 			if k, _ := sparse.Largest(direction); direction[k] < 0 {
-				sparse.Scale(-1, direction)
+				floats.Scale(-1, direction)
 			}
 		}
 		mobility.Directions = basis
@@ -84,11 +86,11 @@ func (f *Facts) Velocities(mechanism, most int) [][]Pose {
 	p, moving := f.sources[mechanism].part, f.Mechanisms[mechanism].Moving
 	var motions [][]Pose
 	for _, v := range f.basis(mechanism, most) {
-		sparse.Scale(1/sparse.MaxAbs(v), v)
+		floats.Scale(1/sparse.MaxAbs(v), v)
 		velocities := make([]Pose, len(moving))
 		for k, g := range moving {
 			velocities[k] = p.system.Velocity(p.position, p.body(g), p.system.Of(v, p.body(g)))
-			sparse.Scale(p.system.Scale, velocities[k].At)
+			floats.Scale(p.system.Scale, velocities[k].At)
 		}
 		motions = append(motions, velocities)
 	}
@@ -110,7 +112,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 		v = make([]float64, p.system.Columns)
 		for k, g := range f.Mechanisms[mechanism].Moving {
 			rate := Pose{At: slices.Clone(along[k].At), Axis: along[k].Axis}
-			sparse.Scale(1/p.system.Scale, rate.At)
+			floats.Scale(1/p.system.Scale, rate.At)
 			p.system.SetFreedoms(p.system.Of(v, p.body(g)), p.Position, p.body(g), rate)
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"riglint/analysis"
-	"riglint/diagnostics/internal/page"
-	"riglint/diagnostics/internal/scene"
-	"riglint/diagnostics/internal/svg"
+	"riglint/internal/picture/page"
+	"riglint/internal/picture/scene"
+	"riglint/internal/picture/svg"
 )
 
 // Picture says how to draw a result.

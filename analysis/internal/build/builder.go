@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"riglint/analysis/internal/model"
 	"riglint/grammar"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"riglint/analysis/internal/model"
 	"riglint/grammar"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

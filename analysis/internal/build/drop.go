@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/model"
 	"riglint/grammar"
+	"riglint/internal/model"
 )
 
 // A dropKey is the same for constraints that differ at most in their values,

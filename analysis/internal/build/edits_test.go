@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"riglint/analysis/internal/build"
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
 	"riglint/grammar"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/build"
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -1,8 +1,8 @@
 package build
 
 import (
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -1,8 +1,8 @@
 package build
 
 import (
-	"riglint/analysis/internal/model"
 	"riglint/grammar"
+	"riglint/internal/model"
 )
 
 // declare gives the printed name of a new geometry.

@@ -12,7 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // lines turns "a|b" into two lines.

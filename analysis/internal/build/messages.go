@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // All the wording of this package is here, but for the names of values

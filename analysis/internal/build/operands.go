@@ -3,7 +3,7 @@ package build
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // Operands calls yield with each name that a constraint on a line could take, as

@@ -3,7 +3,7 @@ package build
 import (
 	"math"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // decideOther decides any constraint but a distance.

@@ -3,8 +3,8 @@ package build
 import (
 	"slices"
 
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/model"
 )
 
 // parallels tells which geometries are held parallel. All links come before any question.

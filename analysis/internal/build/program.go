@@ -6,7 +6,7 @@ import (
 	"context"
 	"sync"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/schoenflies"
+	"riglint/analysis/internal/symmetry/schoenflies"
 	"riglint/grammar"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -3,7 +3,7 @@ package build
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

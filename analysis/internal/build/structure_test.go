@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // The scene is written in terms of an origin, a size and three turned axes.

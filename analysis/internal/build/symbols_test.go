@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 	"riglint/parser"
 )
 

@@ -3,7 +3,7 @@ package equations
 import (
 	"math"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 const degree = math.Pi / 180

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // split divides a flat's freedoms into shifts and tilts. The shifts are along
@@ -28,10 +28,10 @@ func (s *System) Move(x Position, factor float64, step []float64) Position {
 		return y
 	}
 	shift, swing := make([]float64, s.Dim), make([]float64, s.Dim)
-	for b := range s.Bodies {
+	for b := range s.Geometries {
 		s.velocity(x, b, s.Of(step, b), shift, swing)
 		floats.AddScaled(s.At(y, b), factor, shift)
-		if s.Bodies[b].Shape == model.Point {
+		if s.Geometries[b].Shape == model.Point {
 			continue
 		}
 		sin, cos := math.Sincos(factor * normalise(swing))
@@ -47,7 +47,7 @@ func (s *System) Move(x Position, factor float64, step []float64) Position {
 }
 
 func (s *System) velocity(x Position, b int, freedoms, shift, swing []float64) {
-	if s.Bodies[b].Shape == model.Point {
+	if s.Geometries[b].Shape == model.Point {
 		copy(shift, freedoms)
 		return
 	}
@@ -58,7 +58,7 @@ func (s *System) velocity(x Position, b int, freedoms, shift, swing []float64) {
 		floats.AddScaled(shift, amount, s.Frame(x, b, first+k))
 	}
 	for k, amount := range tilts {
-		floats.AddScaled(swing, amount/s.Bodies[b].Reach, s.Frame(x, b, k+1))
+		floats.AddScaled(swing, amount/s.Geometries[b].Reach, s.Frame(x, b, k+1))
 	}
 }
 
@@ -66,7 +66,7 @@ func (s *System) velocity(x Position, b int, freedoms, shift, swing []float64) {
 // unless it is a point, of its axis.
 func (s *System) Velocity(x Position, b int, freedoms []float64) model.Pose {
 	rate := model.Pose{At: make([]float64, s.Dim)}
-	if s.Bodies[b].Shape != model.Point {
+	if s.Geometries[b].Shape != model.Point {
 		rate.Axis = make([]float64, s.Dim)
 	}
 	s.velocity(x, b, freedoms, rate.At, rate.Axis)
@@ -76,7 +76,7 @@ func (s *System) Velocity(x Position, b int, freedoms []float64) model.Pose {
 // SetFreedoms is the inverse of Velocity. For a flat, rate.At is the velocity of
 // its anchor; what slides within the flat is ignored.
 func (s *System) SetFreedoms(freedoms []float64, x Position, b int, rate model.Pose) {
-	if s.Bodies[b].Shape == model.Point {
+	if s.Geometries[b].Shape == model.Point {
 		copy(freedoms, rate.At)
 		return
 	}
@@ -85,7 +85,7 @@ func (s *System) SetFreedoms(freedoms []float64, x Position, b int, rate model.P
 		shifts[k] = dot(rate.At, s.Frame(x, b, first+k))
 	}
 	for k := range tilts {
-		tilts[k] = dot(rate.Axis, s.Frame(x, b, k+1)) * s.Bodies[b].Reach
+		tilts[k] = dot(rate.Axis, s.Frame(x, b, k+1)) * s.Geometries[b].Reach
 	}
 }
 
@@ -93,9 +93,9 @@ func (s *System) SetFreedoms(freedoms []float64, x Position, b int, rate model.P
 func (s *System) Towards(x, y Position) []float64 {
 	step := make([]float64, s.Columns)
 	rate := model.Pose{At: make([]float64, s.Dim), Axis: make([]float64, s.Dim)}
-	for b := range s.Bodies {
+	for b := range s.Geometries {
 		floats.SubTo(rate.At, s.At(y, b), s.At(x, b))
-		if s.Bodies[b].Shape != model.Point {
+		if s.Geometries[b].Shape != model.Point {
 			from, to := s.Frame(x, b, 0), s.Frame(y, b, 0)
 			floats.ScaleTo(rate.Axis, math.Copysign(1, dot(from, to)), to)
 		}
@@ -142,9 +142,9 @@ func (s *System) barCurvature(x Position, v []float64) *sparse.Matrix {
 
 func (s *System) differenceCurvature(x Position, v []float64) *sparse.Matrix {
 	fastest := 0.0
-	for b := range s.Bodies {
+	for b := range s.Geometries {
 		for _, rate := range s.Of(v, b) {
-			fastest = max(fastest, math.Abs(rate)/s.Bodies[b].Reach)
+			fastest = max(fastest, math.Abs(rate)/s.Geometries[b].Reach)
 		}
 	}
 	if fastest == 0 {
@@ -161,8 +161,8 @@ func (s *System) differenceCurvature(x Position, v []float64) *sparse.Matrix {
 // Jitter returns a random step in which each body moves by about its Reach.
 func (s *System) Jitter(rng *rand.Rand) []float64 {
 	step := sparse.Random(rng, 1, s.Columns)[0]
-	for b, body := range s.Bodies {
-		sparse.Scale(body.Reach, s.Of(step, b))
+	for b, body := range s.Geometries {
+		floats.Scale(body.Reach, s.Of(step, b))
 	}
 	return step
 }
@@ -178,7 +178,7 @@ func (s *System) PullBack(x Position, step []float64, vectors [][]float64) {
 	columns := make([][]float64, most)
 	for f := range columns {
 		ahead, behind := slices.Clone(step), slices.Clone(step)
-		for b, body := range s.Bodies {
+		for b, body := range s.Geometries {
 			if f < body.Freedoms {
 				s.Of(ahead, b)[f] += 1e-5 * body.Reach
 				s.Of(behind, b)[f] -= 1e-5 * body.Reach
@@ -187,7 +187,7 @@ func (s *System) PullBack(x Position, step []float64, vectors [][]float64) {
 		columns[f] = s.Towards(y, s.Move(x, 1, ahead))
 		floats.Sub(columns[f], s.Towards(y, s.Move(x, 1, behind)))
 	}
-	for b, body := range s.Bodies {
+	for b, body := range s.Geometries {
 		if body.Shape == model.Point {
 			continue
 		}

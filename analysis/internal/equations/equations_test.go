@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 type specimen struct {
@@ -114,7 +114,7 @@ func TestRigidMotionsKeepDrawnValues(t *testing.T) {
 		s, x := New(m)
 		twist, v := randomVector(rng, s.Twists()), make([]float64, s.Columns)
 		centre := randomVector(rng, m.Dim)
-		for b, body := range s.Bodies {
+		for b, body := range s.Geometries {
 			rows := make([]float64, body.Freedoms*s.Twists())
 			s.RigidRows(rows, x, b, centre, 2)
 			for f := range body.Freedoms {

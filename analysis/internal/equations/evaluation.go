@@ -3,8 +3,8 @@ package equations
 import (
 	"math"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // kind is all that the engine knows of one kind of constraint.
@@ -61,7 +61,7 @@ func (ev *evaluation) start(e int) *Equation {
 func (ev *evaluation) constraint() *model.Constraint {
 	return &ev.Model.Constraints[ev.equation.Constraint]
 }
-func (ev *evaluation) body(operand int) *Body { return &ev.Bodies[ev.equation.operands[operand]] }
+func (ev *evaluation) body(operand int) *Body { return &ev.Geometries[ev.equation.operands[operand]] }
 func (ev *evaluation) at(operand int) []float64 {
 	return ev.At(ev.x, int(ev.equation.operands[operand]))
 }

@@ -3,7 +3,7 @@ package equations
 import (
 	"math"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // length is a kind of one equation that measures a length, signed where it has

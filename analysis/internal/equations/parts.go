@@ -3,22 +3,22 @@ package equations
 import (
 	"slices"
 
-	"riglint/analysis/internal/graph"
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // Restrict returns the system of some bodies and equations, both ascending, and
 // its share of x. The bodies must include every operand of the equations.
 func (s *System) Restrict(x Position, bodies, equations []int32) (*System, Position) {
-	sub := &System{Units: s.Units, Bodies: make([]Body, len(bodies)), Equations: make([]Equation, len(equations))}
+	sub := &System{Units: s.Units, Geometries: make([]Body, len(bodies)), Equations: make([]Equation, len(equations))}
 	for k, b := range bodies {
-		sub.Bodies[k] = s.Bodies[b]
+		sub.Geometries[k] = s.Geometries[b]
 	}
 	for k, e := range equations {
 		sub.Equations[k] = s.Equations[e]
 		for n, b := range s.Equations[e].operands {
-			if len(bodies) < len(s.Bodies) {
+			if len(bodies) < len(s.Geometries) {
 				local, _ := slices.BinarySearch(bodies, b)
 				sub.Equations[k].operands[n] = int32(local)
 			}
@@ -27,7 +27,7 @@ func (s *System) Restrict(x Position, bodies, equations []int32) (*System, Posit
 	sub.number()
 	y := make(Position, 0, sub.size)
 	for _, b := range bodies {
-		y = append(y, x[s.Bodies[b].offset:][:s.poseSize(&s.Bodies[b])]...)
+		y = append(y, x[s.Geometries[b].offset:][:s.poseSize(&s.Geometries[b])]...)
 	}
 	return sub, y
 }
@@ -45,7 +45,7 @@ func (s *System) Touched(equations []int32) []int32 {
 // Insert writes the position y of sub, a restriction of s to the given bodies, into x.
 func (s *System) Insert(x Position, bodies []int32, sub *System, y Position) {
 	for k, b := range bodies {
-		copy(x[s.Bodies[b].offset:], y[sub.Bodies[k].offset:][:s.poseSize(&s.Bodies[b])])
+		copy(x[s.Geometries[b].offset:], y[sub.Geometries[k].offset:][:s.poseSize(&s.Geometries[b])])
 	}
 }
 
@@ -54,7 +54,7 @@ func (s *System) Insert(x Position, bodies []int32, sub *System, y Position) {
 // touch it. Every list is ascending. A nil keep passes all.
 func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int32) {
 	kept := func(b int32) bool { return keep == nil || keep(b) }
-	sets, first := graph.NewSets(len(s.Bodies)), make([]int32, len(s.Equations))
+	sets, first := graph.NewSets(len(s.Geometries)), make([]int32, len(s.Equations))
 	for e := range s.Equations {
 		first[e] = -1
 		for _, b := range s.Equations[e].Operands() {
@@ -67,7 +67,7 @@ func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int3
 			sets.Join(int(first[e]), int(b))
 		}
 	}
-	component, count := make([]int32, len(s.Bodies)), int32(0)
+	component, count := make([]int32, len(s.Geometries)), int32(0)
 	for b := range component {
 		switch least := sets.Find(b); {
 		case !kept(int32(b)):
@@ -89,7 +89,7 @@ func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int3
 
 // Incidence returns each body's equations, ascending.
 func (s *System) Incidence() [][]int32 {
-	lists := sparse.Buckets(3*len(s.Equations), len(s.Bodies), func(slot int) int32 {
+	lists := sparse.Buckets(3*len(s.Equations), len(s.Geometries), func(slot int) int32 {
 		if operands := s.Equations[slot/3].Operands(); slot%3 < len(operands) {
 			return operands[slot%3]
 		}

@@ -1,6 +1,6 @@
 package equations
 
-import "riglint/analysis/internal/model"
+import "riglint/internal/model"
 
 // Twists is the dimension of the rigid motions of space. A twist lists the
 // translations along each axis, then the rotations in each plane (i, j) with
@@ -11,7 +11,7 @@ func (u *Units) Twists() int { return u.Dim * (u.Dim + 1) / 2 }
 // entries for each of its freedoms. Rotations are about centre, at a rate of
 // one over radius.
 func (s *System) RigidRows(rows []float64, x Position, b int, centre []float64, radius float64) {
-	body, twists := &s.Bodies[b], s.Twists()
+	body, twists := &s.Geometries[b], s.Twists()
 	var arm, unit [maxDim]float64
 	for k, coordinate := range s.At(x, b) {
 		arm[k] = coordinate - centre[k]

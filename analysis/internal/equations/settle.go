@@ -6,17 +6,17 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // Settle slides each anchor in x to where its line or hyperplane is in use, and
 // sets the lengths that scale tilts and angles. It moves no geometry. Its
 // choices share any symmetry that the system has at x.
 func (s *System) Settle(x Position) {
-	for b := range s.Bodies {
-		s.Bodies[b].Reach = math.Inf(1)
+	for b := range s.Geometries {
+		s.Geometries[b].Reach = math.Inf(1)
 	}
-	if slices.ContainsFunc(s.Bodies, func(b Body) bool { return b.Shape != model.Point }) {
+	if slices.ContainsFunc(s.Geometries, func(b Body) bool { return b.Shape != model.Point }) {
 		s.anchorFlats(x)
 	}
 	ev := s.newEvaluation(x)
@@ -26,7 +26,7 @@ func (s *System) Settle(x Position) {
 		if length > 0 {
 			length = max(length, s.Rounding)
 			for _, b := range e.Operands() {
-				if body := &s.Bodies[b]; body.Shape == model.Point {
+				if body := &s.Geometries[b]; body.Shape == model.Point {
 					body.Reach = min(body.Reach, length)
 				}
 			}
@@ -37,13 +37,13 @@ func (s *System) Settle(x Position) {
 		case model.AxisAngle, model.AxesAligned, model.LineDirection, model.LineOnPlane, model.Fix:
 			e.weight = math.Inf(1)
 			for _, b := range e.Operands() {
-				e.weight = min(e.weight, s.Bodies[b].Reach)
+				e.weight = min(e.weight, s.Geometries[b].Reach)
 			}
 		}
 	}
-	for b := range s.Bodies {
-		if math.IsInf(s.Bodies[b].Reach, 1) {
-			s.Bodies[b].Reach = s.Typical
+	for b := range s.Geometries {
+		if math.IsInf(s.Geometries[b].Reach, 1) {
+			s.Geometries[b].Reach = s.Typical
 		}
 	}
 }
@@ -52,7 +52,9 @@ func (s *System) Settle(x Position) {
 // anchored so far, and what is left nearest the model's centre.
 func (s *System) anchorFlats(x Position) {
 	incidence := s.Incidence()
-	anchored := func(b int32) bool { return s.Bodies[b].Shape == model.Point || !math.IsInf(s.Bodies[b].Reach, 1) }
+	anchored := func(b int32) bool {
+		return s.Geometries[b].Shape == model.Point || !math.IsInf(s.Geometries[b].Reach, 1)
+	}
 	neighbours := func(b int32, wanted bool) (list []int32) {
 		for _, e := range incidence[b] {
 			for _, other := range s.Equations[e].Operands() {
@@ -65,7 +67,7 @@ func (s *System) anchorFlats(x Position) {
 		return slices.Compact(list)
 	}
 	var flats []int32
-	for b := range int32(len(s.Bodies)) {
+	for b := range int32(len(s.Geometries)) {
 		if !anchored(b) {
 			flats = append(flats, b)
 		}
@@ -103,7 +105,7 @@ func (s *System) anchor(x Position, b int, near []int32) {
 	}
 	at, axis := s.At(x, b), s.Frame(x, b, 0)
 	along := floats.Dot(centroid, axis) - floats.Dot(at, axis)
-	if s.Bodies[b].Shape == model.SpaceLine {
+	if s.Geometries[b].Shape == model.SpaceLine {
 		floats.AddScaled(at, along, axis)
 	} else {
 		floats.AddScaledTo(at, centroid, -along, axis)
@@ -112,7 +114,7 @@ func (s *System) anchor(x Position, b int, near []int32) {
 	for _, other := range near {
 		squares += math.Pow(floats.Distance(at, s.At(x, int(other)), 2), 2) / float64(len(near))
 	}
-	s.Bodies[b].Reach = max(math.Sqrt(squares), s.Typical)
+	s.Geometries[b].Reach = max(math.Sqrt(squares), s.Typical)
 }
 
 // length is the distance over which the constraint's derivatives change
@@ -150,7 +152,7 @@ func (s *System) MedianLength(x Position) float64 {
 // Shortest is the least Reach of the system's bodies.
 func (s *System) Shortest() float64 {
 	least := math.Inf(1)
-	for _, body := range s.Bodies {
+	for _, body := range s.Geometries {
 		least = min(least, body.Reach)
 	}
 	return least
@@ -161,7 +163,7 @@ func (s *System) Size(x Position) float64 {
 	squares, reach := 0.0, 0.0
 	for k := range s.Dim {
 		low, high := math.Inf(1), math.Inf(-1)
-		for _, body := range s.Bodies {
+		for _, body := range s.Geometries {
 			low, high, reach = min(low, x[body.offset+k]), max(high, x[body.offset+k]), max(reach, body.Reach)
 		}
 		squares += (high - low) * (high - low)

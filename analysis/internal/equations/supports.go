@@ -3,7 +3,7 @@ package equations
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // fix aims at the drawn frame, if there is one, followed by the drawn position.

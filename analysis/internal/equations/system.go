@@ -13,15 +13,15 @@ import (
 	"sort"
 	"sync"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // System is a model, or some of it, as equations. Its exported fields are read-only.
 type System struct {
 	*Units
-	Bodies    []Body
-	Equations []Equation
+	Geometries []Body
+	Equations  []Equation
 	// Rows and Columns count the equations and the freedoms.
 	Rows, Columns int
 	pattern       sparse.Matrix
@@ -69,9 +69,9 @@ type Position []float64
 // New returns the equations of a whole model, and its drawn position. Bodies
 // and Equations have the indices of the model's Geometries and Constraints.
 func New(m *model.Model) (*System, Position) {
-	s := &System{Units: newUnits(m), Bodies: make([]Body, len(m.Geometries)), Equations: make([]Equation, len(m.Constraints))}
+	s := &System{Units: newUnits(m), Geometries: make([]Body, len(m.Geometries)), Equations: make([]Equation, len(m.Constraints))}
 	for g := range m.Geometries {
-		s.Bodies[g] = Body{Geometry: g, Shape: m.Geometries[g].Shape}
+		s.Geometries[g] = Body{Geometry: g, Shape: m.Geometries[g].Shape}
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
@@ -94,8 +94,8 @@ func New(m *model.Model) (*System, Position) {
 
 // number assigns the rows, columns and storage, and builds the Jacobian's pattern.
 func (s *System) number() {
-	for b := range s.Bodies {
-		body := &s.Bodies[b]
+	for b := range s.Geometries {
+		body := &s.Geometries[b]
 		body.Column, body.Freedoms, body.offset = s.Columns, body.Shape.Freedoms(s.Dim), s.size
 		s.Columns, s.size = s.Columns+body.Freedoms, s.size+s.poseSize(body)
 	}
@@ -104,15 +104,15 @@ func (s *System) number() {
 		e := &s.Equations[i]
 		e.Row, s.Rows = s.Rows, s.Rows+e.Rows
 		for _, b := range e.Operands() {
-			entries += e.Rows * s.Bodies[b].Freedoms
+			entries += e.Rows * s.Geometries[b].Freedoms
 		}
 	}
 	start, index := make([]int32, 1, s.Rows+1), make([]int32, 0, entries)
 	for i := range s.Equations {
 		for range s.Equations[i].Rows {
 			for _, b := range s.Equations[i].Operands() {
-				for k := range s.Bodies[b].Freedoms {
-					index = append(index, int32(s.Bodies[b].Column+k))
+				for k := range s.Geometries[b].Freedoms {
+					index = append(index, int32(s.Geometries[b].Column+k))
 				}
 			}
 			start = append(start, int32(len(index)))
@@ -146,7 +146,7 @@ func (s *System) Has(test func(*model.Constraint) bool) bool {
 
 // HasGeneral reports whether the system has a point without coordinates.
 func (s *System) HasGeneral() bool {
-	for _, body := range s.Bodies {
+	for _, body := range s.Geometries {
 		if s.Model.Geometries[body.Geometry].General {
 			return true
 		}
@@ -155,16 +155,16 @@ func (s *System) HasGeneral() bool {
 }
 
 // At returns the position of a point or the anchor of another body, within x.
-func (s *System) At(x Position, b int) []float64 { return x[s.Bodies[b].offset:][:s.Dim] }
+func (s *System) At(x Position, b int) []float64 { return x[s.Geometries[b].offset:][:s.Dim] }
 
 // Frame returns vector k of the frame of a line or hyperplane, within x. Vector 0 is its axis.
 func (s *System) Frame(x Position, b, k int) []float64 {
-	return x[s.Bodies[b].offset+(k+1)*s.Dim:][:s.Dim]
+	return x[s.Geometries[b].offset+(k+1)*s.Dim:][:s.Dim]
 }
 
 // Of returns the entries of body b within a vector of freedoms.
 func (s *System) Of(v []float64, b int) []float64 {
-	return v[s.Bodies[b].Column:][:s.Bodies[b].Freedoms]
+	return v[s.Geometries[b].Column:][:s.Geometries[b].Freedoms]
 }
 
 // RowsOf returns the entries of equation e within a vector of rows.

@@ -4,10 +4,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // Unfolded returns a random position of a connected system of points, about
@@ -16,7 +17,7 @@ import (
 // far-flung landmarks (the method of Harel and Koren), and shakes them.
 func (s *System) Unfolded(x Position, rng *rand.Rand) Position {
 	landmarks, incidence := 2*s.Dim+4, s.Incidence()
-	steps := mat.NewDense(len(s.Bodies), landmarks, nil)
+	steps := mat.NewDense(len(s.Geometries), landmarks, nil)
 	nearest := s.stepsFrom(0, incidence)
 	for k := range landmarks {
 		farthest, _ := sparse.Largest(nearest)
@@ -30,7 +31,7 @@ func (s *System) Unfolded(x Position, rng *rand.Rand) Position {
 	}
 	var components stat.PC
 	var axes, layout mat.Dense
-	if len(s.Bodies) < landmarks || !components.PrincipalComponents(steps, nil) {
+	if len(s.Geometries) < landmarks || !components.PrincipalComponents(steps, nil) {
 		return x
 	}
 	components.VectorsTo(&axes)
@@ -38,18 +39,18 @@ func (s *System) Unfolded(x Position, rng *rand.Rand) Position {
 	y := Position(layout.RawMatrix().Data)
 	sparse.AddScaled(y, 0.25, sparse.Random(rng, 1, len(y))[0])
 	origin := slices.Clone(s.At(y, 0))
-	for b := range s.Bodies {
+	for b := range s.Geometries {
 		sparse.AddScaled(s.At(y, b), -1, origin)
 	}
-	sparse.Scale(s.Size(x)/2/sparse.MaxAbs(y), y)
-	for b := range s.Bodies {
+	floats.Scale(s.Size(x)/2/sparse.MaxAbs(y), y)
+	for b := range s.Geometries {
 		sparse.AddScaled(s.At(y, b), 1, s.At(x, 0))
 	}
 	return y
 }
 
 func (s *System) stepsFrom(start int32, incidence [][]int32) []float64 {
-	steps, queue := slices.Repeat([]float64{-1}, len(s.Bodies)), []int32{start}
+	steps, queue := slices.Repeat([]float64{-1}, len(s.Geometries)), []int32{start}
 	steps[start] = 0
 	for k := 0; k < len(queue); k++ {
 		for _, e := range incidence[queue[k]] {

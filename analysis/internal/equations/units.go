@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 // Units relates a system's lengths to the file's. A model's systems share one.
@@ -70,13 +70,13 @@ func stretch(m *model.Model) float64 {
 
 func (s *System) drawing() Position {
 	x := make(Position, s.size)
-	for b := range s.Bodies {
+	for b := range s.Geometries {
 		g := &s.Model.Geometries[b]
 		for k := range s.Dim {
 			s.At(x, b)[k] = (g.At[k]*s.stretch - s.Centre[k]) / s.Scale
 		}
 		if !g.IsPoint() {
-			completeFrame(x[s.Bodies[b].offset+s.Dim:], g.Axis)
+			completeFrame(x[s.Geometries[b].offset+s.Dim:], g.Axis)
 		}
 	}
 	return x
@@ -98,7 +98,7 @@ func completeFrame(frame, axis []float64) {
 // Pose returns the pose of body b in the file's units.
 func (s *System) Pose(x Position, b int) model.Pose {
 	pose := model.Pose{At: floats.AddScaledTo(make([]float64, s.Dim), s.Centre, s.Scale, s.At(x, b))}
-	if s.Bodies[b].Shape != model.Point {
+	if s.Geometries[b].Shape != model.Point {
 		pose.Axis = slices.Clone(s.Frame(x, b, 0))
 	}
 	return pose

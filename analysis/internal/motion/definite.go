@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // pencil is a linear space of block-diagonal symmetric matrices. A matrix is its
@@ -88,7 +89,7 @@ func (p *pencil) hasDefinite(margin float64, spend func(float64) error) (bool, e
 		return false, nil
 	}
 	member := sparse.Combine(p.forms, traces)
-	sparse.Scale(1/sparse.Norm(member), member)
+	floats.Scale(1/sparse.Norm(member), member)
 	least, _ := p.whiten(member)
 	if least > margin || len(p.forms) == 1 || math.IsInf(least, 0) {
 		return least > margin, nil
@@ -156,6 +157,6 @@ func (p *pencil) newtonStep(directions [][]float64, by []*mat.Dense, pressure fl
 	}
 	decrement = math.Sqrt(mat.Dot(&solution, descent))
 	step = solution.RawVector().Data
-	sparse.Scale(1/(1+decrement), step)
+	floats.Scale(1/(1+decrement), step)
 	return step, decrement
 }

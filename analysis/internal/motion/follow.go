@@ -5,11 +5,13 @@ import (
 	"errors"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 const (
@@ -90,7 +92,7 @@ func (f *follower) follow(x equations.Position, v []float64, way float64) (path 
 			continue
 		}
 		v = s.Towards(next, x)
-		sparse.Scale(-1, v)
+		floats.Scale(-1, v)
 		for _, column := range f.pins {
 			v[column] = 0
 		}
@@ -114,7 +116,7 @@ func (j *judge) directions(group int) [][]float64 {
 	}
 	// A motion may leave by a cusp, on one side only.
 	reversed := slices.Clone(directions[0])
-	sparse.Scale(-1, reversed)
+	floats.Scale(-1, reversed)
 	return append(directions, reversed)
 }
 
@@ -190,7 +192,7 @@ func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group
 			}
 		}
 		back := p.System.Towards(p.Position, ahead[0])
-		sparse.Scale(-1, back)
+		floats.Scale(-1, back)
 		j.budget = 40 * workBudget
 		behind, err := leg(back)
 		slices.Reverse(behind)

@@ -4,9 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 const (
@@ -227,8 +229,8 @@ func (j *judge) newFormMaker(spaces []*space) (*formMaker, error) {
 			}
 		}
 	}
-	for b, body := range s.Bodies {
-		sparse.Scale(1/body.Reach, s.Of(m.strength, b))
+	for b, body := range s.Geometries {
+		floats.Scale(1/body.Reach, s.Of(m.strength, b))
 	}
 	for _, v := range m.packed {
 		m.curvatures = append(m.curvatures, s.Curvature(j.part.Position, v))

@@ -12,9 +12,9 @@ import (
 	"slices"
 	"sync"
 
-	"riglint/analysis/internal/extrusion"
-	"riglint/analysis/internal/model"
 	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/symmetry/extrusion"
+	"riglint/internal/model"
 )
 
 // Finding is the verdict on one mechanism.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 // localRedundancy finds the dependent rows that are locally redundant, in the

@@ -3,9 +3,9 @@ package motion
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 const (
@@ -31,7 +31,7 @@ func (j *judge) linearPush() error {
 			return err
 		}
 		var order [][]int32
-		for _, b := range rng.Perm(len(p.System.Bodies)) {
+		for _, b := range rng.Perm(len(p.System.Geometries)) {
 			order = append(order, []int32{int32(b)})
 		}
 		pinning = p.Pin(order...)

@@ -3,9 +3,11 @@ package motion
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 // mostKernel is the largest kernel that an argument takes a basis of.
@@ -26,7 +28,7 @@ func (j *judge) spectrumAt(step []float64) (*rigidity.Spectrum, error) {
 // sizeStep scales a step so that it is far from the noise, and turns no constraint round.
 func (j *judge) sizeStep(step []float64) []float64 {
 	if pace := paceOf(j.part.System, j.part.Position, step); pace > 0 {
-		sparse.Scale(0.4/pace, step)
+		floats.Scale(0.4/pace, step)
 	}
 	return step
 }
@@ -41,7 +43,7 @@ func (j *judge) regularPoint() error {
 		return nil
 	}
 	step := j.part.System.Jitter(sparse.Seeded(1))
-	sparse.Scale(0.15, step)
+	floats.Scale(0.15, step)
 	elsewhere, err := j.spectrumAt(step)
 	if err == nil && elsewhere.Rank == j.part.Rank {
 		j.smooth(model.RegularPoint)
@@ -146,7 +148,7 @@ func (j *judge) spansAll(motions [][]float64) bool {
 	for _, field := range j.part.Rigid {
 		if !j.part.Supported() {
 			all = append(all, slices.Clone(field))
-			sparse.Scale(1/sparse.Norm(field), all[len(all)-1])
+			floats.Scale(1/sparse.Norm(field), all[len(all)-1])
 		}
 	}
 	return len(sparse.Span(all, max(1e-4, j.margin()))) == j.part.Nullity

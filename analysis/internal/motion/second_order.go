@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/model"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/analysis/internal/sparse"
+	"riglint/internal/model"
 )
 
 // Block is a space of first-order motions on which a self-stress has a definite
@@ -230,11 +230,11 @@ func (j *judge) recordGroup(g int, block *Block) {
 	block.Against = p.LargestBody(fit, block.Equations)
 	block.Moving = slices.DeleteFunc(p.System.Touched(block.Equations), func(b int32) bool {
 		_, rigid := slices.BinarySearch(block.Against, b)
-		_, moves := slices.BinarySearch(group.Bodies, b)
+		_, moves := slices.BinarySearch(group.Geometries, b)
 		return rigid || !moves
 	})
 	if len(block.Moving) == 0 {
-		block.Moving, block.Against = group.Bodies, j.layout.Reference
+		block.Moving, block.Against = group.Geometries, j.layout.Reference
 	}
 	speeds, _ := p.Speeds(block.Motions()...)
 	block.Lead = p.Lead(block.Moving, speeds)

@@ -3,9 +3,9 @@ package motion
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/pointgroup"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/symmetry/pointgroup"
+	"riglint/internal/model"
 )
 
 func (j *judge) mayBeSymmetric() bool {

@@ -3,8 +3,8 @@ package motion
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 const (
@@ -91,7 +91,7 @@ func (j *judge) tiedDown(g int, taut []bool) bool {
 		if ends := s.Equations[e].Operands(); taut[e] {
 			for k, b := range ends {
 				links[b] = append(links[b], ends[1-k])
-				if _, moves := slices.BinarySearch(group.Bodies, b); !moves {
+				if _, moves := slices.BinarySearch(group.Geometries, b); !moves {
 					queue = append(queue, b)
 				}
 			}
@@ -103,5 +103,5 @@ func (j *judge) tiedDown(g int, taut []bool) bool {
 			tied[b], queue = true, append(queue, links[b]...)
 		}
 	}
-	return !slices.ContainsFunc(group.Bodies, func(b int32) bool { return !tied[b] })
+	return !slices.ContainsFunc(group.Geometries, func(b int32) bool { return !tied[b] })
 }

@@ -3,8 +3,10 @@ package rigidity
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // motionSamples is how many random motions stand for them all. One would do but
@@ -16,7 +18,7 @@ func (p *Part) Samples(count int) [][]float64 {
 	samples := p.Motions(count, 4)
 	for _, v := range samples {
 		if size := sparse.MaxAbs(v); size > 0 {
-			sparse.Scale(1/size, v)
+			floats.Scale(1/size, v)
 		}
 	}
 	return samples
@@ -56,7 +58,7 @@ func (f *Fit) Reset() {
 // Add takes body b into the set if it moves with it.
 func (f *Fit) Add(b int32) bool {
 	copy(f.backup.data, f.r.data)
-	body := &f.system.Bodies[b]
+	body := &f.system.Geometries[b]
 	for j := body.Column; j < body.Column+body.Freedoms; j++ {
 		for k, column := range f.columns {
 			f.row[k] = column[j]
@@ -74,12 +76,12 @@ func (f *Fit) Add(b int32) bool {
 // then the earliest.
 func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 	s := p.System
-	g := growth{system: s, fit: fit, incidence: p.incidence(), visit: make([]int, len(s.Bodies)), usable: make([]bool, len(s.Equations))}
+	g := growth{system: s, fit: fit, incidence: p.incidence(), visit: make([]int, len(s.Geometries)), usable: make([]bool, len(s.Equations))}
 	for _, e := range among {
 		g.usable[e] = true
 	}
 	// owner is the last body found that holds each geometry.
-	owner := make([]int, len(s.Bodies))
+	owner := make([]int, len(s.Geometries))
 	var best []int32
 	bestScore, budget := 0, 40*len(among)+100_000
 	for _, e := range among {
@@ -94,7 +96,7 @@ func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 		if score := 2*len(body) + supported; score > bestScore {
 			best, bestScore = slices.Clone(body), score
 		}
-		if g.work > budget || len(best) == len(s.Bodies) {
+		if g.work > budget || len(best) == len(s.Geometries) {
 			break
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // ladder counts the singular values below a cut without finding them. The log

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // fileOrderRows is the size up to which blame always follows the file.
@@ -150,7 +152,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64
 	}
 	var pivots []pivot
 	for _, stress := range basis {
-		sparse.Scale(1/sparse.MaxAbs(stress), stress)
+		floats.Scale(1/sparse.MaxAbs(stress), stress)
 	}
 	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
 	for least := noise; len(basis) > 0 && least > 1e-20; least /= 100 {
@@ -187,7 +189,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64
 		for _, earlier := range slices.Backward(pivots[:k]) {
 			cancel(stress, earlier.stress, int(earlier.row))
 		}
-		sparse.Scale(1/stress[d.Rows[k]], stress)
+		floats.Scale(1/stress[d.Rows[k]], stress)
 		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/100) * len(stress)
 	}
 	return d, nil

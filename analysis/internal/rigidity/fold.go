@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 const (
@@ -32,7 +34,7 @@ func (p *Part) StepToFold(slack float64) []float64 {
 	var step []float64
 	for _, mode := range p.Weak {
 		stress := p.Matrix.Mul(mode.Vector)
-		sparse.Scale(1/mode.Sigma, stress)
+		floats.Scale(1/mode.Sigma, stress)
 		way := p.wayToFold(mode, stress, rigid, sparse.Dot(stress, residual), slack)
 		if way == nil {
 			continue
@@ -52,7 +54,7 @@ func (p *Part) StepToFold(slack float64) []float64 {
 func (p *Part) wayToFold(mode Mode, stress []float64, rigid [][]float64, unmet, slack float64) []float64 {
 	var way []float64
 	next, force := make([]float64, len(mode.Vector)), slices.Clone(mode.Vector)
-	sparse.Scale(-mode.Sigma, force)
+	floats.Scale(-mode.Sigma, force)
 	heading := slices.Clone(force)
 	for range 1 + min(2*p.Flexes(), foldWork/(len(next)*len(p.Weak))) {
 		bend := p.System.Curvature(p.Position, heading).MulTransposed(stress)
@@ -73,7 +75,7 @@ func (p *Part) wayToFold(mode Mode, stress []float64, rigid [][]float64, unmet, 
 		if sparse.Norm(force) < 1e-6*mode.Sigma {
 			break
 		}
-		sparse.Scale(sparse.Dot(force, force)/before, heading)
+		floats.Scale(sparse.Dot(force, force)/before, heading)
 		sparse.AddScaled(heading, 1, force)
 	}
 	return way

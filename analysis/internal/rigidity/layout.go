@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // Layout divides a part into what stands still and the groups that move. No
@@ -22,7 +24,7 @@ type Layout struct {
 
 // Group is a connected set of moving bodies.
 type Group struct {
-	Bodies []int32
+	Geometries []int32
 	// Equations are those that touch the bodies, and Columns their freedoms that are not pinned.
 	Equations []int32
 	Columns   []int
@@ -59,7 +61,7 @@ func (p Pinning) Lever() float64 {
 // next, and last among all.
 func (p *Part) Pin(preferred ...[]int32) Pinning {
 	pinning := Pinning{fields: cloneAll(p.Rigid)}
-	sets := append(slices.Clone(preferred), Indices(len(p.System.Bodies)))
+	sets := append(slices.Clone(preferred), Indices(len(p.System.Geometries)))
 	for n, set := range sets {
 		least := p.Noise
 		if n == len(sets)-1 {
@@ -78,7 +80,7 @@ func (p *Pinning) pinOne(part *Part, set []int32, least float64) bool {
 	for k := next; k < len(p.fields); k++ {
 		for _, b := range set {
 			if f, size := sparse.Largest(part.System.Of(p.fields[k], int(b))); size > least {
-				least, field, column = size, k, part.System.Bodies[b].Column+f
+				least, field, column = size, k, part.System.Geometries[b].Column+f
 			}
 		}
 	}
@@ -86,7 +88,7 @@ func (p *Pinning) pinOne(part *Part, set []int32, least float64) bool {
 		return false
 	}
 	p.fields[next], p.fields[field] = p.fields[field], p.fields[next]
-	sparse.Scale(1/p.fields[next][column], p.fields[next])
+	floats.Scale(1/p.fields[next][column], p.fields[next])
 	for k, other := range p.fields {
 		if k != next {
 			sparse.AddScaled(other, -other[column], p.fields[next])
@@ -110,7 +112,7 @@ func (p *Part) Supported() bool { return p.System.Has((*model.Constraint).Fixes)
 
 // Speeds returns each body's largest rate over some motions, and the largest of all.
 func (p *Part) Speeds(motions ...[]float64) (speeds []float64, fastest float64) {
-	speeds = make([]float64, len(p.System.Bodies))
+	speeds = make([]float64, len(p.System.Geometries))
 	for b := range speeds {
 		for _, v := range motions {
 			speeds[b] = math.Hypot(speeds[b], sparse.Norm(p.System.Of(v, b)))
@@ -123,7 +125,7 @@ func (p *Part) Speeds(motions ...[]float64) (speeds []float64, fastest float64) 
 // Lead picks the body to mark: a point if one moves at all, and the last of
 // those that are about as fast as any.
 func (p *Part) Lead(bodies []int32, speeds []float64) int32 {
-	isFlat := func(b int32) bool { return p.System.Bodies[b].Shape != model.Point }
+	isFlat := func(b int32) bool { return p.System.Geometries[b].Shape != model.Point }
 	if points := slices.DeleteFunc(slices.Clone(bodies), isFlat); len(points) > 0 {
 		bodies = points
 	}
@@ -142,7 +144,7 @@ func (p *Part) Lead(bodies []int32, speeds []float64) int32 {
 // Layout finds what moves against what.
 func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 	s := p.System
-	l := &Layout{Reference: Indices(len(s.Bodies)), Grounded: len(p.Rigid) == 0 && p.Supported()}
+	l := &Layout{Reference: Indices(len(s.Geometries)), Grounded: len(p.Rigid) == 0 && p.Supported()}
 	if p.Flexes() == 0 {
 		return l, nil
 	}
@@ -160,7 +162,7 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		speeds[b] = 0
 	}
 	moves := func(b int32) bool { return speeds[b] > least }
-	l.Reference = slices.DeleteFunc(Indices(len(s.Bodies)), moves)
+	l.Reference = slices.DeleteFunc(Indices(len(s.Geometries)), moves)
 	bodies, touching := s.Components(moves)
 	if len(bodies) == 0 {
 		// The flex is lost in the noise, so nothing can be said to stand still.
@@ -175,10 +177,10 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		speeds, _ = p.Speeds(sparse.Span(basis, 1e-6)...)
 	}
 	for k := range bodies {
-		group := Group{Bodies: bodies[k], Equations: touching[k], Freedoms: p.Flexes(), Lead: p.Lead(bodies[k], speeds)}
-		for _, b := range group.Bodies {
-			for f := range s.Bodies[b].Freedoms {
-				if j := s.Bodies[b].Column + f; !slices.Contains(l.Pins, j) {
+		group := Group{Geometries: bodies[k], Equations: touching[k], Freedoms: p.Flexes(), Lead: p.Lead(bodies[k], speeds)}
+		for _, b := range group.Geometries {
+			for f := range s.Geometries[b].Freedoms {
+				if j := s.Geometries[b].Column + f; !slices.Contains(l.Pins, j) {
 					group.Columns = append(group.Columns, j)
 				}
 			}

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // nearbyColumns bounds the neighbourhood in which a circuit is sought.
@@ -30,14 +32,14 @@ func (p *Part) NearbyCircuit(row int32) (sparse.Vector, bool) {
 	n := &neighbourhood{part: p, offset: map[int32]int{}}
 	queue := slices.Clone(s.Equations[s.EquationAt(row)].Operands())
 	for _, b := range queue {
-		n.offset[b], n.width = n.width, n.width+s.Bodies[b].Freedoms
+		n.offset[b], n.width = n.width, n.width+s.Geometries[b].Freedoms
 	}
 	n.left = append(n.dense(row), make([]float64, nearbyColumns+16)...)
 	done := map[int32]bool{}
 	for k, work := 0, 0; k < len(queue) && n.width <= nearbyColumns && work < 20*nearbyColumns; k++ {
 		b := queue[k]
 		if _, taken := n.offset[b]; !taken {
-			n.offset[b], n.width = n.width, n.width+s.Bodies[b].Freedoms
+			n.offset[b], n.width = n.width, n.width+s.Geometries[b].Freedoms
 		}
 		for _, e := range p.incidence()[b] {
 			if work++; work > 20*nearbyColumns {
@@ -66,7 +68,7 @@ func (n *neighbourhood) dense(row int32) []float64 {
 	s, v := n.part.System, make([]float64, n.width)
 	_, values := n.part.Matrix.Row(int(row))
 	for _, b := range s.Equations[s.EquationAt(row)].Operands() {
-		values = values[copy(v[n.offset[b]:], values[:s.Bodies[b].Freedoms]):]
+		values = values[copy(v[n.offset[b]:], values[:s.Geometries[b].Freedoms]):]
 	}
 	return v
 }
@@ -85,7 +87,7 @@ func (n *neighbourhood) add(row int32) bool {
 	if norm < max(1e-4, n.part.Noise) {
 		return false
 	}
-	sparse.Scale(1/norm, v)
+	floats.Scale(1/norm, v)
 	weights[len(n.basis)] = norm
 	share := sparse.Dot(v, n.left[:len(v)])
 	sparse.AddScaled(n.left[:len(v)], -share, v)

@@ -7,9 +7,10 @@ import (
 	"sync"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // NearFraction is the share of the median constraint length within which a
@@ -82,7 +83,7 @@ func (p *Part) Flexes() int { return p.Nullity - len(p.Rigid) }
 func (p *Part) measure(mode *Mode, left []float64) float64 {
 	gradient := p.gradient(mode, left)
 	total := 0.0
-	for b := range p.System.Bodies {
+	for b := range p.System.Geometries {
 		total += sparse.Norm(p.System.Of(gradient, b))
 	}
 	mode.Distance = mode.Sigma / sparse.Norm(gradient)
@@ -106,9 +107,9 @@ func (p *Part) Stiffening() []float64 {
 		mode := &p.Weak[k]
 		sparse.AddScaled(step, 1/mode.Sigma, p.gradient(mode, p.Left(mode)))
 	}
-	for b, body := range p.System.Bodies {
+	for b, body := range p.System.Geometries {
 		own := p.System.Of(step, b)
-		sparse.Scale(0.1*body.Reach/(sparse.Norm(own)+0.1/body.Reach), own)
+		floats.Scale(0.1*body.Reach/(sparse.Norm(own)+0.1/body.Reach), own)
 	}
 	return step
 }

@@ -4,11 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // triangle is the factor R of all the rows added so far. Columns past size are
@@ -65,8 +66,8 @@ func rigidFields(s *equations.System, x equations.Position) (fields [][]float64,
 	if s.Model.Cone > 0 {
 		from, radius = s.Dim, radius+sparse.MaxAbs(x)
 	} else {
-		for b := range s.Bodies {
-			sparse.AddScaled(centre, 1/float64(len(s.Bodies)), s.At(x, b))
+		for b := range s.Geometries {
+			sparse.AddScaled(centre, 1/float64(len(s.Geometries)), s.At(x, b))
 		}
 	}
 	if len(s.Model.Lattice) > 0 {
@@ -77,7 +78,7 @@ func rigidFields(s *equations.System, x equations.Position) (fields [][]float64,
 		fields[k] = make([]float64, s.Columns)
 	}
 	rows, r := make([]float64, max(4, s.Dim)*s.Twists()), newTriangle(len(fields), len(fields))
-	for b, body := range s.Bodies {
+	for b, body := range s.Geometries {
 		s.RigidRows(rows, x, b, centre, radius)
 		for f := range body.Freedoms {
 			row := rows[f*s.Twists():][from:to]
@@ -88,7 +89,7 @@ func rigidFields(s *equations.System, x equations.Position) (fields [][]float64,
 		}
 	}
 	// A turn about the line that every point lies on moves nothing.
-	scale := math.Sqrt(float64(len(s.Bodies)))
+	scale := math.Sqrt(float64(len(s.Geometries)))
 	for k := range r.size {
 		if math.Abs(r.data[k*r.width+k]) < max(0.01, 10*s.Tolerance/radius)*scale {
 			moving, _ := r.split(scale * min(0.01, max(s.Tolerance/radius, exactZero)))
@@ -174,7 +175,7 @@ func (p *Part) allowedMotions() [][]float64 {
 		if blocked, free := r.split(0.5); len(blocked) > 0 {
 			allowed = combineAll(basis, free)
 			for _, field := range allowed {
-				sparse.Scale(1/sparse.MaxAbs(field), field)
+				floats.Scale(1/sparse.MaxAbs(field), field)
 			}
 		}
 	}

@@ -8,9 +8,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 const (
@@ -167,7 +168,7 @@ func (s *Spectrum) Left(mode *Mode) []float64 {
 }
 
 func unit(v []float64) []float64 {
-	sparse.Scale(1/sparse.Norm(v), v)
+	floats.Scale(1/sparse.Norm(v), v)
 	return v
 }
 
@@ -202,7 +203,7 @@ func (s *Spectrum) ProjectKernel(vectors ...[]float64) {
 func filter(factor *sparse.QR, vectors [][]float64) {
 	factor.Solve(vectors...)
 	for _, v := range vectors {
-		sparse.Scale(factor.Damping*factor.Damping, v)
+		floats.Scale(factor.Damping*factor.Damping, v)
 	}
 }
 

@@ -6,9 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 const (
@@ -190,7 +191,7 @@ func (s *search) ritz() ([]Mode, error) {
 		}
 		if norm := sparse.Norm(image); norm > 1e-17 {
 			triangle.Set(len(images), k, norm)
-			sparse.Scale(1/norm, image)
+			floats.Scale(1/norm, image)
 			images = append(images, image)
 		}
 	}

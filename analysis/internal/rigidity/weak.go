@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // Weakness is a motion that a part nearly has.
@@ -20,13 +22,13 @@ type Weakness struct {
 // nearest first, leaving out one that mostly moves what a nearer one does.
 func (p *Part) Weaknesses(within float64) (found []Weakness) {
 	if p.Blurred {
-		all := Indices(len(p.System.Bodies))
+		all := Indices(len(p.System.Geometries))
 		speeds, _ := p.Speeds(p.Samples(1)...)
 		return []Weakness{{Moving: all, Lead: p.Lead(all, speeds), Unresolved: true}}
 	}
 	near := slices.DeleteFunc(slices.Clone(p.Weak), func(mode Mode) bool { return mode.Distance >= within })
 	slices.SortStableFunc(near, func(a, b Mode) int { return cmp.Compare(a.Distance, b.Distance) })
-	claimed := make([]bool, len(p.System.Bodies))
+	claimed := make([]bool, len(p.System.Geometries))
 	for _, mode := range near {
 		speeds, fastest := p.Speeds(p.againstLargestBody(mode))
 		w := Weakness{Distance: mode.Distance}
@@ -49,7 +51,7 @@ func (p *Part) againstLargestBody(mode Mode) []float64 {
 		return v
 	}
 	size := sparse.MaxAbs(v)
-	sparse.Scale(1/size, v)
+	floats.Scale(1/size, v)
 	rough := *p
 	rough.Noise = min(0.02, max(p.Noise, 10*mode.Sigma/size))
 	reference := rough.LargestBody(rough.NewFit(p.Rigid, [][]float64{v}), Indices(len(p.System.Equations)))

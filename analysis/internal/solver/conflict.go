@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
+	"riglint/internal/model"
 )
 
 const (

@@ -5,8 +5,10 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // Descent runs the Levenberg-Marquardt method on one system, reusing its storage.
@@ -58,7 +60,7 @@ func (d *Descent) linearise(ctx context.Context, x equations.Position, damping f
 	d.System.Evaluate(x, make([]float64, d.System.Rows), d.jacobian)
 	for i, weight := range d.Weights {
 		_, values := d.jacobian.Row(i)
-		sparse.Scale(weight, values)
+		floats.Scale(weight, values)
 	}
 	if len(d.Held) > 0 {
 		held := make([]bool, d.System.Columns)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
 )
 
 // reduce drops members for as long as the rest still fail. The least strained go

@@ -3,8 +3,8 @@ package solver
 import (
 	"slices"
 
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // remedy finds the values that would fit, and returns the whole less the member

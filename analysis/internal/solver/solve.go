@@ -5,9 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/model"
-	"riglint/analysis/internal/sparse"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/model"
 )
 
 // Solution is the solved position of one connected part.
@@ -144,7 +146,7 @@ func (d *Descent) approach(ctx context.Context, x, drawn equations.Position) (eq
 		}
 		slide := slices.Clone(way)
 		d.factor.Solve(slide)
-		sparse.Scale(damping*damping, slide)
+		floats.Scale(damping*damping, slide)
 		if stride*sparse.MaxAbs(slide) < math.Min(s.Tolerance, 1e-7)/10 {
 			break
 		}

@@ -1,0 +1,158 @@
+package bounded
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/model"
+)
+
+// Solved is a model and where the solver left it.
+type Solved struct {
+	*model.Model
+	// At gives a point's position, and Along the unit vector that a direction must keep.
+	At, Along func(index int) []float64
+}
+
+// Analyze finds the bounded parts among a model's points. The model has no lattice or cone.
+func Analyze(s Solved, work *budget.Budget) (*model.Boundedness, error) {
+	f := s.framework()
+	drawn, err := f.Drawn(work.Context())
+	if err != nil {
+		return nil, err
+	}
+	b := &model.Boundedness{Parts: s.parts(drawn.Labels, drawn.Count)}
+	b.Exact = !slices.ContainsFunc(s.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }) &&
+		!slices.ContainsFunc(s.Constraints, func(c model.Constraint) bool { return c.Kind == model.CornerAngle })
+	if len(b.Parts) == 0 {
+		return b, nil
+	}
+	b.Home = home(b.Parts, drawn.Labels)
+	b.Escapes = s.escapes(f, drawn, b.Parts[b.Home][0])
+	if len(f.Rollers) > 0 {
+		return b, nil
+	}
+	labels, count, err := drawn.Labels, drawn.Count, nil
+	// A bounded drawing has the greatest rank there is, and without directions there is no rank.
+	if len(b.Parts) > 1 && len(f.Directions) > 0 {
+		labels, count, err = f.Generic(work)
+	}
+	if errors.Is(err, budget.ErrSpent) {
+		return b, nil
+	} else if err != nil {
+		return nil, err
+	}
+	b.GenericParts = s.parts(labels, count)
+	for i := range b.Escapes {
+		points := b.Escapes[i].Points
+		away := slices.DeleteFunc(slices.Clone(points), func(p int) bool { return labels[p] == labels[b.Parts[b.Home][0]] })
+		b.Escapes[i].Persistence = model.PersistenceOf(len(away), len(points))
+	}
+	return b, nil
+}
+
+// framework keeps the geometries' numbers, and puts the ground after them.
+func (s Solved) framework() *Framework {
+	ground := len(s.Geometries)
+	f := &Framework{Dim: s.Dim, Points: ground + 1}
+	for i := range s.Constraints {
+		c := &s.Constraints[i]
+		switch p := c.Operands[0]; {
+		case c.Kind == model.PointDistance:
+			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: c.Operands[1]})
+		case c.Kind == model.PointDirection && s.Dim > 1:
+			f.Directions = append(f.Directions, Direction{graph.Edge{U: p, V: c.Operands[1]}, s.Along(i), s.slack(c)})
+		case c.Fixes() && s.Geometries[p].IsPoint() && s.Equations(c) == s.Dim:
+			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: ground})
+		case c.Kind == model.FixAxes:
+			for _, axis := range c.Axes {
+				f.Rollers = append(f.Rollers, Roller{graph.Edge{U: p, V: ground}, axis})
+			}
+		}
+	}
+	return f
+}
+
+// slack is the angle by which the tolerance lets a direction turn. One between
+// points without coordinates has none: it is in general position by definition.
+func (s Solved) slack(c *model.Constraint) float64 {
+	p, q := c.Operands[0], c.Operands[1]
+	if !c.Stated && (s.Geometries[p].General || s.Geometries[q].General) {
+		return 0
+	}
+	return s.Tolerance / max(floats.Distance(s.At(p), s.At(q), 2), s.Tolerance)
+}
+
+func (s Solved) isPoint(g int) bool { return g < len(s.Geometries) && s.Geometries[g].IsPoint() }
+
+func (s Solved) parts(labels []int, count int) (parts [][]int) {
+	for _, part := range graph.Groups(labels, count) {
+		if part = slices.DeleteFunc(part, func(g int) bool { return !s.isPoint(g) }); len(part) > 0 {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+func home(parts [][]int, labels []int) (largest int) {
+	for i, part := range parts {
+		if labels[part[0]] == labels[len(labels)-1] {
+			return i
+		}
+		if len(part) > len(parts[largest]) {
+			largest = i
+		}
+	}
+	return largest
+}
+
+// escapes gathers the points that are not in the part of the given one.
+func (s Solved) escapes(f *Framework, drawn *Drawn, home int) (escapes []model.Escape) {
+	labels := drawn.Labels
+	away := func(p int) bool { return s.isPoint(p) && labels[p] != labels[home] }
+	joined := graph.NewSets(drawn.Count)
+	for _, d := range f.Directions {
+		if away(d.U) && away(d.V) {
+			joined.Join(labels[d.U], labels[d.V])
+		}
+	}
+	index := map[int]int{}
+	for p := range s.Geometries {
+		if !away(p) {
+			continue
+		}
+		group := joined.Find(labels[p])
+		if _, known := index[group]; !known {
+			index[group], escapes = len(escapes), append(escapes, model.Escape{})
+		}
+		escapes[index[group]].Points = append(escapes[index[group]].Points, p)
+	}
+	for i := range s.Constraints {
+		c := &s.Constraints[i]
+		slides := c.Kind == model.FixAxes || c.Kind == model.PointDirection && labels[c.Operands[0]] != labels[c.Operands[1]]
+		if at := slices.IndexFunc(c.Operands, away); slides && at >= 0 {
+			escape := &escapes[index[joined.Find(labels[c.Operands[at]])]]
+			escape.Ties = append(escape.Ties, i)
+		}
+	}
+	// Where nothing has a size, growing is one way to part; it may be the only one.
+	if len(escapes) == 1 && drawn.Freedoms[escapes[0].Points[0]] == 1 && len(escapes[0].Points) == len(s.Geometries)-1 {
+		escapes[0].Scales = len(f.Directions) > 0 && s.canGrow(home, drawn)
+	}
+	return escapes
+}
+
+// canGrow reports whether enlarging the model about one point keeps every constraint.
+func (s Solved) canGrow(centre int, drawn *Drawn) bool {
+	return drawn.Freedoms[centre] > 0 && !slices.ContainsFunc(s.Constraints, func(c model.Constraint) bool {
+		offAxis := func(a int) bool {
+			at := s.At(c.Operands[0])[a] - s.At(centre)[a]
+			return at > s.Tolerance || at < -s.Tolerance
+		}
+		return c.Kind == model.PointDistance || c.Kind == model.Fix && c.Operands[0] != centre || slices.ContainsFunc(c.Axes, offAxis)
+	})
+}

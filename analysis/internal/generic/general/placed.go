@@ -1,0 +1,158 @@
+package general
+
+import (
+	"context"
+	"slices"
+
+	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/solver"
+	"riglint/internal/model"
+)
+
+const (
+	// relationMisfit is the most by which a relation may be off in general position.
+	relationMisfit = 1e-12
+	// placedTolerance is how near a singular position must be to count as that one.
+	placedTolerance = 1e-10
+)
+
+// spreads are the shares of its reach by which each geometry is moved, try by try.
+// Moving it little keeps it from collapsing, and on the drawn branch of the relations.
+var spreads = []float64{0.2, 0.1, 0.2, 0.05, 0.02, 0.01}
+
+// posed returns the model of a system, drawn at x. Only its relations keep their values.
+func posed(s *equations.System, x equations.Position) *model.Model {
+	geometries, constraints := members(s)
+	m := restrictTo(s.Model, geometries, constraints)
+	m.Extent, m.Tolerance = s.Scale, placedTolerance*s.Scale
+	for b := range m.Geometries {
+		pose, g := s.Pose(x, b), &m.Geometries[b]
+		// Far from the origin, rounding would undo the relations.
+		for k := range pose.At {
+			pose.At[k] = s.At(x, b)[k] * s.Scale
+		}
+		g.At, g.Axis, g.General = pose.At, pose.Axis, false
+	}
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		if c.Stated = c.Relation; c.Kind != model.CornerAngle {
+			c.Value = 0
+		}
+	}
+	return m
+}
+
+// scatter draws the model at a random position that meets its relations, or
+// returns nil if this try finds none.
+func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error) {
+	s, x := equations.New(m)
+	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(100+try))))
+	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
+	if len(relations) == 0 {
+		return posed(s, x), nil
+	}
+	related := s.Touched(relations)
+	sub, y := s.Restrict(x, related, relations)
+	descent := solver.NewDescent(sub, y)
+	descent.Tolerance, descent.Iterations = relationMisfit, 60
+	out, err := descent.Run(ctx, y)
+	if err != nil || !out.Met {
+		return nil, err
+	}
+	if s.Insert(x, related, sub, out.Position); s.Collapsed(x) >= 0 {
+		return nil, nil
+	}
+	return posed(s, x), nil
+}
+
+// flopsPerStep converts the cost of a factorisation, with the solves that follow it, into steps.
+const flopsPerStep = 2
+
+// analyzeDrawn finds the rank of a model where it is drawn.
+func analyzeDrawn(m *model.Model, work *budget.Budget) (*rigidity.Part, error) {
+	s, x := equations.New(m)
+	plan, err := s.Structure()
+	if err != nil {
+		return nil, budget.ErrSpent
+	}
+	if work.Spend(int(plan.Work() / flopsPerStep)); work.Err() != nil {
+		return nil, work.Err()
+	}
+	return rigidity.Analyze(work.Context(), s, x, rigidity.Options{Tolerance: placedTolerance})
+}
+
+// placedRank is the rank in general position of a part that has no Matrix. It
+// takes the better of two random positions, unless one has no room to improve.
+func placedRank(solved *rigidity.Part, work *budget.Budget) (best *rigidity.Part, err error) {
+	start, sound := posed(solved.System, solved.Position), 0
+	for try := 0; try < len(spreads) && sound < 2; try++ {
+		m, err := scatter(work.Context(), start, try)
+		if err != nil {
+			return nil, err
+		}
+		if m == nil {
+			continue
+		}
+		part, err := analyzeDrawn(m, work)
+		if err != nil {
+			return nil, err
+		}
+		// A lower rank than the solved position's shows a collapse.
+		if part.Rank < solved.Rank {
+			continue
+		}
+		if sound++; best == nil || part.Rank > best.Rank {
+			best = part
+		}
+		if part.Stresses() == 0 || part.Flexes() == 0 {
+			break
+		}
+	}
+	if best == nil {
+		return nil, budget.ErrSpent
+	}
+	return best, nil
+}
+
+// placedMotions counts the rigid motions that a system with lines or planes allows in general position.
+func placedMotions(ctx context.Context, s *equations.System, x equations.Position) (int, error) {
+	start := posed(s, x)
+	for try := range spreads {
+		m, err := scatter(ctx, start, try)
+		if err != nil {
+			return 0, err
+		}
+		if m != nil {
+			return len(rigidity.AllowedMotions(equations.New(m))), nil
+		}
+	}
+	return 0, budget.ErrSpent
+}
+
+// fileOrderRows is the size up to which rigidity blames the last row of each circuit.
+const fileOrderRows = 2000
+
+// placedGains is exactGains for a model that is drawn in general position.
+func placedGains(m *model.Model, from int, work *budget.Budget) ([]int, error) {
+	part, err := analyzeDrawn(m, work)
+	if err != nil {
+		return nil, err
+	}
+	if part.System.Rows > fileOrderRows {
+		return nil, budget.ErrSpent
+	}
+	dependence, err := part.Dependence(work.Context())
+	if err != nil {
+		return nil, err
+	}
+	var gains []int
+	for _, e := range part.System.Equations[from:] {
+		first, _ := slices.BinarySearch(dependence.Rows, int32(e.Row))
+		end, _ := slices.BinarySearch(dependence.Rows, int32(e.Row+e.Rows))
+		gains = append(gains, e.Rows-(end-first))
+	}
+	return gains, nil
+}

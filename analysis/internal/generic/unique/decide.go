@@ -1,0 +1,87 @@
+package unique
+
+import (
+	"slices"
+
+	"riglint/analysis/internal/generic/general"
+	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/model"
+)
+
+// pattern is the constraints of a model of points, by what the theory can use.
+type pattern struct {
+	lengths, directions []graph.Edge
+	// constraints holds the constraint of each length.
+	constraints []int
+	fixed       []int
+	others      bool
+}
+
+func patternOf(m *model.Model) (p pattern) {
+	for i := range m.Constraints {
+		switch c := &m.Constraints[i]; {
+		case m.Equations(c) == 0:
+		case c.Kind == model.PointDistance:
+			p.lengths, p.constraints = append(p.lengths, graph.Edge{U: c.Operands[0], V: c.Operands[1]}), append(p.constraints, i)
+		case c.Kind == model.PointDirection:
+			p.directions = append(p.directions, graph.Edge{U: c.Operands[0], V: c.Operands[1]})
+		case c.Kind == model.Fix || c.Kind == model.FixAxes && len(c.Axes) == m.Dim:
+			p.fixed = append(p.fixed, c.Operands[0])
+		default:
+			p.others = true
+		}
+	}
+	slices.Sort(p.fixed)
+	p.fixed = slices.Compact(p.fixed)
+	return p
+}
+
+// Decide answers for a model that has no flex in general position. Fixed points
+// know their distances from each other.
+func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
+	if m.Periodic() || slices.ContainsFunc(m.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }) {
+		return model.Uniqueness{Reason: model.NoTheory}, nil
+	}
+	p := patternOf(m)
+	ground := Brace(p.fixed, m.Dim)
+	g, kept := graph.New(len(m.Geometries), slices.Concat(ground, p.lengths)).Simple()
+	var answer model.Uniqueness
+	var err error
+	switch {
+	case p.directions == nil && !p.others:
+		if answer, err = Bars(g, m.Dim, work); answer.Reason == model.Flips {
+			isFixed, _ := ends(g.Order(), ground)
+			answer = flips(g, answer.Across, isFixed)
+		}
+	case p.directions == nil:
+		return byBarsAlone(g, m.Dim, work)
+	case len(p.fixed) < 2 && !p.others:
+		answer, err = Mixed(g, p.directions, m.Dim, work)
+	default:
+		answer.Reason = model.NoTheory
+	}
+	var written []int
+	for _, bar := range answer.Bars {
+		if kept[bar] >= len(ground) {
+			written = append(written, p.constraints[kept[bar]-len(ground)])
+		}
+	}
+	if answer.Bars = written; answer.Reason == model.EssentialBars && written == nil {
+		answer.Reason = model.StressRank
+	}
+	return answer, err
+}
+
+// byBarsAlone leaves out angles and rollers, which can only take shapes away.
+func byBarsAlone(g *graph.Graph, dim int, work *budget.Budget) (model.Uniqueness, error) {
+	rigid, err := general.IsRigid(Framework(g.Order(), dim, g.Edges, nil), work)
+	if !rigid {
+		return model.Uniqueness{Reason: model.NoTheory}, err
+	}
+	answer, err := Bars(g, dim, work)
+	if answer.Reason != model.OneShape {
+		answer = model.Uniqueness{Reason: model.NoTheory}
+	}
+	return answer, err
+}

@@ -1,0 +1,242 @@
+package extrusion
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/symmetry/action"
+	"riglint/internal/model"
+)
+
+func (s *Symmetry) newDirection(declared int, vector []float64) *Direction {
+	n := len(s.system.Geometries)
+	return &Direction{Declared: declared, Vector: vector, partner: slices.Repeat([]int32{-1}, n), side: make([]int8, n)}
+}
+
+func (d *Direction) pair(b, duplicate int) {
+	d.partner[b], d.partner[duplicate] = int32(duplicate), int32(b)
+	if b != duplicate {
+		d.side[b], d.side[duplicate] = 1, -1
+	}
+}
+
+// declared pairs the bodies as an extrude statement does, and the rest by position.
+func (s *Symmetry) declared(index int) (*Direction, *Break) {
+	extrusion := &s.system.Model.Extrusions[index]
+	d := s.newDirection(index, floats.ScaleTo(make([]float64, s.system.Dim), 1/s.system.Scale, extrusion.Vector))
+	for _, pair := range extrusion.Pairs {
+		if b, duplicate := s.body(pair[0]), s.body(pair[1]); b >= 0 && duplicate >= 0 {
+			d.pair(b, duplicate)
+		}
+	}
+	if !slices.Contains(d.side, 1) {
+		return nil, &Break{Cause: Idle}
+	}
+	s.measure(d)
+	for b, partner := range d.partner {
+		if partner >= 0 && d.side[b] >= 0 && s.apart(b, d.Vector, int(partner)) > 2*s.tol {
+			return nil, &Break{Cause: Displaced, Culprit: b}
+		}
+	}
+	if b := s.pairRest(d); b >= 0 {
+		return nil, &Break{Cause: Unpaired, Culprit: b}
+	}
+	return d, nil
+}
+
+// body is the body of a geometry, or -1.
+func (s *Symmetry) body(geometry int) int {
+	b, ok := slices.BinarySearchFunc(s.system.Geometries, geometry, func(b equations.Body, g int) int { return b.Geometry - g })
+	if !ok {
+		return -1
+	}
+	return b
+}
+
+// measure sets the vector to the mean over the paired points, which solving may have turned.
+func (s *Symmetry) measure(d *Direction) {
+	sum, pairs := make([]float64, s.system.Dim), 0
+	for b, side := range d.side {
+		if side != 0 && s.isPoint(b) {
+			floats.AddScaled(sum, -float64(side), s.system.At(s.x, b))
+			pairs += int(max(side, 0))
+		}
+	}
+	if pairs > 0 {
+		floats.ScaleTo(d.Vector, 1/float64(pairs), sum)
+	}
+}
+
+func (s *Symmetry) isPoint(b int) bool { return s.system.Geometries[b].Shape == model.Point }
+
+// across reduces v to its part that does not slide within body b.
+func (s *Symmetry) across(b int, v []float64) []float64 {
+	if s.isPoint(b) {
+		return v
+	}
+	axis := s.system.Frame(s.x, b, 0)
+	if s.system.Geometries[b].Shape == model.Hyperplane {
+		return floats.ScaleTo(v, floats.Dot(v, axis), axis)
+	}
+	return floats.AddScaledTo(v, v, -floats.Dot(v, axis), axis)
+}
+
+// apart is how far body b, moved by a vector, lies from another.
+func (s *Symmetry) apart(b int, vector []float64, other int) float64 {
+	if s.system.Geometries[b].Shape != s.system.Geometries[other].Shape {
+		return math.Inf(1)
+	}
+	gap := floats.SubTo(make([]float64, s.system.Dim), s.system.At(s.x, other), vector)
+	floats.Sub(gap, s.system.At(s.x, b))
+	distance := floats.Norm(s.across(b, gap), 2)
+	if !s.isPoint(b) {
+		axis, otherAxis := s.system.Frame(s.x, b, 0), s.system.Frame(s.x, other, 0)
+		floats.AddScaledTo(gap, axis, -math.Copysign(1, floats.Dot(axis, otherAxis)), otherAxis)
+		distance = max(distance, floats.Norm(gap, 2))
+	}
+	return distance
+}
+
+// along is the height, along a vector, of body b's point nearest the origin, once
+// the body has moved by steps times shift.
+func (s *Symmetry) along(vector []float64, b int, steps float64, shift []float64) float64 {
+	moved := floats.AddScaledTo(make([]float64, len(shift)), s.system.At(s.x, b), steps, shift)
+	return floats.Dot(vector, s.across(b, moved))
+}
+
+// pairRest pairs the bodies that have no partner yet, and gives one that is left
+// over, or -1. From the rearmost on, each must be the original of its pair.
+func (s *Symmetry) pairRest(d *Direction) int {
+	var rest []int
+	heights := make([]float64, len(d.partner))
+	for b, partner := range d.partner {
+		if partner < 0 {
+			rest, heights[b] = append(rest, b), s.along(d.Vector, b, 0, d.Vector)
+		}
+	}
+	if rest == nil {
+		return -1
+	}
+	slices.SortStableFunc(rest, func(a, b int) int { return cmp.Compare(heights[a], heights[b]) })
+	skew := make([]float64, s.system.Dim)
+	for k := range skew {
+		skew[k] = math.Sin(float64(k+1)) / float64(4*len(skew)) // short, as a flat's foot magnifies errors
+	}
+	index := action.NewIndex(len(rest), func(i int) float64 { return s.along(skew, rest[i], 0, d.Vector) })
+	incidence := s.system.Incidence()
+	for _, b := range rest {
+		if d.partner[b] >= 0 {
+			continue
+		}
+		best, bestMerit := -1, -1
+		index.Around(s.along(skew, b, 1, d.Vector), 2*s.tol, func(i int) {
+			if other := rest[i]; d.partner[other] < 0 && (other != b || !s.isPoint(b)) && s.apart(b, d.Vector, other) <= 2*s.tol {
+				if merit := s.kinship(incidence, b, other); merit > bestMerit || merit == bestMerit && other < best {
+					best, bestMerit = other, merit
+				}
+			}
+		})
+		if best < 0 || index.Steps > 1000*len(rest)+1_000_000 {
+			return b
+		}
+		d.pair(b, best)
+	}
+	return -1
+}
+
+// kinship ranks coincident candidates for the copy of b: itself, then one that is
+// joined to it, then one with as many constraints.
+func (s *Symmetry) kinship(incidence [][]int32, b, other int) int {
+	if other == b {
+		return 4
+	}
+	merit := 0
+	if len(incidence[b]) == len(incidence[other]) {
+		merit++
+	}
+	if slices.ContainsFunc(incidence[b], func(e int32) bool { return slices.Contains(s.system.Equations[e].Operands(), int32(other)) }) {
+		merit += 2
+	}
+	return merit
+}
+
+// mostCandidates bounds the directions that are tried in full.
+const mostCandidates = 48
+
+// recognise finds the directions of a bar framework that is an extrusion written
+// out. Every point has a join or is fixed, so one point's bars are all the candidates.
+func (s *Symmetry) recognise(ctx context.Context) {
+	system := s.system
+	if len(system.Geometries) < 4 || len(system.Geometries)%2 == 1 ||
+		slices.ContainsFunc(system.Geometries, func(b equations.Body) bool { return b.Shape != model.Point }) ||
+		system.Has(func(c *model.Constraint) bool { return c.Kind != model.PointDistance && !c.Fixes() }) {
+		return
+	}
+	var free [][]int32
+	for _, list := range system.Incidence() {
+		if !slices.ContainsFunc(list, func(e int32) bool { return system.Equations[e].Kind == model.Fix }) {
+			free = append(free, list)
+		}
+	}
+	if free == nil {
+		return
+	}
+	tried := 0
+	for _, join := range slices.MinFunc(free, func(a, b []int32) int { return len(a) - len(b) }) {
+		ends := system.Equations[join].Operands()
+		if len(ends) < 2 || tried == mostCandidates || ctx.Err() != nil {
+			continue
+		}
+		vector := floats.SubTo(make([]float64, system.Dim), system.At(s.x, int(ends[1])), system.At(s.x, int(ends[0])))
+		if slices.ContainsFunc(free, func(list []int32) bool { return !s.hasBarAlong(list, vector) }) {
+			continue
+		}
+		tried++
+		if d := s.newDirection(-1, s.meanBar(vector)); s.pairRest(d) < 0 {
+			d.Join = int(join)
+			s.admit(d)
+		}
+	}
+}
+
+// sense is 1 or -1 if equation e is a bar that runs with or against the vector, or else 0.
+func (s *Symmetry) sense(e int, vector []float64) float64 {
+	ends := s.system.Equations[e].Operands()
+	if len(ends) < 2 {
+		return 0
+	}
+	from, to := s.system.At(s.x, int(ends[0])), s.system.At(s.x, int(ends[1]))
+	var with, against float64
+	for k, step := range vector {
+		bar := to[k] - from[k]
+		with, against = with+(bar-step)*(bar-step), against+(bar+step)*(bar+step)
+	}
+	// Each of the four ends may be off by one tolerance.
+	if min(with, against) > 16*s.tol*s.tol {
+		return 0
+	}
+	return math.Copysign(1, against-with)
+}
+
+func (s *Symmetry) hasBarAlong(list []int32, vector []float64) bool {
+	return slices.ContainsFunc(list, func(e int32) bool { return s.sense(int(e), vector) != 0 })
+}
+
+// meanBar averages the bars that match a vector, which evens out their rounding.
+func (s *Symmetry) meanBar(vector []float64) []float64 {
+	sum, count := make([]float64, len(vector)), 0.0
+	for e := range s.system.Equations {
+		if sense := s.sense(e, vector); sense != 0 {
+			ends := s.system.Equations[e].Operands()
+			floats.AddScaled(sum, sense, s.system.At(s.x, int(ends[1])))
+			floats.AddScaled(sum, -sense, s.system.At(s.x, int(ends[0])))
+			count++
+		}
+	}
+	return floats.ScaleTo(sum, 1/count, sum)
+}

@@ -1,0 +1,105 @@
+package extrusion
+
+import (
+	"slices"
+
+	"riglint/analysis/internal/symmetry/action"
+	"riglint/internal/model"
+)
+
+// loaded lists, ascending, the flats that contain a direction and that a copied
+// geometry lies on or keeps a distance from. Tilting such a flat moves a point and
+// its copy by different amounts, which no block of the matrix can hold.
+func (s *Symmetry) loaded(d *Direction) []int {
+	var flats []int
+	for _, key := range s.bundles.Keys {
+		operands := key.Used()
+		if len(operands) != 2 || key.Kind == model.AxisAngle || key.Kind == model.AxesAligned {
+			continue
+		}
+		for i, b := range operands {
+			if d.side[b] == 0 && d.side[operands[1-i]] != 0 {
+				flats = append(flats, int(b))
+			}
+		}
+	}
+	slices.Sort(flats)
+	return slices.Compact(flats)
+}
+
+// holding marks all the freedoms of the pinned body, and the tilts of the steadied.
+func (s *Symmetry) holding(pinned int, steadied []int) []bool {
+	if pinned < 0 && steadied == nil {
+		return nil
+	}
+	held := make([]bool, s.system.Columns)
+	for _, b := range append([]int{pinned}, steadied...) {
+		for k := 0; b >= 0 && k < s.system.Geometries[b].Freedoms; k++ {
+			held[s.system.Geometries[b].Column+k] = b == pinned || action.IsTilt(s.system, b, k)
+		}
+	}
+	return held
+}
+
+// pin holds the first loaded hyperplane and the normals of those held parallel to
+// it, and keeps the directions that need no more. If there are none, it keeps all
+// and holds the axis of every loaded flat.
+func (s *Symmetry) pin() {
+	var all []int
+	loaded := make([][]int, len(s.Directions))
+	for i, d := range s.Directions {
+		loaded[i] = s.loaded(d)
+		all = append(all, loaded[i]...)
+	}
+	slices.Sort(all)
+	s.Steadied = slices.Compact(all)
+	if first := slices.IndexFunc(s.Steadied, s.isHyperplane); first >= 0 {
+		s.pinHyperplane(s.Steadied[first], loaded)
+	}
+	s.held = s.holding(s.Pinned, s.Steadied)
+}
+
+func (s *Symmetry) isHyperplane(b int) bool { return s.system.Geometries[b].Shape == model.Hyperplane }
+
+func (s *Symmetry) pinHyperplane(pinned int, loaded [][]int) {
+	class := s.heldParallel(pinned)
+	var kept []*Direction
+	var breaks []Break
+	for i, d := range s.Directions {
+		outsider := slices.IndexFunc(loaded[i], func(b int) bool { return !class[b] })
+		switch {
+		case d.side[pinned] != 0:
+			breaks = append(breaks, Break{d.Declared, PinnedAway, pinned})
+		case outsider >= 0:
+			breaks = append(breaks, Break{d.Declared, PinnedAway, loaded[i][outsider]})
+		default:
+			kept = append(kept, d)
+		}
+	}
+	if kept == nil {
+		return
+	}
+	s.Directions, s.Breaks, s.Pinned, s.Steadied = kept, append(s.Breaks, breaks...), pinned, nil
+	slices.SortFunc(s.Breaks, func(a, b Break) int { return a.Declared - b.Declared })
+	for b, member := range class {
+		if member && b != pinned {
+			s.Steadied = append(s.Steadied, b)
+		}
+	}
+}
+
+// heldParallel marks a hyperplane and those that a chain of parallels links it to.
+func (s *Symmetry) heldParallel(first int) []bool {
+	incidence, class := s.system.Incidence(), make([]bool, len(s.system.Geometries))
+	class[first] = true
+	for queue := []int32{int32(first)}; len(queue) > 0; queue = queue[1:] {
+		for _, e := range incidence[queue[0]] {
+			for _, b := range s.system.Equations[e].Operands() {
+				if s.system.Equations[e].Kind == model.AxesAligned && s.isHyperplane(int(b)) && !class[b] {
+					class[b], queue = true, append(queue, b)
+				}
+			}
+		}
+	}
+	return class
+}

@@ -1,0 +1,106 @@
+package pointgroup
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/symmetry/action"
+	"riglint/analysis/internal/symmetry/schoenflies"
+)
+
+// Count is the symmetry-extended count. A character has one value a class.
+type Count struct {
+	// Freedoms has a row for each shape, and Constraints for each kind and shapes of operand.
+	Freedoms, Constraints []Row
+	Rigid                 []float64
+	// Balance is the freedoms less the constraints and the rigid motions: the
+	// character of the flexes less that of the stresses.
+	Balance []float64
+	// Net is the multiplicity of each irrep in Balance.
+	Net []int
+}
+
+// Row is the character of all the bodies, or all the equations, of one sort.
+type Row struct {
+	// Example is one of them.
+	Example   int
+	Character []float64
+}
+
+// Count makes the count for a system that can move as a whole in rigidMotions ways.
+func (s *Symmetry) Count(jacobian *sparse.Matrix, rigidMotions int) *Count {
+	c := &Count{
+		Freedoms:    s.bodyInducer().rows(&s.geometries, func(b int) int { return int(s.scene.shape(b)) }),
+		Constraints: s.bundleInducer(jacobian).rows(&s.bundles, s.sortOfBundle),
+		Rigid:       s.rigidCharacter(jacobian, rigidMotions),
+		Balance:     make([]float64, len(s.Group.Classes)),
+	}
+	for _, row := range c.Freedoms {
+		floats.Add(c.Balance, row.Character)
+	}
+	for i, row := range c.Constraints {
+		c.Constraints[i].Example = s.scene.bundles.First(row.Example)
+		floats.Sub(c.Balance, row.Character)
+	}
+	floats.Sub(c.Balance, c.Rigid)
+	c.Net = s.Reduce(c.Balance)
+	return c
+}
+
+// Reduce gives the multiplicity of each irrep in a character.
+func (s *Symmetry) Reduce(character []float64) []int {
+	counts := make([]int, len(s.Group.Irreps))
+	for i, count := range s.Group.Reduce(character) {
+		counts[i] = int(math.Round(count))
+	}
+	return counts
+}
+
+func (s *Symmetry) sortOfBundle(bundle int) int {
+	key := &s.scene.bundles.Keys[bundle]
+	sort := int(key.Kind) << 8
+	for _, b := range key.Used() {
+		sort += 1 << (2 * s.scene.shape(int(b)))
+	}
+	return sort
+}
+
+// rigidCharacter is the character of the rigid motions that the supports allow.
+func (s *Symmetry) rigidCharacter(jacobian *sparse.Matrix, count int) []float64 {
+	system := s.scene.system
+	character := make([]float64, len(s.Group.Classes))
+	if s.Group.Order == 1 {
+		return []float64{float64(count)}
+	}
+	for _, twist := range action.AllowedTwists(system, s.scene.x, jacobian, coordinates(s.scene.centre, system.Dim), count) {
+		slide, planes := vec(twist[:system.Dim]), vec(twist[system.Dim:])
+		spin := r3.Vec{X: planes.Z, Y: -planes.Y, Z: planes.X} // from the planes xy, xz and yz
+		for c, class := range s.Group.Classes {
+			op := s.matrix(class.Element)
+			character[c] += r3.Dot(slide, op.Apply(slide)) + (2*oneIf(op.Proper())-1)*r3.Dot(spin, op.Apply(spin))
+		}
+	}
+	return character
+}
+
+// Orbit is a constraint and those that the group takes it to.
+type Orbit struct {
+	// Equations are ascending, and include duplicates.
+	Equations []int
+	// Site is the subgroup that keeps the constraint.
+	Site schoenflies.Name
+	// Spans is the multiplicity of each irrep in the orbit's rows.
+	Spans []int
+}
+
+// Orbit describes the orbit of equation e.
+func (s *Symmetry) Orbit(jacobian *sparse.Matrix, e int) Orbit {
+	bundle := s.scene.bundles.Of(s.scene.system, s.scene.x, e)
+	bundles, keeping := s.bundles.orbitOf(bundle)
+	character := make([]float64, len(s.Group.Classes))
+	s.bundleInducer(jacobian).add(character, bundle, keeping, len(bundles))
+	return Orbit{s.scene.bundles.Equations(bundles), s.Group.NameOf(keeping), s.Reduce(character)}
+}

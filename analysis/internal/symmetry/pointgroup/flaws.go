@@ -1,0 +1,209 @@
+package pointgroup
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/model"
+)
+
+// Flaw is a geometry or constraint that an operation takes to none of its kind.
+type Flaw struct {
+	// Body or Equation is at fault, and the other is -1.
+	Body, Equation int
+	// The operation is a mirror if Reflects, followed by a turn of Degrees.
+	Reflects bool
+	Degrees  float64
+	// Lands is where a point goes, in the file's units. Nearest is the body of
+	// its shape that lies nearest there, or -1, and Miss how far, for a point.
+	Lands   []float64
+	Nearest int
+	Miss    float64
+	// Operands is where the equation's operands go.
+	Operands []int
+}
+
+// Flaws names what keeps the model from having a group, with the group placed where
+// it fits best. Geometries are blamed before constraints, and of either those that
+// most operations trip over. The list is empty only if every operation tried passes
+// by itself, just within the tolerance.
+func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, error) {
+	in := newInspection(s.scene, schoenflies.Sample(name, s.scene.plane()))
+	placements := newPlacer(s.scene, in.ops, in.places).best(ctx, s.frame)
+	affordable := max(1, 4_000_000/(len(in.ops)*(len(in.placeOf)+len(s.scene.bundles.Keys))))
+	var best []Flaw
+	least := math.MaxInt
+	for _, at := range placements[:min(len(placements), affordable)] {
+		if at.cost > placements[0].cost || ctx.Err() != nil {
+			break
+		}
+		if flaws, failures := in.inspect(at); failures < least {
+			best, least = flaws, failures
+		}
+	}
+	return best, ctx.Err()
+}
+
+// An inspection holds a model against the operations of a group.
+type inspection struct {
+	*scene
+	ops []matrix
+	// Coincident bodies share a place, and are matched in their order there.
+	places  cloud
+	placeOf []int32
+	tenants [][]int32
+}
+
+func newInspection(s *scene, ops []matrix) *inspection {
+	in := &inspection{scene: s, ops: ops}
+	marks := make([]mark, len(s.siteOf))
+	for b := range marks {
+		marks[b] = s.markOf(b, s.centre)
+	}
+	in.places, in.placeOf = merged(marks, 2*s.tol)
+	in.tenants = make([][]int32, len(in.places.marks))
+	for b, place := range in.placeOf {
+		in.tenants[place] = append(in.tenants[place], int32(b))
+	}
+	return in
+}
+
+// inspect lists the flaws under one placement, with a score that is lower for a better one.
+func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
+	var points, flats, bundles tally
+	for _, op := range in.ops {
+		op = op.In(at.frame)
+		images := in.images(at, op)
+		for b, image := range images {
+			if image < 0 && in.siteOf[b] >= 0 {
+				points.note(b, op, nil)
+			} else if image < 0 {
+				flats.note(b, op, nil)
+			}
+		}
+		for b := 0; b < len(in.bundles.Keys) && points.total+flats.total == 0; b++ {
+			if !in.hasImage(b, op, images) {
+				bundles.note(b, op, images)
+			}
+		}
+	}
+	// A flat through points is lost with them, so it is blamed only when they are not.
+	for i, t := range []*tally{&points, &flats, &bundles} {
+		for _, c := range t.worst() {
+			if t == &bundles {
+				flaws = append(flaws, in.equationFlaw(c))
+			} else {
+				flaws = append(flaws, in.bodyFlaw(at, c, len(flaws) < 64))
+			}
+		}
+		if flaws != nil {
+			return flaws, (2-i)<<40 + t.total
+		}
+	}
+	return nil, math.MaxInt - 1
+}
+
+func (in *inspection) images(at placement, op matrix) []int32 {
+	images := slices.Repeat([]int32{-1}, len(in.placeOf))
+	for place, tenants := range in.tenants {
+		radius := 2 * in.tol
+		if in.siteOf[tenants[0]] < 0 {
+			radius = max(radius, min(0.05, 200*in.tol))
+		}
+		if image := in.places.nearest(at.move(op, in.places.marks[place]), radius); image >= 0 {
+			for rank, b := range tenants[:min(len(tenants), len(in.tenants[image]))] {
+				images[b] = in.tenants[image][rank]
+			}
+		}
+	}
+	return images
+}
+
+func (in *inspection) hasImage(bundle int, op matrix, images []int32) bool {
+	held := in.bundles.Keys[bundle].Axes
+	turned := axesUnder(op, held)
+	for i, axis := range op.T() {
+		for j, share := range [3]float64{axis.X, axis.Y, axis.Z} {
+			if held>>i&1 != turned>>j&1 && math.Abs(share) > 4*in.tol {
+				return false
+			}
+		}
+	}
+	return in.bundles.Image(bundle, turned, func(b int32) int32 { return images[b] }) >= 0
+}
+
+// A tally counts for each item the operations under which it has no image.
+type tally struct {
+	charges map[int]*charge
+	total   int
+}
+
+// A charge keeps the first operation that an item fails.
+type charge struct {
+	item, failures int
+	op             matrix
+	images         []int32
+}
+
+func (t *tally) note(item int, op matrix, images []int32) {
+	if t.charges == nil {
+		t.charges = map[int]*charge{}
+	}
+	if t.charges[item] == nil {
+		t.charges[item] = &charge{item: item, op: op, images: images}
+	}
+	t.charges[item].failures++
+	t.total++
+}
+
+// worst lists the items that fail nearly as often as any. Of equals the latest in the file is first.
+func (t *tally) worst() []*charge {
+	var all []*charge
+	for _, c := range t.charges {
+		all = append(all, c)
+	}
+	slices.SortFunc(all, func(a, b *charge) int {
+		if a.failures != b.failures {
+			return b.failures - a.failures
+		}
+		return b.item - a.item
+	})
+	if i := slices.IndexFunc(all, func(c *charge) bool { return 3*c.failures < 2*all[0].failures }); i >= 0 {
+		return all[:i]
+	}
+	return all
+}
+
+func (c *charge) flaw() Flaw {
+	return Flaw{Body: -1, Equation: -1, Nearest: -1, Reflects: !c.op.Proper(), Degrees: c.op.Angle() * 180 / math.Pi}
+}
+
+func (in *inspection) bodyFlaw(at placement, c *charge, findNearest bool) Flaw {
+	flaw, system := c.flaw(), in.system
+	flaw.Body = c.item
+	image := at.move(c.op, in.places.marks[in.placeOf[c.item]])
+	if image.shape == model.Point {
+		flaw.Lands = floats.AddScaledTo(make([]float64, system.Dim), system.Centre, system.Scale, coordinates(r3.Add(image.foot, in.centre), system.Dim))
+	}
+	if !findNearest {
+		return flaw
+	}
+	if near := in.places.nearest(image, math.MaxFloat64); near >= 0 {
+		flaw.Nearest, flaw.Miss = int(in.tenants[near][0]), image.distance(in.places.marks[near])*system.Scale
+	}
+	return flaw
+}
+
+func (in *inspection) equationFlaw(c *charge) Flaw {
+	flaw, members := c.flaw(), in.bundles.Members(c.item)
+	flaw.Equation = int(members[len(members)-1])
+	for _, b := range in.system.Equations[flaw.Equation].Operands() {
+		flaw.Operands = append(flaw.Operands, int(c.images[b]))
+	}
+	return flaw
+}

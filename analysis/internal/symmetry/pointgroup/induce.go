@@ -1,0 +1,114 @@
+package pointgroup
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/symmetry/action"
+)
+
+// An inducer finds the character of an orbit from the elements that keep its first item.
+type inducer struct {
+	*Symmetry
+	// trace is the character of an operation on an item that it keeps, and size that of the identity.
+	trace func(op *action.Operation, item int) float64
+	size  func(item int) int
+	// recent spares the work of building the few operations that keep most items.
+	recent map[int]*action.Operation
+}
+
+func (s *Symmetry) bodyInducer() inducer {
+	system := s.scene.system
+	return inducer{
+		s, func(op *action.Operation, b int) float64 { return op.Trace(system, s.scene.x, b) },
+		func(b int) int { return system.Geometries[b].Freedoms }, map[int]*action.Operation{},
+	}
+}
+
+func (s *Symmetry) bundleInducer(jacobian *sparse.Matrix) inducer {
+	bundles, rows := s.scene.bundles, action.Rows{System: s.scene.system, X: s.scene.x, Jacobian: jacobian}
+	trace := func(op *action.Operation, b int) float64 {
+		return float64(len(bundles.Members(b))) * rows.Compare(op, bundles.First(b), bundles.First(b)).Trace
+	}
+	size := func(b int) int { return len(bundles.Members(b)) * s.scene.system.Equations[bundles.First(b)].Rows }
+	return inducer{s, trace, size, map[int]*action.Operation{}}
+}
+
+// local is the character of an element on an item that it keeps. Where that must be a
+// whole number it is rounded, so that the errors of many items do not add up.
+func (in inducer) local(e, item int) float64 {
+	if e == 0 {
+		return float64(in.size(item))
+	}
+	op := in.recent[e]
+	if op == nil {
+		if len(in.recent) > mostPolyhedral {
+			clear(in.recent)
+		}
+		op = in.operation(e)
+		in.recent[e] = op
+	}
+	trace, diagonal := in.trace(op, item), 0.0
+	for k := 0; k < len(op.Linear); k += in.scene.system.Dim + 1 {
+		diagonal += op.Linear[k]
+	}
+	if math.Abs(diagonal-math.Round(diagonal)) < 1e-13 {
+		return math.Round(trace)
+	}
+	return trace
+}
+
+// add adds the character of an item's orbit, times weight over the size of the orbit.
+func (in inducer) add(character []float64, item int, keeping []int, weight int) {
+	for _, e := range keeping {
+		class := in.Group.ClassOf(e)
+		character[class] += in.local(e, item) * float64(weight) / float64(in.Group.Classes[class].Size)
+	}
+}
+
+// rows sums the characters of all the items, sort by sort. An item on the axis of a
+// large group costs a pass over the group, so those that agree on the sample share one.
+func (in inducer) rows(items *permutations, sortOf func(item int) int) []Row {
+	sums := map[int]Row{}
+	var keeping []int
+	weights, alike := map[int]int{}, map[uint64]int{}
+	for o := range items.orbits() {
+		sort := sortOf(o.first)
+		if sums[sort].Character == nil {
+			sums[sort] = Row{o.first, make([]float64, len(in.Group.Classes))}
+		}
+		if keeping = o.keeping(keeping[:0]); !items.onAxis(o.first) {
+			in.add(sums[sort].Character, o.first, keeping, o.size)
+			continue
+		}
+		likeness := uint64(sort)
+		for _, e := range keeping {
+			likeness = mix(mix(likeness, uint64(e)), uint64(int64(math.Round(16*in.local(e, o.first)))))
+		}
+		if _, known := alike[likeness]; !known {
+			alike[likeness] = o.first
+		}
+		weights[alike[likeness]] += o.size
+	}
+	for _, item := range slices.Sorted(maps.Keys(weights)) {
+		_, all := items.orbitOf(item)
+		in.add(sums[sortOf(item)].Character, item, all, weights[item])
+	}
+	var rows []Row
+	for _, sort := range slices.Sorted(maps.Keys(sums)) {
+		rows = append(rows, sums[sort])
+	}
+	return rows
+}
+
+// keeping appends the elements that keep the orbit's first item.
+func (o orbit) keeping(elements []int) []int {
+	for i, e := range o.elements {
+		if o.images[i] == o.first {
+			elements = append(elements, e)
+		}
+	}
+	return elements
+}

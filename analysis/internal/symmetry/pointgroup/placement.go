@@ -1,0 +1,238 @@
+package pointgroup
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"riglint/analysis/internal/symmetry/action"
+	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/model"
+)
+
+// A placement lays a group's standard setting over a model that may not have the group.
+type placement struct {
+	frame  matrix
+	centre r3.Vec
+	cost   float64
+}
+
+// move takes a mark by one of the group's operations, given in the model's axes.
+func (p placement) move(op matrix, m mark) mark {
+	at := m.foot
+	if m.shape != model.Point {
+		at = r3.Scale(1/flatWeight, at)
+	}
+	return newMark(m.shape, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
+}
+
+// nudged moves the centre by the first three numbers and turns by the other three.
+func (p placement) nudged(step []float64) placement {
+	return placement{frame: p.frame.Mul(rotationBy(vec(step[3:]))), centre: r3.Add(p.centre, vec(step[:3]))}
+}
+
+// A placer seeks the placements under which most of a model is symmetric. The cost
+// is the sum of the roots of the misfits, which prefers one large flaw to many small.
+type placer struct {
+	*scene
+	ops []matrix
+	// bodies has every geometry, and probes a few of them, the rarest first.
+	bodies cloud
+	probes []mark
+	// reach is the misfit beyond which a probe counts as simply lost.
+	reach float64
+}
+
+const (
+	mostProbes    = 32
+	mostRefined   = 32
+	placingBudget = 30_000_000
+)
+
+func newPlacer(s *scene, ops []matrix, bodies cloud) *placer {
+	p := &placer{scene: s, ops: ops, bodies: bodies, reach: max(min(0.5, 300/float64(len(bodies.marks))), 8*s.tol)}
+	frequency := map[uint64]int{}
+	for _, colour := range s.colours {
+		frequency[colour]++
+	}
+	var sites []int
+	for site, m := range s.sites.marks {
+		if m.shape < heldAxis {
+			sites = append(sites, site)
+		}
+	}
+	slices.SortStableFunc(sites, func(a, b int) int { return frequency[s.colours[a]] - frequency[s.colours[b]] })
+	for i := range min(len(sites), mostProbes) {
+		if rare := mostProbes / 4; i >= rare && len(sites) > mostProbes {
+			i = rare + (i-rare)*(len(sites)-rare)/(mostProbes-rare)
+		}
+		p.probes = append(p.probes, s.sites.marks[sites[i]])
+	}
+	return p
+}
+
+// best gives the placements of least cost, cheapest first.
+func (p *placer) best(ctx context.Context, known matrix) []placement {
+	var tried []placement
+	seen := map[int64]bool{}
+	for _, seed := range p.seeds(known) {
+		if len(tried) > 0 && (p.bodies.index.Steps > placingBudget || ctx.Err() != nil) {
+			break
+		}
+		if key := p.fingerprint(seed); !seen[key] {
+			seen[key] = true
+			tried = append(tried, p.priced(seed))
+		}
+	}
+	cheaper := func(a, b placement) int { return cmp.Compare(a.cost, b.cost) }
+	slices.SortStableFunc(tried, cheaper)
+	tried = tried[:min(len(tried), mostRefined)]
+	for i := 0; i < len(tried) && p.bodies.index.Steps < 2*placingBudget && ctx.Err() == nil; i++ {
+		tried[i] = p.refined(tried[i])
+	}
+	slices.SortStableFunc(tried, cheaper)
+	return tried
+}
+
+// fingerprint is the same for placements whose operations are.
+func (p *placer) fingerprint(at placement) int64 {
+	sum := 0.0
+	for _, op := range p.ops {
+		sum += math.Exp(at.move(op.In(at.frame), mark{foot: r3.Vec{X: 0.31, Y: -0.57, Z: 0.79}}).key())
+	}
+	return int64(sum * 1e7)
+}
+
+// seeds aims the setting along the axes of the model and of the file, at probes and between them.
+func (p *placer) seeds(known matrix) []placement {
+	var moments matrix
+	for _, m := range p.bodies.marks {
+		addMoments(&moments, m.foot)
+		addMoments(&moments, m.axis)
+	}
+	_, axes := principal(moments)
+	file := schoenflies.Identity()
+	var seeds []placement
+	for _, centre := range p.centres() {
+		aims := slices.Concat(known[:], axes[:], file[:], p.aims(centre))
+		poles := aims[:min(len(aims), 24)]
+		if p.plane() {
+			poles = file[2:]
+		}
+		for _, pole := range poles {
+			for _, aim := range aims {
+				seeds = append(seeds, placement{frame: schoenflies.Frame(pole, aim), centre: centre})
+			}
+		}
+	}
+	return seeds
+}
+
+func (p *placer) aims(centre r3.Vec) []r3.Vec {
+	var arms []r3.Vec
+	for _, m := range p.probes[:min(len(p.probes), 6)] {
+		if m.shape == model.Point {
+			m.axis = r3.Sub(m.foot, centre)
+		}
+		arms = append(arms, m.axis)
+	}
+	aims := slices.Clone(arms)
+	for i, a := range arms {
+		for _, b := range arms[:i] {
+			aims = append(aims, r3.Add(a, b), r3.Cross(a, b))
+		}
+	}
+	return slices.DeleteFunc(aims, func(v r3.Vec) bool { return r3.Norm(v) < 1e-9 })
+}
+
+// centres are the model's own, the file's origin, and the model's without a point that may be one too many.
+func (p *placer) centres() []r3.Vec {
+	centres := []r3.Vec{{}}
+	if origin := r3.Sub(r3.Scale(-1/p.system.Scale, vec(p.system.Centre)), p.centre); r3.Norm(origin) < 1 {
+		centres = append(centres, origin)
+	}
+	points := slices.DeleteFunc(slices.Clone(p.bodies.marks), func(m mark) bool { return m.shape != model.Point })
+	if len(points) > 2 {
+		outlier, _ := farthest(points, mark{})
+		for _, m := range []mark{outlier, p.probes[0]} {
+			centres = append(centres, r3.Scale(-oneIf(m.shape == model.Point)/float64(len(points)-1), m.foot))
+		}
+	}
+	return centres
+}
+
+func (p *placer) priced(at placement) placement {
+	at.cost = 0
+	for _, op := range p.ops {
+		op = op.In(at.frame)
+		for _, probe := range p.probes {
+			misfit, image := p.reach, at.move(op, probe)
+			if near := p.bodies.nearest(image, p.reach); near >= 0 {
+				misfit = image.distance(p.bodies.marks[near])
+			}
+			at.cost += math.Sqrt(max(0, misfit-2*p.tol))
+		}
+	}
+	return at
+}
+
+// refined takes reweighted Gauss-Newton steps towards the nearest geometries.
+func (p *placer) refined(at placement) placement {
+	best := at
+	for softness := 0.05; softness > p.tol/16 && best.cost > 0; softness /= 3 {
+		if at = p.priced(at.nudged(p.step(at, softness))); at.cost < best.cost {
+			best = at
+		}
+	}
+	return best
+}
+
+func (p *placer) step(at placement, softness float64) []float64 {
+	const nudge = 1e-7
+	var nudged [6]placement
+	for k := range nudged {
+		step := make([]float64, 6)
+		step[k] = nudge * oneIf(!p.plane() || k < 2 || k == 5)
+		nudged[k] = at.nudged(step)
+	}
+	normal, pull, slope := mat.NewSymDense(6, nil), make([]float64, 6), make([]float64, 6)
+	for _, op := range p.ops {
+		for _, probe := range p.probes {
+			image := at.move(op.In(at.frame), probe)
+			near := p.bodies.nearest(image, p.reach)
+			if near < 0 {
+				continue
+			}
+			target := p.bodies.marks[near].facing(image)
+			weight := 1 / (softness + image.distance(target))
+			var moved [6][6]float64
+			for k, other := range nudged {
+				moved[k] = other.move(op.In(other.frame), probe).numbers()
+			}
+			for i, number := range image.numbers() {
+				for k := range slope {
+					slope[k] = weight * (moved[k][i] - number) / nudge
+				}
+				action.AddSquare(normal, slope)
+				floats.AddScaled(pull, weight*(target.numbers()[i]-number), slope)
+			}
+		}
+	}
+	values, vectors := action.Eigen(normal)
+	step := make([]float64, 6)
+	for j, value := range values {
+		if vector := mat.Col(nil, j, vectors); value > 1e-9*values[5] {
+			floats.AddScaled(step, floats.Dot(vector, pull)/value, vector)
+		}
+	}
+	return step
+}
+
+func (m mark) numbers() [6]float64 {
+	return [6]float64{m.foot.X, m.foot.Y, m.foot.Z, m.axis.X, m.axis.Y, m.axis.Z}
+}

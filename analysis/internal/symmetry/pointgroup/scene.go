@@ -1,0 +1,218 @@
+package pointgroup
+
+import (
+	"math"
+	"math/bits"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/symmetry/action"
+	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/model"
+)
+
+// A scene is a solved system as the search sees it: centred, and with
+// coincident geometries merged into one site.
+type scene struct {
+	system  *equations.System
+	x       equations.Position
+	bundles *action.Bundles
+	centre  r3.Vec
+	tol     float64
+	sites   cloud
+	// siteOf is -1 for a flat that the points on it place. Such a flat follows
+	// them, and would only magnify their rounding if it were matched by position.
+	siteOf []int32
+	// colours tell sites apart by the kinds of constraint on them.
+	colours []uint64
+	crowds  crowds
+}
+
+func newScene(system *equations.System, x equations.Position, tol float64) *scene {
+	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol}
+	s.centre = s.findCentre()
+	placed := s.placedFlats()
+	var marks []mark
+	for g := range system.Geometries {
+		if !placed[g] {
+			marks = append(marks, s.markOf(g, s.centre))
+		}
+	}
+	var into []int32
+	s.sites, into = merged(append(marks, s.heldAxes()...), 2*s.tol)
+	s.siteOf = make([]int32, len(system.Geometries))
+	for g := range system.Geometries {
+		if s.siteOf[g] = -1; !placed[g] {
+			s.siteOf[g], into = into[0], into[1:]
+		}
+	}
+	s.colourSites()
+	s.crowds = newCrowds(s)
+	return s
+}
+
+func (s *scene) plane() bool { return s.system.Dim == 2 }
+
+func (s *scene) shape(g int) model.Shape { return s.system.Geometries[g].Shape }
+func (s *scene) at(g int) r3.Vec         { return vec(s.system.At(s.x, g)) }
+
+func (s *scene) axis(g int) r3.Vec {
+	if s.shape(g) == model.Point {
+		return r3.Vec{}
+	}
+	return vec(s.system.Frame(s.x, g, 0))
+}
+
+func (s *scene) markOf(g int, centre r3.Vec) mark {
+	return newMark(s.shape(g), r3.Sub(s.at(g), centre), s.axis(g))
+}
+
+// findCentre is a point that every symmetry keeps: the centroid of the points, or
+// without any a point as near as can be to all the flats.
+func (s *scene) findCentre() r3.Vec {
+	var sum, pull r3.Vec
+	var stiffness matrix
+	points := 0
+	for g := range s.system.Geometries {
+		switch s.shape(g) {
+		case model.Point:
+			sum = r3.Add(sum, s.at(g))
+			points++
+			continue
+		case model.Hyperplane:
+			addMoments(&stiffness, s.axis(g))
+		default:
+			across := schoenflies.Frame(s.axis(g), r3.Vec{X: 1})
+			addMoments(&stiffness, across[0])
+			addMoments(&stiffness, across[1])
+		}
+		pull = r3.Add(pull, r3.Scale(1/flatWeight, s.markOf(g, r3.Vec{}).foot))
+	}
+	if points > 0 {
+		return r3.Scale(1/float64(points), sum)
+	}
+	values, axes := principal(stiffness)
+	for i, axis := range axes {
+		if values[i] > max(4*s.tol*s.tol, 1e-13)*stiffness.Trace() {
+			sum = r3.Add(sum, r3.Scale(r3.Dot(pull, axis)/values[i], axis))
+		}
+	}
+	return sum
+}
+
+// placedFlats finds the flats that carry enough points to be decided by them.
+func (s *scene) placedFlats() []bool {
+	carried := map[int][]r3.Vec{}
+	for b, key := range s.bundles.Keys {
+		if key.Touches || key.Kind == model.PointOnLine {
+			operands := s.system.Equations[s.bundles.First(b)].Operands()
+			flat := int(operands[1])
+			carried[flat] = append(carried[flat], s.at(int(operands[0])))
+		}
+	}
+	placed := make([]bool, len(s.system.Geometries))
+	for g, points := range carried {
+		for i := len(points) - 1; i >= 0; i-- {
+			points[i] = r3.Sub(points[i], points[0])
+		}
+		along, span := longest(points, r3.Vec{})
+		if s.shape(g) == model.Hyperplane && !s.plane() && span > 0 {
+			_, span = longest(points, r3.Unit(along))
+		}
+		placed[g] = span > 10*s.tol
+	}
+	return placed
+}
+
+// across is the part of v that is square to a unit or zero axis.
+func across(v, axis r3.Vec) r3.Vec { return r3.Sub(v, r3.Scale(r3.Dot(v, axis), axis)) }
+
+// longest is the vector that reaches farthest from a unit or zero axis, and how far.
+func longest(vectors []r3.Vec, axis r3.Vec) (best r3.Vec, reach float64) {
+	for _, v := range vectors {
+		if r := r3.Norm2(across(v, axis)); r > reach {
+			best, reach = v, r
+		}
+	}
+	return best, math.Sqrt(reach)
+}
+
+// heldAxes marks the one axis that each sort of roller holds, or leaves free.
+func (s *scene) heldAxes() []mark {
+	var used [8]bool
+	for _, key := range s.bundles.Keys {
+		used[key.Axes] = true
+	}
+	var marks []mark
+	for i, axis := range schoenflies.Identity() {
+		if used[1<<i] {
+			marks = append(marks, newMark(heldAxis, r3.Vec{}, axis))
+		}
+		if used[7^1<<i] {
+			marks = append(marks, newMark(heldAxis+1, r3.Vec{}, axis))
+		}
+	}
+	return marks
+}
+
+// axesUnder is the set of coordinate axes nearest to where op takes the given ones.
+func axesUnder(op matrix, axes uint16) (images uint16) {
+	if axes == 0 {
+		return 0
+	}
+	for i, row := range op {
+		share := 0.0
+		for j, entry := range [3]float64{row.X, row.Y, row.Z} {
+			share += entry * entry * float64(axes>>j&1)
+		}
+		if share > 0.5 {
+			images |= 1 << i
+		}
+	}
+	return images
+}
+
+func (s *scene) colourSites() {
+	s.colours = make([]uint64, len(s.sites.marks))
+	for _, site := range s.siteOf {
+		if site >= 0 {
+			s.colours[site]++
+		}
+	}
+	for b, key := range s.bundles.Keys {
+		key.Axes = uint16(bits.OnesCount16(key.Axes))
+		colour := mix(uint64(key.Sort()), uint64(len(s.bundles.Members(b))))
+		for _, g := range key.Used() {
+			if site := s.siteOf[g]; site >= 0 {
+				s.colours[site] += colour
+			}
+		}
+	}
+}
+
+// mix hashes an ordered pair, with the finaliser of SplitMix64.
+func mix(a, b uint64) uint64 {
+	x := (a+0x9e3779b97f4a7c15)*0xd1342543de82ef95 + b
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// bundlesUnder says where an operation takes each bundle, given where it takes the
+// geometries. Where some have no image it lists up to most of those instead.
+func (s *scene) bundlesUnder(op matrix, geometries []int32, most int) (images []int32, lost []int) {
+	images = make([]int32, len(s.bundles.Keys))
+	move := func(g int32) int32 { return geometries[g] }
+	for b, key := range s.bundles.Keys {
+		if images[b] = int32(s.bundles.Image(b, axesUnder(op, key.Axes), move)); images[b] < 0 {
+			if lost = append(lost, b); len(lost) == most {
+				break
+			}
+		}
+	}
+	if lost != nil {
+		return nil, lost
+	}
+	return images, nil
+}
