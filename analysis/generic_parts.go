@@ -5,18 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"riglint/analysis/internal/generic/general"
 	"riglint/analysis/internal/generic/rigidparts"
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/rigidity"
 )
 
 const (
-	// bodyMotions is how many random motions stand for them all.
-	bodyMotions = 4
 	// The search for rigid parts may take pairSteps, and stepsPerPoint for each point.
 	pairSteps, stepsPerPoint = 3e8, 2000
 )
@@ -86,13 +83,13 @@ func (f *Facts) bodiesOf(group []*part, work *budget.Budget) (found [][]int, err
 }
 
 func (f *Facts) sampleOf(group []*part) *rigidparts.Sample {
-	s := &rigidparts.Sample{Dim: f.Model.Dim, Motions: bodyMotions, Tolerance: f.system.Rounding}
+	s := &rigidparts.Sample{Dim: f.Model.Dim, Motions: rigidity.MotionSamples, Tolerance: f.system.Rounding}
 	for k, p := range group {
 		// Parts that are alike must not be given the same motions.
-		motions := p.Motions(bodyMotions, uint64(k))
+		motions := p.SeededSamples(s.Motions, uint64(k))
 		for _, v := range motions {
-			if size := sparse.MaxAbs(v); size > 0 {
-				floats.Scale(1/size, v)
+			if sparse.MaxAbs(v) > 0 {
+				// A relative velocity has the errors of two points.
 				s.Noise = max(s.Noise, 2*p.noiseIn(v))
 			}
 		}

@@ -9,13 +9,20 @@ import (
 	"riglint/analysis/internal/numeric/sparse"
 )
 
-// motionSamples is how many random motions stand for them all. One would do but
-// for chance near-zeros.
-const motionSamples = 4
+// MotionSamples is how many random motions stand for them all. A linear relation
+// that fails in some motion fails in a random one, so one would do but for
+// chance near-zeros, which each further sample makes less likely.
+const MotionSamples = 4
+
+// samplesSeed is arbitrary. It is fixed so that every run gives one answer.
+const samplesSeed = 4
 
 // Samples returns random motions of the part, each with a largest entry of 1.
-func (p *Part) Samples(count int) [][]float64 {
-	samples := p.Motions(count, 4)
+func (p *Part) Samples(count int) [][]float64 { return p.SeededSamples(count, samplesSeed) }
+
+// SeededSamples is Samples for a caller that needs other motions for each seed.
+func (p *Part) SeededSamples(count int, seed uint64) [][]float64 {
+	samples := p.Motions(count, seed)
 	for _, v := range samples {
 		if size := sparse.MaxAbs(v); size > 0 {
 			floats.Scale(1/size, v)
@@ -24,9 +31,23 @@ func (p *Part) Samples(count int) [][]float64 {
 	return samples
 }
 
-// Fit is a growing set of bodies that every sample moves by one combination of the fields.
+// ridgeMargin keeps the ridge's own residual well below the noise, for a
+// coefficient as large as a turn of the shortest length needs.
+const ridgeMargin = 10
+
+// Fit is a growing set of geometry that every sample moves by one combination
+// of the fields. It is the test for moving as one at the part's own position.
+//
+// The method is least squares by Givens rotations, a row for each freedom, with
+// the samples as right-hand sides. Rotations keep lengths, so what is left of a
+// row is just what it adds to the residual, and a set is rigid while that is noise.
+//
+// Package rigidparts asks something else: whether points could move as one at
+// some position within the tolerance of theirs. It allows for the error in a
+// position and knows only points, where a Fit takes any shape and any fields.
 type Fit struct {
-	system  *equations.System
+	system *equations.System
+	// columns holds the fields and then the samples.
 	columns [][]float64
 	noise   float64
 	// ridge stops a field that barely moves the set from fitting the noise.
@@ -39,9 +60,13 @@ type Fit struct {
 func (p *Part) NewFit(fields, samples [][]float64) *Fit {
 	width := len(fields) + len(samples)
 	f := &Fit{
-		system: p.System, columns: slices.Concat(fields, samples), noise: p.Noise,
-		ridge: p.Noise * p.System.Shortest() / p.System.Size(p.Position) / 10,
-		r:     newTriangle(len(fields), width), backup: newTriangle(len(fields), width), row: make([]float64, width),
+		system:  p.System,
+		columns: slices.Concat(fields, samples),
+		noise:   p.Noise,
+		ridge:   p.Noise * p.System.Shortest() / p.System.Size(p.Position) / ridgeMargin,
+		r:       newTriangle(len(fields), width),
+		backup:  newTriangle(len(fields), width),
+		row:     make([]float64, width),
 	}
 	f.Reset()
 	return f
@@ -55,15 +80,16 @@ func (f *Fit) Reset() {
 	}
 }
 
-// Add takes body b into the set if it moves with it.
-func (f *Fit) Add(b int32) bool {
+// Add takes geometry g into the set if it moves with it.
+func (f *Fit) Add(g int32) bool {
 	copy(f.backup.data, f.r.data)
-	body := &f.system.Geometries[b]
-	for j := body.Column; j < body.Column+body.Freedoms; j++ {
+	geometry := &f.system.Geometries[g]
+	for j := geometry.Column; j < geometry.Column+geometry.Freedoms; j++ {
 		for k, column := range f.columns {
 			f.row[k] = column[j]
 		}
-		if f.r.add(f.row); sparse.MaxAbs(f.row[f.r.size:]) > f.noise {
+		f.r.add(f.row)
+		if residuals := f.row[f.r.size:]; sparse.MaxAbs(residuals) > f.noise {
 			copy(f.r.data, f.backup.data)
 			return false
 		}
@@ -71,32 +97,50 @@ func (f *Fit) Add(b int32) bool {
 	return true
 }
 
-// LargestBody returns the largest connected set, ascending, that the fit
+// The search for the largest rigid set may offer this many operands to the fit.
+// Growing one set offers each operand of each equation a few times, so a large
+// part gets a handful of whole passes and a small one is searched to the end.
+const (
+	offersPerEquation = 40
+	offersAtLeast     = 100_000
+)
+
+// LargestBody returns the largest connected rigid set, ascending, that the fit
 // accepts among the given equations' operands. It prefers one with a support,
-// then the earliest.
+// then the earliest. It grows a set from each equation that no earlier set holds.
 func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 	s := p.System
-	g := growth{system: s, fit: fit, incidence: p.incidence(), visit: make([]int, len(s.Geometries)), usable: make([]bool, len(s.Equations))}
+	g := growth{
+		system: s, fit: fit, incidence: p.incidence(),
+		visit: make([]int, len(s.Geometries)), usable: make([]bool, len(s.Equations)),
+	}
 	for _, e := range among {
 		g.usable[e] = true
 	}
-	// owner is the last body found that holds each geometry.
+	// owner is the last round whose set holds each geometry.
 	owner := make([]int, len(s.Geometries))
 	var best []int32
-	bestScore, budget := 0, 40*len(among)+100_000
+	bestScore := 0
 	for _, e := range among {
 		operands := s.Equations[e].Operands()
-		if owner[operands[0]] > 0 && !slices.ContainsFunc(operands, func(b int32) bool { return owner[b] != owner[operands[0]] }) {
+		first := owner[operands[0]]
+		if first > 0 && !slices.ContainsFunc(operands, func(b int32) bool { return owner[b] != first }) {
 			continue
 		}
-		body, supported := g.from(operands)
-		for _, b := range body {
+		set, supported := g.from(operands)
+		for _, b := range set {
 			owner[b] = g.round
 		}
-		if score := 2*len(body) + supported; score > bestScore {
-			best, bestScore = slices.Clone(body), score
+		// A support counts as half a member, so it only breaks ties.
+		score := 2 * len(set)
+		if supported {
+			score++
 		}
-		if g.work > budget || len(best) == len(s.Geometries) {
+		if score > bestScore {
+			best = slices.Clone(set)
+			bestScore = score
+		}
+		if g.offers > offersPerEquation*len(among)+offersAtLeast || len(best) == len(s.Geometries) {
 			break
 		}
 	}
@@ -104,40 +148,47 @@ func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 	return best
 }
 
+// growth grows one rigid set a round, breadth first along the usable equations.
 type growth struct {
-	system      *equations.System
-	fit         *Fit
-	incidence   [][]int32
-	usable      []bool
-	visit       []int
-	body        []int32
-	round, work int
+	system    *equations.System
+	fit       *Fit
+	incidence [][]int32
+	usable    []bool
+	// visit is the last round in which each geometry was tried.
+	visit         []int
+	set           []int32
+	round, offers int
 }
 
-// from grows a body outwards from some seeds. Supported is 1 if it has a fix.
-func (g *growth) from(seeds []int32) (body []int32, supported int) {
+// from grows a set outwards from some seeds, and reports whether it has a fix.
+func (g *growth) from(seeds []int32) (set []int32, supported bool) {
 	g.round++
-	g.body = g.body[:0]
+	g.set = g.set[:0]
 	g.fit.Reset()
-	offer := func(bodies []int32) {
-		for _, b := range bodies {
-			if g.work++; g.visit[b] != g.round {
-				if g.visit[b] = g.round; g.fit.Add(b) {
-					g.body = append(g.body, b)
-				}
-			}
-		}
-	}
-	offer(seeds)
-	for k := 0; k < len(g.body); k++ {
-		for _, e := range g.incidence[g.body[k]] {
+	g.offer(seeds)
+	for k := 0; k < len(g.set); k++ {
+		for _, e := range g.incidence[g.set[k]] {
 			if g.usable[e] {
-				offer(g.system.Equations[e].Operands())
+				g.offer(g.system.Equations[e].Operands())
 			}
 			if g.system.Constraint(int(e)).Fixes() {
-				supported = 1
+				supported = true
 			}
 		}
 	}
-	return g.body, supported
+	return g.set, supported
+}
+
+// offer tries each geometry once a round: what a set refuses, a larger set would too.
+func (g *growth) offer(geometries []int32) {
+	g.offers += len(geometries)
+	for _, b := range geometries {
+		if g.visit[b] == g.round {
+			continue
+		}
+		g.visit[b] = g.round
+		if g.fit.Add(b) {
+			g.set = append(g.set, b)
+		}
+	}
 }

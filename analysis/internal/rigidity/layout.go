@@ -148,7 +148,7 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 	if p.Flexes() == 0 {
 		return l, nil
 	}
-	samples := p.Samples(motionSamples)
+	samples := p.Samples(MotionSamples)
 	if l.Reference = nil; len(p.Rigid) > 0 {
 		l.Reference = p.LargestBody(p.NewFit(p.Rigid, samples), Indices(len(s.Equations)))
 	}
@@ -157,7 +157,7 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		l.Relative(v)
 	}
 	speeds, fastest := p.Speeds(samples...)
-	least := min(p.Noise*l.Lever()*motionSamples, fastest/10)
+	least := min(p.Noise*l.Lever()*MotionSamples, fastest/10)
 	for _, b := range l.Reference {
 		speeds[b] = 0
 	}

@@ -85,16 +85,28 @@ func framework(r *rand.Rand, dim int) (points, rows [][]float64, ties *graph.Gra
 	return points, rows, graph.New(n+1, edges)
 }
 
-func TestFindAgainstEverySetOfPoints(t *testing.T) {
+func TestFindAgainstEverySetOfPoints(t *testing.T) { checkEverySetOfPoints(t, 700, 0) }
+
+// The velocities are those of the special position, which the drawing misses by far more than their noise.
+func TestFindAllowsForMisplacedPoints(t *testing.T) { checkEverySetOfPoints(t, 200, 1e-6) }
+
+func checkEverySetOfPoints(t *testing.T, frameworks int, misplacement float64) {
 	for dim := 1; dim <= 4; dim++ {
 		r := graphtest.Random(dim)
-		for range 700 {
+		for range frameworks {
 			points, rows, ties := framework(r, dim)
 			kernel := graphtest.Kernel(rows, dim*len(points))
 			want := graphtest.Maximal(len(points), func(set uint) bool {
 				return bits.OnesCount(set) > 1 && movesAsOne(points, kernel, graphtest.Members(set))
 			})
-			got, err := sampleOf(r, points, kernel).Find(ties, budget.Unlimited())
+			s := sampleOf(r, points, kernel)
+			if misplacement > 0 {
+				s.Tolerance = 10 * misplacement
+				for i := range s.At {
+					s.At[i] += misplacement * r.Float64()
+				}
+			}
+			got, err := s.Find(ties, budget.Unlimited())
 			slices.SortFunc(got, slices.Compare)
 			if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || err != nil {
 				t.Fatalf("points %v tied by %v: %v\n%s", points, ties.Edges, err, diff)

@@ -11,6 +11,12 @@ import (
 
 // fitter fits a motion that is affine in the position to a few corners of a set
 // of points, by Gram-Schmidt on the positions with the velocities carried along.
+//
+// A motion is rigid on a set just when it is affine there and keeps the distances
+// between corners that span the set. That is not the test of rigidity.Fit, which
+// takes the position to be exact. Here each position may be off by the tolerance,
+// so the span is judged first, and each point gets a slack of its own for what a
+// misplaced corner does to it. The corners also name the sets within a flat one.
 type fitter struct {
 	*Sample
 	work *budget.Budget
