@@ -6,11 +6,10 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
+	"riglint/internal/crash"
 	"riglint/internal/model"
 )
 
@@ -80,16 +79,16 @@ func (f *Facts) split() {
 
 func (f *Facts) eachPart(ctx context.Context, work func(*part) error) error {
 	var next atomic.Int64
-	var group errgroup.Group
+	var group crash.Group
 	for range min(runtime.GOMAXPROCS(0), len(f.parts)) {
-		group.Go(sparse.Guarded(func() error {
+		group.Go(func() error {
 			for k := int(next.Add(1)); k <= len(f.parts) && ctx.Err() == nil; k = int(next.Add(1)) {
 				if err := work(f.parts[k-1]); err != nil {
 					return err
 				}
 			}
 			return nil
-		}))
+		})
 	}
 	if err := group.Wait(); err != nil {
 		return err

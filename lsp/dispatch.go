@@ -4,12 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"runtime/debug"
 	"strings"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+
+	"riglint/internal/crash"
 )
 
 // route handles one method. It runs on the connection's reader, so it must call
@@ -26,8 +26,8 @@ func (s *server) handler() jsonrpc2.Handler {
 		// The method's name is borrowed from the frame.
 		method, isRequest := strings.Clone(req.Method()), req.IsCall()
 		// A cancellation must not reach a pooled context that has been reused.
-		result, err := guard(func() (any, error) { return dispatch(context.WithoutCancel(ctx), req) })
-		if err != nil && (!isRequest || errors.As(err, new(*panicked))) {
+		result, err := crash.GuardValue(func() (any, error) { return dispatch(context.WithoutCancel(ctx), req) })
+		if err != nil && (!isRequest || errors.As(err, new(*crash.Error))) {
 			s.logf("%s: %+v", method, err)
 		}
 		if !isRequest {
@@ -72,31 +72,6 @@ func protocolError(err error) error {
 // refuse is the error for a request that is well formed and cannot be granted.
 func refuse(format string, args ...any) error {
 	return jsonrpc2.Errorf(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), format, args...)
-}
-
-// panicked is a recovered panic. The verb %+v adds its stack.
-type panicked struct {
-	value any
-	stack []byte
-}
-
-func (p *panicked) Error() string { return fmt.Sprintf("internal error: %v", p.value) }
-
-func (p *panicked) Format(f fmt.State, _ rune) {
-	_, _ = fmt.Fprint(f, p.Error())
-	if f.Flag('+') {
-		_, _ = fmt.Fprintf(f, "\n%s", p.stack)
-	}
-}
-
-// guard turns a panic in work into an error.
-func guard[T any](work func() (T, error)) (result T, err error) {
-	defer func() {
-		if value := recover(); value != nil {
-			err = &panicked{value, debug.Stack()}
-		}
-	}()
-	return work()
 }
 
 // ownParams marks the parameters that are decoded by encoding/json, because the

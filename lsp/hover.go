@@ -10,6 +10,7 @@ import (
 
 	"riglint/analysis"
 	"riglint/diagnostics"
+	"riglint/internal/crash"
 	"riglint/parser"
 )
 
@@ -69,11 +70,10 @@ func (h *hovering) onDemand(write func(ctx context.Context, part *hovering)) {
 	part.paragraphs = nil
 	done := make(chan error, 1)
 	go func() {
-		_, err := guard(func() (any, error) {
+		done <- crash.Guard(func() error {
 			write(part.snap.ctx, &part)
-			return nil, nil
+			return nil
 		})
-		done <- err
 	}()
 	// Each part gets a moment, even after a slow one.
 	select {

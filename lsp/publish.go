@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"riglint/diagnostics"
+	"riglint/internal/crash"
 )
 
 // watch is a document's worker. There is no debounce: an edit cancels the
@@ -33,7 +34,7 @@ type worker struct {
 
 // settle checks a snapshot and publishes the outcome, unless an edit comes first.
 func (w *worker) settle(snap *snapshot) {
-	result, err := guard(func() (*diagnostics.Result, error) {
+	result, err := crash.GuardValue(func() (*diagnostics.Result, error) {
 		result, err := w.check(snap)
 		if err == nil {
 			w.publish(snap, result.Findings, result.Broken())
@@ -59,35 +60,41 @@ func (w *worker) check(snap *snapshot) (*diagnostics.Result, error) {
 		return nil, err
 	}
 	if source.Broken() || w.showsErrors {
-		defer after(snap.patience(source), func() { w.publish(snap, source.Findings, source.Broken()) })()
+		stop := after(snap.patience(source), func() { w.publish(snap, source.Findings, source.Broken()) })
+		defer stop()
 	}
 	ctx, end := w.withProgress(snap)
 	defer end()
 	return source.Complete(ctx)
 }
 
-// after runs f once the delay has passed. When stop returns, f is over or will never run.
+// after runs f once the delay has passed. When stop returns, f is over or will
+// never run. A panic in f is passed on to the caller of stop.
 func after(delay time.Duration, f func()) (stop func()) {
 	if delay == 0 {
 		f()
 		return func() {}
 	}
-	over := make(chan struct{})
-	timer := time.AfterFunc(delay, func() {
-		defer close(over)
-		f()
+	stopped := make(chan struct{})
+	var group crash.Group
+	group.Go(func() error {
+		select {
+		case <-time.After(delay):
+			f()
+		case <-stopped:
+		}
+		return nil
 	})
 	return func() {
-		if !timer.Stop() {
-			<-over
-		}
+		close(stopped)
+		_ = group.Wait() // the task returns no error
 	}
 }
 
 // publishFailure keeps a failed check from looking like a clean model.
 func (w *worker) publishFailure(snap *snapshot, cause error) {
 	findings := []diagnostics.Finding{{Severity: diagnostics.Error, Message: "the model was not analysed: " + cause.Error()}}
-	if source, err := guard(snap.source); err == nil {
+	if source, err := crash.GuardValue(snap.source); err == nil {
 		findings = append(findings, source.Findings...)
 	}
 	w.publish(snap, findings, true)

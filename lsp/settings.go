@@ -12,6 +12,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"riglint/diagnostics"
+	"riglint/internal/crash"
 )
 
 // answerTime is how long the server waits for the client to answer a request.
@@ -89,7 +90,7 @@ func (s *server) callClient(call func(context.Context) error) {
 	go func() {
 		ctx, cancel := context.WithTimeout(s.ctx, answerTime)
 		defer cancel()
-		if _, err := guard(func() (any, error) { return nil, call(ctx) }); err != nil {
+		if err := crash.Guard(func() error { return call(ctx) }); err != nil {
 			s.logf("a request to the client failed: %+v", err)
 		}
 	}()

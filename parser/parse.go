@@ -4,9 +4,9 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"riglint/grammar"
+	"riglint/internal/crash"
 )
 
 // Parse reads a file. It does not keep src.
@@ -90,12 +90,15 @@ func lexAll(lines []Line) []batch {
 	size := max(fewestLines, len(lines)/runtime.GOMAXPROCS(0)+1)
 	runs := slices.Collect(slices.Chunk(lines, size))
 	batches := make([]batch, len(runs))
-	var wg sync.WaitGroup
+	var group crash.Group
 	for i := 1; i < len(runs); i++ {
-		wg.Go(func() { batches[i] = lexBatch(runs[i]) })
+		group.Go(func() error {
+			batches[i] = lexBatch(runs[i])
+			return nil
+		})
 	}
 	batches[0] = lexBatch(runs[0])
-	wg.Wait()
+	_ = group.Wait() // no task returns an error
 	return batches
 }
 

@@ -5,24 +5,35 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/sync/errgroup"
+
+	"riglint/internal/crash"
 )
 
-// inParallel does the same work on each file, and gives the outcomes in the files' order.
-func inParallel[T any](cmd *cobra.Command, paths []string, work func(context.Context, string) T) []T {
+// outcome is what work on one file gave, or why it failed.
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+// inParallel does the same work on each file, and gives the outcomes in the
+// files' order. The verb names the work in the error for a crash.
+func inParallel[T any](cmd *cobra.Command, verb string, paths []string, work func(context.Context, string) (T, error)) []outcome[T] {
 	progress := startProgress(cmd, paths...)
 	defer progress.stop()
-	outcomes := make([]T, len(paths))
-	var group errgroup.Group
+	outcomes := make([]outcome[T], len(paths))
+	var group crash.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, path := range paths {
 		group.Go(func() error {
-			outcomes[i] = work(progress.watch(cmd.Context(), path), path)
-			progress.fileDone()
+			defer progress.fileDone()
+			outcomes[i].err = confine(verb, displayName(path), func() (err error) {
+				outcomes[i].value, err = work(progress.watch(cmd.Context(), path), path)
+				return err
+			})
 			return nil
 		})
 	}
-	_ = group.Wait()
+	_ = group.Wait() // the errors are in the outcomes
 	return outcomes
 }
 

@@ -27,7 +27,6 @@ type checked struct {
 	// fixed is the number of constraints deleted, and source the text after that.
 	fixed  int
 	source []byte
-	err    error
 }
 
 func newCheckCommand() *cobra.Command {
@@ -83,67 +82,77 @@ func (c *checker) run(cmd *cobra.Command, args []string) error {
 	}
 	format := render.Formats[slices.Index(c.format.words, c.format.value)]
 	paths, failures := findModels(args)
-	outcomes := inParallel(cmd, paths, func(ctx context.Context, path string) checked {
+	outcomes := inParallel(cmd, "check", paths, func(ctx context.Context, path string) (checked, error) {
 		return c.checkFile(ctx, cmd, path, options, format.ShowsFixes)
 	})
 
 	run := render.Run{Failures: failures, Version: version()}
-	out := cmd.OutOrStdout()
 	for i, outcome := range outcomes {
 		if outcome.err != nil {
 			run.Failures = append(run.Failures, outcome.err)
 			continue
 		}
-		run.Files = append(run.Files, outcome.file)
-		if outcome.fixed > 0 {
-			printNote(cmd, "%s: deleted %s", outcome.file.Name, render.Count(outcome.fixed, "redundant constraint"))
+		done := outcome.value
+		run.Files = append(run.Files, done.file)
+		if done.fixed > 0 {
+			printNote(cmd, "%s: deleted %s", done.file.Name, render.Count(done.fixed, "redundant constraint"))
 		}
 		if c.fix && paths[i] == stdinPath {
-			if _, err := out.Write(outcome.source); err != nil {
+			if _, err := cmd.OutOrStdout().Write(done.source); err != nil {
 				return err
 			}
-			out = cmd.ErrOrStderr()
 		}
 	}
+	out := cmd.OutOrStdout()
+	if c.fix && slices.Contains(paths, stdinPath) {
+		// Standard output is kept for the fixed text.
+		out = cmd.ErrOrStderr()
+	}
 	run.Colour = useColour(c.colour.value, out)
-	if err := format.Write(out, run); err != nil {
+	written, err := format.WriteConfined(out, run)
+	if err != nil {
 		return err
 	}
-	return conclude(cmd, paths, run.Failures, c.fails(run.Files))
+	return conclude(cmd, paths, written.Failures, c.fails(written.Files))
 }
 
-func (c *checker) checkFile(ctx context.Context, cmd *cobra.Command, path string, options diagnostics.Options, withFixes bool) checked {
+func (c *checker) checkFile(ctx context.Context, cmd *cobra.Command, path string, options diagnostics.Options, withFixes bool) (checked, error) {
 	source, err := readModel(cmd, path)
 	if err != nil {
-		return checked{err: err}
+		return checked{}, err
 	}
 	if c.fix && len(source) > parser.MaxFileSize {
-		return checked{err: fileError("fix", displayName(path), errors.New("it is past the limit on size"))}
+		return checked{}, fileError("fix", displayName(path), errors.New("it is past the limit on size"))
 	}
-	outcome := checked{source: source}
+	done := checked{source: source}
 	result, err := diagnostics.Check(ctx, parser.Parse(source), options)
 	if err == nil && c.fix {
-		result, err = outcome.repair(ctx, result, options)
+		result, err = done.repair(ctx, result, options)
 	}
 	if err != nil {
-		return checked{err: fileError("check", displayName(path), err)}
+		return checked{}, fileError("check", displayName(path), err)
 	}
-	if path != stdinPath {
-		outcome.err, outcome.source = rewriteFile(path, source, outcome.source), nil
+	done.file = renderable(ctx, displayName(path), result, withFixes)
+	if path == stdinPath {
+		return done, nil
 	}
-	outcome.file = renderable(ctx, displayName(path), result, withFixes)
-	return outcome
+	// Writing comes last, so that a crash in any analysis leaves the file as it was.
+	err = rewriteFile(path, source, done.source)
+	done.source = nil
+	return done, err
 }
 
 // repair ends, since each round but the last deletes a constraint.
-func (o *checked) repair(ctx context.Context, result *diagnostics.Result, options diagnostics.Options) (*diagnostics.Result, error) {
+func (c *checked) repair(ctx context.Context, result *diagnostics.Result, options diagnostics.Options) (*diagnostics.Result, error) {
 	for {
 		round, err := result.Repair(ctx)
 		if err != nil || round.Changed == 0 {
 			return result, err
 		}
-		o.fixed, o.source = o.fixed+round.Changed, round.Source
-		if result, err = diagnostics.Check(ctx, parser.Parse(o.source), options); err != nil {
+		c.fixed += round.Changed
+		c.source = round.Source
+		result, err = diagnostics.Check(ctx, parser.Parse(c.source), options)
+		if err != nil {
 			return nil, err
 		}
 	}

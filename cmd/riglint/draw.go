@@ -34,7 +34,7 @@ in itself, on which to pan, zoom, orbit and play each flex.`,
   riglint draw dome.rig -o dome.svg --flex 2 --stress none --view 30,20`,
 		Args:              oneFile,
 		ValidArgsFunction: completeModels,
-		RunE:              flags.run,
+		RunE:              confined("draw", flags.run),
 	}
 	flags.format = addChoice(cmd, "format", "the kind of picture, where OUT does not show it", "svg", "html")
 	set := cmd.Flags()

@@ -25,7 +25,6 @@ type formatted struct {
 	changed bool
 	// refused has the errors of a file that does not parse.
 	refused *diagnostics.Result
-	err     error
 }
 
 func newFmtCommand() *cobra.Command {
@@ -47,47 +46,61 @@ The exit status is 1 if a file does not parse or, with --check or --diff, is not
 
 func (f *formatter) run(cmd *cobra.Command, args []string) error {
 	paths, failures := findModels(args)
-	outcomes := inParallel(cmd, paths, func(ctx context.Context, path string) formatted { return f.formatFile(ctx, cmd, path) })
+	outcomes := inParallel(cmd, "format", paths, func(ctx context.Context, path string) (formatted, error) {
+		return f.formatFile(ctx, cmd, path)
+	})
 	found := false
 	for i, outcome := range outcomes {
-		if outcome.err != nil {
-			failures = append(failures, outcome.err)
+		done, err := outcome.value, outcome.err
+		if done.refused != nil {
+			found = true
+			err = printRefusal(cmd, paths[i], done.refused)
 		}
-		if outcome.refused != nil {
-			printFindings(cmd, paths[i], outcome.refused, "syntax", "limit")
-			printNote(cmd, "%s: not formatted, because it does not parse", displayName(paths[i]))
+		if err != nil {
+			failures = append(failures, err)
 		}
-		if _, err := cmd.OutOrStdout().Write(outcome.output); err != nil {
+		if done.changed && (f.check || f.diff) {
+			found = true
+		}
+		if _, err := cmd.OutOrStdout().Write(done.output); err != nil {
 			return err
 		}
-		found = found || outcome.refused != nil || outcome.changed && (f.check || f.diff)
 	}
 	return conclude(cmd, paths, failures, found)
 }
 
-func (f *formatter) formatFile(ctx context.Context, cmd *cobra.Command, path string) formatted {
+func printRefusal(cmd *cobra.Command, path string, refused *diagnostics.Result) error {
+	return confine("format", displayName(path), func() error {
+		printFindings(cmd, path, refused, "syntax", "limit")
+		printNote(cmd, "%s: not formatted, because it does not parse", displayName(path))
+		return nil
+	})
+}
+
+func (f *formatter) formatFile(ctx context.Context, cmd *cobra.Command, path string) (formatted, error) {
 	before, err := readModel(cmd, path)
 	if err != nil {
-		return formatted{err: err}
+		return formatted{}, err
 	}
 	after, err := parser.Format(before)
 	if err != nil {
 		refused, err := diagnostics.CheckSource(ctx, parser.Parse(before), diagnostics.Options{})
-		return formatted{refused: refused, err: err}
+		return formatted{refused: refused}, err
 	}
-	outcome, name := formatted{changed: !bytes.Equal(before, after)}, render.Printable(displayName(path))
+	done := formatted{changed: !bytes.Equal(before, after)}
+	name := render.Printable(displayName(path))
 	switch {
 	case f.diff:
-		outcome.output = diff.Diff(name, diffable(before), name, diffable(after))
-	case f.check && outcome.changed:
-		outcome.output = []byte(name + "\n")
+		done.output = diff.Diff(name, diffable(before), name, diffable(after))
+	case f.check && done.changed:
+		done.output = []byte(name + "\n")
 	case f.check:
 	case path == stdinPath:
-		outcome.output = after
+		done.output = after
 	default:
-		outcome.err = rewriteFile(path, before, after)
+		err = rewriteFile(path, before, after)
 	}
-	return outcome
+	return done, err
 }
 
 // diffable leaves text that patch can use as it is, and decodes the rest for reading.

@@ -37,7 +37,7 @@ or more corners become planes. What was merged or assumed goes to standard error
 			}
 			return nil
 		},
-		RunE: flags.run,
+		RunE: confined("import", flags.run),
 	}
 	set := cmd.Flags()
 	set.StringVarP(&flags.output, "output", "o", "", "write to this .rig file, or one file a model into this `folder`")

@@ -27,14 +27,20 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 
 func main() {
 	stopOnInterrupt()
-	root := newRootCommand()
-	err := root.ExecuteContext(context.Background())
-	var status exitStatus
-	if err != nil && !errors.As(err, &status) {
-		printError(root, err)
-		status = exitTrouble
+	os.Exit(int(execute(context.Background(), newRootCommand())))
+}
+
+// execute runs the command line, and prints the error that ends it.
+func execute(ctx context.Context, root *cobra.Command) exitStatus {
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
 	}
-	os.Exit(int(status))
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return status
+	}
+	printError(root, err)
+	return exitTrouble
 }
 
 func newRootCommand() *cobra.Command {
@@ -67,7 +73,7 @@ func oneFile(cmd *cobra.Command, args []string) error {
 }
 
 func printError(cmd *cobra.Command, err error) {
-	for line := range strings.SplitSeq("riglint: "+strings.TrimSpace(err.Error()), "\n") {
+	for line := range strings.SplitSeq("riglint: "+strings.TrimSpace(withStack(err)), "\n") {
 		printNote(cmd, "%s", line)
 	}
 }

@@ -2,14 +2,11 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"riglint/cmd/riglint/internal/render"
-	"riglint/diagnostics"
 )
 
 func newReportCommand() *cobra.Command {
@@ -23,27 +20,30 @@ The exit status is 0 whatever is found, and 1 if errors leave nothing to analyse
 		ValidArgsFunction: completeModels,
 	}
 	format := addChoice(cmd, "format", "how to print the report", "text", "json")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		result, err := analyzeFile(cmd, args[0])
-		if err != nil {
-			return err
-		}
-		report, err := withProgress(cmd, args[0], func(ctx context.Context) (*diagnostics.Report, error) { return result.Report(ctx) })
-		if err != nil {
-			return err
-		}
-		var out bytes.Buffer
-		if format.value == "text" {
-			fmt.Fprintf(&out, "%s: %s", render.Printable(displayName(args[0])), report)
-		} else {
-			encoder := json.NewEncoder(&out)
-			encoder.SetIndent("", "  ")
-			if err := encoder.Encode(report); err != nil {
-				return err
-			}
-		}
-		_, err = out.WriteTo(cmd.OutOrStdout())
+	cmd.RunE = confined("analyse", func(cmd *cobra.Command, args []string) error { return printReport(cmd, args[0], format.value) })
+	return cmd
+}
+
+func printReport(cmd *cobra.Command, path, format string) error {
+	result, err := analyzeFile(cmd, path)
+	if err != nil {
 		return err
 	}
-	return cmd
+	report, err := withProgress(cmd, path, result.Report)
+	if err != nil {
+		return err
+	}
+	var out bytes.Buffer
+	if format == "text" {
+		// String is called here, since fmt would print a panic in it as if it were the report.
+		out.WriteString(render.Printable(displayName(path)) + ": " + report.String())
+	} else {
+		encoder := json.NewEncoder(&out)
+		encoder.SetIndent("", "  ")
+		if err := encoder.Encode(report); err != nil {
+			return err
+		}
+	}
+	_, err = out.WriteTo(cmd.OutOrStdout())
+	return err
 }

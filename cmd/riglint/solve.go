@@ -17,7 +17,7 @@ Only positions that are written as plain numbers change. Any other that the solv
 standard error. The exit status is 1 if the file has errors or a conflict.`,
 		Args:              oneFile,
 		ValidArgsFunction: completeModels,
-		RunE:              func(cmd *cobra.Command, args []string) error { return solve(cmd, args[0], write) },
+		RunE:              confined("solve", func(cmd *cobra.Command, args []string) error { return solve(cmd, args[0], write) }),
 	}
 	cmd.Flags().BoolVarP(&write, "write", "w", false, "change the file in place")
 	return cmd

@@ -6,11 +6,11 @@ import (
 	"math"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/crash"
 )
 
 // NearFraction is the share of the median constraint length within which a
@@ -54,15 +54,15 @@ func Analyze(ctx context.Context, s *equations.System, x equations.Position, opt
 		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(mode, left) <= tolerance },
 		Sensitivity: func() *sparse.Matrix { return s.Curvature(x, s.Jitter(sparse.Seeded(8))) },
 	}
-	var beside errgroup.Group
+	var beside crash.Group
 	if s.Rows > fileOrderRows && s.Rows-s.Columns > fewStresses {
-		beside.Go(sparse.Guarded(func() error {
+		beside.Go(func() error {
 			plan, err := s.Structure()
 			if err == nil {
 				p.early, err = plan.Eliminate(ctx, jacobian, firstThreshold, false)
 			}
 			return err
-		}))
+		})
 	}
 	var err error
 	p.Spectrum, err = Decompose(ctx, jacobian, s.Structure, gauge)

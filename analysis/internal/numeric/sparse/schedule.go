@@ -2,12 +2,10 @@ package sparse
 
 import (
 	"context"
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"riglint/internal/crash"
 )
 
 // parallelWork is the least work that repays starting goroutines.
@@ -48,9 +46,9 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 		}
 	}
 	var taken atomic.Int32
-	var group errgroup.Group
+	var group crash.Group
 	for range workers {
-		group.Go(Guarded(func() error {
+		group.Go(func() error {
 			visit := newVisitor()
 			for k := int(taken.Add(1)); k <= len(starts); k = int(taken.Add(1)) {
 				for f, from := starts[k-1], s.fronts[starts[k-1]].subtree; ; from = f {
@@ -63,7 +61,7 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 				}
 			}
 			return nil
-		}))
+		})
 	}
 	return group.Wait()
 }
@@ -88,29 +86,14 @@ func shareOut(tasks, entries int, run func(task int)) {
 		}
 		return
 	}
-	var group errgroup.Group
+	var group crash.Group
 	for w := range workers {
-		group.Go(Guarded(func() error {
+		group.Go(func() error {
 			for task := w * tasks / workers; task < (w+1)*tasks/workers; task++ {
 				run(task)
 			}
 			return nil
-		}))
+		})
 	}
-	if err := group.Wait(); err != nil {
-		panic(err)
-	}
-}
-
-// Guarded turns a panic in task into its error. On a goroutine of its own, a
-// panic would be out of reach of the caller's recovery and end the process.
-func Guarded(task func() error) func() error {
-	return func() (err error) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
-			}
-		}()
-		return task()
-	}
+	_ = group.Wait() // no task returns an error
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
+	"riglint/internal/crash"
 )
 
 // ErrTooDense is returned for a pattern whose factorisation would pass MaxFill or MaxWork.
@@ -53,12 +53,12 @@ func (s *Structure) Work() float64 { return s.work }
 func Analyze(m *Matrix) (*Structure, error) {
 	g := newColumnGraph(m)
 	var dissected *Structure
-	var group errgroup.Group
+	var group crash.Group
 	if len(g.neighbours) > 3000 {
-		group.Go(Guarded(func() error {
+		group.Go(func() error {
 			dissected = g.plan(m, dissect(g.neighbours))
 			return nil
-		}))
+		})
 	}
 	best := g.plan(m, Order(g.neighbours))
 	if err := group.Wait(); err != nil {

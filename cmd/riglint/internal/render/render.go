@@ -2,13 +2,16 @@
 package render
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"riglint/diagnostics"
+	"riglint/internal/crash"
 	"riglint/parser"
 )
 
@@ -48,6 +51,36 @@ var Formats = []Format{
 	{Name: "json", Write: writeJSON, ShowsFixes: true},
 	{Name: "sarif", Write: writeSARIF, ShowsFixes: true},
 	{Name: "github", Write: writeGitHub},
+}
+
+// WriteConfined is Write, except that a file whose findings make it panic
+// becomes a failure, and the others are still written. It returns the run as written.
+func (f Format) WriteConfined(w io.Writer, run Run) (Run, error) {
+	text, err := f.text(run)
+	if err != nil {
+		// The formats sum up over files, so the faulty ones are found by trying each alone.
+		files := run.Files
+		run.Files = nil
+		for _, file := range files {
+			if _, err := f.text(Run{Files: []File{file}, Colour: run.Colour}); err != nil {
+				run.Failures = append(run.Failures, fmt.Errorf("cannot print the findings of %s: %w", file.Name, err))
+			} else {
+				run.Files = append(run.Files, file)
+			}
+		}
+		text, err = f.text(run)
+	}
+	if err != nil {
+		return run, err
+	}
+	_, err = w.Write(text)
+	return run, err
+}
+
+func (f Format) text(run Run) ([]byte, error) {
+	var text bytes.Buffer
+	err := crash.Guard(func() error { return f.Write(&text, run) })
+	return text.Bytes(), err
 }
 
 // position counts from 1, and its column is in code points.

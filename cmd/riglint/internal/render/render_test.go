@@ -124,3 +124,23 @@ func TestSARIF(t *testing.T) {
 		}
 	}
 }
+
+func TestPanicInPrintingCostsOneFile(t *testing.T) {
+	marking := func(name string, line int) File {
+		finding := diagnostics.Finding{Code: "flex", Severity: diagnostics.Warning, Span: parser.Span{Line: line, Start: 6, End: 7}}
+		return File{Name: name, Source: parser.Parse([]byte("point A")), Findings: []Finding{{Finding: finding}}}
+	}
+	const pastTheEnd = 9
+	run := Run{Files: []File{marking("first.rig", 0), marking("faulty.rig", pastTheEnd), marking("last.rig", 0)}}
+	for _, format := range Formats {
+		var got, want strings.Builder
+		written, err := format.WriteConfined(&got, run)
+		if err != nil || len(written.Failures) != 1 || !strings.Contains(written.Failures[0].Error(), "faulty.rig: internal error") {
+			t.Fatalf("%s: got the error %v and the failures %v", format.Name, err, written.Failures)
+		}
+		err = format.Write(&want, Run{Files: []File{run.Files[0], run.Files[2]}, Failures: written.Failures})
+		if err != nil || got.String() != want.String() {
+			t.Errorf("%s: got\n%s\nwant\n%s", format.Name, &got, &want)
+		}
+	}
+}
