@@ -40,7 +40,8 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 	if err := f.eachPart(ctx, func(p *part) error { return p.solve(ctx) }); err != nil {
 		return nil, err
 	}
-	if f.gatherPosition(); !f.Solved {
+	f.gatherPosition()
+	if !f.Solved {
 		return f, nil
 	}
 	near := rigidity.NearFraction * f.median
@@ -62,28 +63,35 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 	return f, nil
 }
 
+// split makes the connected parts. A model of one part shares its system with it.
 func (f *Facts) split() {
-	bodies, constraints := f.system.Components(nil)
-	f.parts, f.partOf = make([]*part, len(bodies)), make([]int32, len(f.system.Geometries))
-	for k := range bodies {
-		p := &part{geometries: bodies[k], constraints: constraints[k], system: f.system, position: f.drawn}
-		if len(bodies) > 1 {
-			p.system, p.position = f.system.Restrict(f.drawn, bodies[k], constraints[k])
+	geometries, constraints := f.system.Components(nil)
+	f.parts = make([]*part, len(geometries))
+	f.partOf = make([]int32, len(f.system.Geometries))
+	for k := range geometries {
+		p := &part{geometries: geometries[k], constraints: constraints[k], system: f.system, position: f.drawn}
+		if len(geometries) > 1 {
+			p.system, p.position = f.system.Restrict(f.drawn, geometries[k], constraints[k])
 		}
 		f.parts[k] = p
-		for _, g := range bodies[k] {
+		for _, g := range geometries[k] {
 			f.partOf[g] = int32(k)
 		}
 	}
 }
 
+// eachPart runs one stage on every part, on as many goroutines as there are processors.
 func (f *Facts) eachPart(ctx context.Context, work func(*part) error) error {
 	var next atomic.Int64
 	var group crash.Group
 	for range min(runtime.GOMAXPROCS(0), len(f.parts)) {
 		group.Go(func() error {
-			for k := int(next.Add(1)); k <= len(f.parts) && ctx.Err() == nil; k = int(next.Add(1)) {
-				if err := work(f.parts[k-1]); err != nil {
+			for ctx.Err() == nil {
+				k := int(next.Add(1)) - 1
+				if k >= len(f.parts) {
+					break
+				}
+				if err := work(f.parts[k]); err != nil {
 					return err
 				}
 			}
@@ -96,17 +104,21 @@ func (f *Facts) eachPart(ctx context.Context, work func(*part) error) error {
 	return ctx.Err()
 }
 
+// gatherPosition puts the parts' positions and conflicts together.
 func (f *Facts) gatherPosition() {
-	f.position, f.median = slices.Clone(f.drawn), f.system.Typical
+	f.position = slices.Clone(f.drawn)
+	f.median = f.system.Typical
 	moved := false
 	for _, p := range f.parts {
 		f.system.Insert(f.position, p.geometries, p.system, p.position)
-		f.Conflicts, moved = append(f.Conflicts, p.conflicts...), moved || p.moved
+		f.Conflicts = append(f.Conflicts, p.conflicts...)
+		moved = moved || p.moved
 	}
 	if moved {
 		f.median = f.system.MedianLength(f.position)
 	}
 	if moved && len(f.parts) > 1 {
+		// The solver settled only the systems of the parts.
 		f.system.Settle(f.position)
 	}
 	f.Solved = len(f.Conflicts) == 0
@@ -115,12 +127,15 @@ func (f *Facts) gatherPosition() {
 
 func (f *Facts) count() {
 	for _, p := range f.parts {
-		f.Rank, f.RigidMotions = f.Rank+p.Rank, f.RigidMotions+len(p.Rigid)
+		f.Rank += p.Rank
+		f.RigidMotions += len(p.Rigid)
 	}
 	if len(f.parts) > 1 {
+		// A rigid motion of one part against another is a flex of the model.
 		f.RigidMotions = min(f.RigidMotions, len(rigidity.AllowedMotions(f.system, f.position)))
 	}
-	f.Flexes, f.Redundant = f.Freedoms-f.Rank-f.RigidMotions, f.Equations-f.Rank
+	f.Flexes = f.Freedoms - f.Rank - f.RigidMotions
+	f.Redundant = f.Equations - f.Rank
 }
 
 func (f *Facts) gatherWeaknesses() {

@@ -32,7 +32,7 @@ func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 	before := func(g int) Pose { return f.system.Pose(f.position, g) }
 	after := func(g int) Pose {
 		if f.parts[f.partOf[g]] == p {
-			return p.system.Pose(nudged, p.body(g))
+			return p.system.Pose(nudged, p.geometry(g))
 		}
 		return before(g)
 	}
@@ -79,7 +79,7 @@ func (p *part) needsValue() bool {
 func (f *Facts) roller(p *part, m *Mechanism, v []float64) (roller Constraint, found bool) {
 	fastest := 10 * p.Noise * sparse.MaxAbs(v)
 	for _, g := range m.Moving {
-		rates := p.system.Of(v, p.body(g))
+		rates := p.system.Of(v, p.geometry(g))
 		unmoved := floats.EqualApprox(f.system.At(f.position, g), f.system.At(f.drawn, g), f.system.Tolerance/10)
 		if axis, rate := sparse.Largest(rates[:min(3, len(rates))]); rate > fastest && unmoved && f.Model.Geometries[g].IsPoint() {
 			roller, found, fastest = Constraint{Kind: model.FixAxes, Keyword: "fix", Operands: []int{g}, Axes: []int{axis}}, true, rate

@@ -5,10 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
+// fewCircuits is the number up to which the circuits are searched in the order
+// of the file. Beyond it the likeliest come first, since each must be made.
+const fewCircuits = 200
+
+// gatherDependencies totals the parts' dependent rows by constraint.
 func (f *Facts) gatherDependencies() {
+	// blocks gives, for a part's circuit, the mechanism that it blocks.
 	blocks := map[*part]map[int]int{}
 	for m, from := range f.sources {
 		if from.block == nil {
@@ -28,7 +35,8 @@ func (f *Facts) gatherDependencies() {
 				f.Dependencies = append(f.Dependencies, Dependency{Constraint: c, Blocks: -1, Local: true})
 			}
 			d := &f.Dependencies[len(f.Dependencies)-1]
-			d.Equations, d.Local = d.Equations+1, d.Local && p.judgement.Local[k]
+			d.Equations++
+			d.Local = d.Local && p.judgement.Local[k]
 			if m, blocking := blocks[p][k]; blocking {
 				d.Blocks = m
 			}
@@ -52,10 +60,11 @@ func (f *Facts) findTwins() {
 		d := &f.Dependencies[k]
 		earlier := byFirst[slices.Min(f.Model.Constraints[d.Constraint].Operands)]
 		at, _ := slices.BinarySearch(earlier, int32(d.Constraint))
-		// The bound keeps a hub of very many constraints from costing their square.
-		for _, c := range earlier[max(0, at-200):at] {
+		for _, c := range earlier[max(0, at-budget.TwinCandidates):at] {
 			if f.system.Repeats(d.Constraint, int(c)) {
-				f.twins[d.Constraint], d.Local, d.Blocks = int(c), true, -1
+				f.twins[d.Constraint] = int(c)
+				d.Local = true
+				d.Blocks = -1
 				break
 			}
 		}
@@ -80,8 +89,11 @@ func (f *Facts) Circuits(constraints ...int) [][]Member {
 	return circuits
 }
 
+// stressesThrough returns the circuit of each dependent row of equation e or, if
+// it has none, one circuit that passes through it.
 func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
-	first, end := int32(p.system.Equations[e].Row), int32(p.system.Equations[e].Row+p.system.Equations[e].Rows)
+	first := int32(p.system.Equations[e].Row)
+	end := first + int32(p.system.Equations[e].Rows)
 	rows := p.dependence.Rows
 	next, _ := slices.BinarySearch(rows, first)
 	for ; next < len(rows) && rows[next] < end; next++ {
@@ -94,12 +106,20 @@ func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
 	if len(stresses) > 0 || len(rows) == 0 || first == end {
 		return stresses
 	}
+	return p.stressThroughIndependent(first, end)
+}
+
+// stressThroughIndependent returns one circuit through any of the rows from
+// first up to end, or none.
+func (p *part) stressThroughIndependent(first, end int32) []sparse.Vector {
+	rows := p.dependence.Rows
 	if circuit, found := p.nearby(first); found {
 		return []sparse.Vector{circuit}
 	}
 	// One projection weighs every circuit's share in a row, and spares making them all.
 	load := make([]float64, p.system.Rows)
 	for i := first; i < end; i++ {
+		// Irrational ratios keep the shares of two rows from cancelling.
 		load[i] = 1 / math.Sqrt(float64(2+i-first))
 	}
 	p.ProjectStresses(load)
@@ -110,7 +130,7 @@ func (p *part) stressesThrough(e int) (stresses []sparse.Vector) {
 	for k := range order {
 		order[k] = k
 	}
-	if len(rows) > 200 {
+	if len(rows) > fewCircuits {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(load[rows[b]]), math.Abs(load[rows[a]])) })
 	}
 	for _, k := range order {
@@ -135,7 +155,8 @@ func (p *part) members(stresses []sparse.Vector) (members []Member) {
 	for n, stress := range stresses {
 		largest := sparse.MaxAbs(stress.Value)
 		for k, row := range stress.Index {
-			e, force := p.system.EquationAt(row), stress.Value[k]/largest
+			e := p.system.EquationAt(row)
+			force := stress.Value[k] / largest
 			member := Member{Constraint: int(p.constraints[e]), Share: math.Abs(force)}
 			if n == 0 && p.system.Equations[e].Rows == 1 {
 				member.Force = force * p.system.Side(int(e))
@@ -146,7 +167,7 @@ func (p *part) members(stresses []sparse.Vector) (members []Member) {
 	if len(stresses) > 1 {
 		slices.SortStableFunc(members, func(a, b Member) int { return a.Constraint - b.Constraint })
 	}
-	merged, total := members[:0], 0.0
+	merged := members[:0]
 	for _, member := range members {
 		if last := len(merged) - 1; last >= 0 && merged[last].Constraint == member.Constraint {
 			merged[last].Share = math.Hypot(merged[last].Share, member.Share)
@@ -154,6 +175,7 @@ func (p *part) members(stresses []sparse.Vector) (members []Member) {
 			merged = append(merged, member)
 		}
 	}
+	total := 0.0
 	for _, member := range merged {
 		total += member.Share
 	}

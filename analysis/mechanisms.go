@@ -18,11 +18,14 @@ type source struct {
 
 func (f *Facts) addMechanism(m Mechanism, from source) {
 	if from.block != nil {
-		m.Verdict, m.Proof, m.Blocking = Shaky, model.SecondOrder, pick(from.part.constraints, from.block.Equations)
+		m.Verdict, m.Proof = Shaky, model.SecondOrder
+		m.Blocking = pick(from.part.constraints, from.block.Equations)
 	}
-	f.Mechanisms, f.sources = append(f.Mechanisms, m), append(f.sources, from)
+	f.Mechanisms = append(f.Mechanisms, m)
+	f.sources = append(f.sources, from)
 }
 
+// gatherMechanisms lists each part's motion as a whole, and then its groups.
 func (f *Facts) gatherMechanisms() {
 	supported := f.system.Has((*model.Constraint).Fixes)
 	f.anchor = f.chooseAnchor(supported)
@@ -35,6 +38,7 @@ func (f *Facts) gatherMechanisms() {
 		case p == f.anchor && supported:
 			f.addWhole(p, Mechanism{Scope: WholeBody})
 		case p == f.anchor:
+			// Without supports, its rigid motions are the model's and no fault.
 		case p.Supported():
 			f.addWhole(p, Mechanism{Scope: Internal})
 		default:
@@ -55,12 +59,18 @@ func (f *Facts) creditRigidMotions(supported bool) {
 	}
 	for k, from := range f.sources {
 		m := &f.Mechanisms[k]
-		if taken := min(surplus, m.Freedoms-1); taken > 0 && from.group < 0 && from.part != f.anchor && m.Verdict == Finite {
-			m.Freedoms, surplus = m.Freedoms-taken, surplus-taken
-			if whole := *m; supported {
-				whole.Scope, whole.Against, whole.Freedoms = WholeBody, nil, taken
-				f.addMechanism(whole, from)
-			}
+		taken := min(surplus, m.Freedoms-1)
+		if taken <= 0 || from.group >= 0 || from.part == f.anchor || m.Verdict != Finite {
+			continue
+		}
+		m.Freedoms -= taken
+		surplus -= taken
+		if supported {
+			whole := *m
+			whole.Scope = WholeBody
+			whole.Against = nil
+			whole.Freedoms = taken
+			f.addMechanism(whole, from)
 		}
 	}
 }
@@ -71,7 +81,7 @@ func (f *Facts) chooseAnchor(supported bool) (anchor *part) {
 	if supported && f.RigidMotions == 0 {
 		return nil
 	}
-	rank := func(p *part) []int {
+	merit := func(p *part) []int {
 		held := 0
 		if p.Supported() {
 			held = 1
@@ -83,26 +93,30 @@ func (f *Facts) chooseAnchor(supported bool) (anchor *part) {
 		if supported && (len(p.Rigid) == 0 || len(p.Rigid) > f.RigidMotions) {
 			continue
 		}
-		if anchor == nil || slices.Compare(rank(p), rank(anchor)) > 0 {
+		if anchor == nil || slices.Compare(merit(p), merit(anchor)) > 0 {
 			anchor = p
 		}
 	}
 	return anchor
 }
 
+// addWhole lists a part's rigid motions, those that a stress blocks apart from the others.
 func (f *Facts) addWhole(p *part, m Mechanism) {
 	if len(p.Rigid) == 0 {
 		return
 	}
 	speeds, fastest := p.Speeds(p.Rigid...)
 	moving := slices.DeleteFunc(rigidity.Indices(len(speeds)), func(b int32) bool { return speeds[b] < p.Noise*fastest })
-	if m.Moving, m.Lead = pick(p.geometries, moving), int(p.geometries[p.Lead(moving, speeds)]); !p.Supported() {
+	m.Moving = pick(p.geometries, moving)
+	m.Lead = int(p.geometries[p.Lead(moving, speeds)])
+	if !p.Supported() {
 		m.Lead = m.Moving[0]
 	}
 	m.Freedoms = len(p.Rigid)
 	if block := p.judgement.WholeBlock; block != nil {
 		blocked := m
-		blocked.Freedoms, m.Freedoms = block.Freedoms, m.Freedoms-block.Freedoms
+		blocked.Freedoms = block.Freedoms
+		m.Freedoms -= block.Freedoms
 		f.addMechanism(blocked, source{p, -1, block})
 	}
 	if m.Freedoms > 0 {
@@ -111,6 +125,7 @@ func (f *Facts) addWhole(p *part, m Mechanism) {
 	}
 }
 
+// addGroups lists a part's flexes, those that a stress blocks apart from the others.
 func (f *Facts) addGroups(p *part) {
 	var against []int
 	if !p.layout.Grounded && len(p.layout.Groups) > 0 {
@@ -122,7 +137,7 @@ func (f *Facts) addGroups(p *part) {
 			Moving: pick(p.geometries, group.Geometries), Lead: int(p.geometries[group.Lead]), Against: against,
 			Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
 		}
-		p.preferTurningBody(&m, group)
+		p.preferTurningSet(&m, group)
 		if finding.Verdict == Shaky {
 			f.addMechanism(m, source{p, g, finding.Block})
 			continue
@@ -138,23 +153,23 @@ func (f *Facts) addGroups(p *part) {
 	}
 }
 
-// preferTurningBody measures a lone mechanism against a larger rigid set that the
+// preferTurningSet measures a lone mechanism against a larger rigid set that the
 // layout could not hold still, because directions let it turn only within a flex.
-func (p *part) preferTurningBody(m *Mechanism, group rigidity.Group) {
+func (p *part) preferTurningSet(m *Mechanism, group rigidity.Group) {
 	if len(p.layout.Groups) > 1 || p.Supported() || !p.system.Has((*model.Constraint).Directs) {
 		return
 	}
 	samples := p.Samples(4)
 	fit := p.NewFit(rigidity.RigidFields(p.system, p.position), samples)
-	body := p.LargestBody(fit, rigidity.Indices(len(p.constraints)))
+	rigidSet := p.LargestBody(fit, rigidity.Indices(len(p.constraints)))
 	moving := slices.DeleteFunc(rigidity.Indices(len(p.geometries)), func(b int32) bool {
-		_, still := slices.BinarySearch(body, b)
+		_, still := slices.BinarySearch(rigidSet, b)
 		return still
 	})
-	if len(body) <= len(p.layout.Reference) || len(moving) == 0 {
+	if len(rigidSet) <= len(p.layout.Reference) || len(moving) == 0 {
 		return
 	}
-	m.Moving, m.Against = pick(p.geometries, moving), pick(p.geometries, body)
+	m.Moving, m.Against = pick(p.geometries, moving), pick(p.geometries, rigidSet)
 	if !slices.Contains(moving, group.Lead) {
 		m.Lead = m.Moving[len(m.Moving)-1]
 	}
@@ -175,7 +190,8 @@ func (f *Facts) sumUpMotion() {
 			weight--
 		}
 		if m.Scope != WholeBody && weight > best {
-			best, f.Motion, f.MotionProof = weight, m.Verdict, m.Proof
+			best = weight
+			f.Motion, f.MotionProof = m.Verdict, m.Proof
 		}
 	}
 }

@@ -7,19 +7,35 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
 	"riglint/internal/model"
 )
 
+const (
+	// generalNear is the share of the shortest length within which weak modes are
+	// sought among points in general position. They serve only to recondition the part.
+	generalNear = 1e-5
+	// defaultSlack divides a tolerance that the file does not state. A fold is
+	// further from the solution than the tolerance, so it must meet the values better.
+	defaultSlack = 100
+	// slackRoundings times the rounding of a coordinate is what floating point loses of a value.
+	slackRoundings = 8
+	// muchSmaller is the factor by which a dropped singular value must fall to count as progress.
+	muchSmaller = 10
+)
+
 // part is one connected part of a model, as it passes through the stages.
 type part struct {
-	// geometries and constraints give the model's index of each body and equation.
+	// geometries and constraints give the model's index of each geometry and equation.
 	geometries, constraints []int32
 	system                  *equations.System
 	position                equations.Position
-	moved, snapped          bool
-	conflicts               []model.Conflict
+	// moved is true where the drawing did not meet the values, and snapped where
+	// the position has changed again since the solver gave it.
+	moved, snapped bool
+	conflicts      []model.Conflict
 
 	*rigidity.Part
 	layout     *rigidity.Layout
@@ -28,11 +44,13 @@ type part struct {
 	weaknesses []rigidity.Weakness
 }
 
-func (p *part) body(g int) int {
+// geometry is the part's own index of the model's geometry g.
+func (p *part) geometry(g int) int {
 	b, _ := slices.BinarySearch(p.geometries, int32(g))
 	return b
 }
 
+// equation is the part's own index of the model's constraint c.
 func (p *part) equation(c int) int {
 	e, _ := slices.BinarySearch(p.constraints, int32(c))
 	return e
@@ -40,15 +58,19 @@ func (p *part) equation(c int) int {
 
 func (p *part) solve(ctx context.Context) error {
 	solution, err := solver.Solve(ctx, p.system, p.position)
-	p.position, p.moved, p.conflicts = solution.Position, solution.Moved, solution.Conflicts
+	p.position = solution.Position
+	p.moved = solution.Moved
+	p.conflicts = solution.Conflicts
 	return err
 }
 
+// findRank decomposes the part's rigidity matrix, at a better position than the solver's if there is one.
 func (p *part) findRank(ctx context.Context, near float64) (err error) {
 	options := rigidity.Options{Tolerance: p.system.Tolerance, Near: near}
 	if p.system.HasGeneral() {
 		// How near chance has put such points to a singular position says nothing.
-		if options.Near = 1e-5 * p.system.Shortest(); !p.moved {
+		options.Near = generalNear * p.system.Shortest()
+		if !p.moved {
 			options.Tolerance = 0
 		}
 	}
@@ -56,7 +78,8 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 		// A fold within the tolerance of the values lies about its square root away.
 		options.Near = max(options.Near, math.Sqrt(p.system.Tolerance*p.system.Shortest()))
 	}
-	if p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options); err != nil {
+	p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options)
+	if err != nil {
 		return err
 	}
 	if p.moved {
@@ -70,17 +93,18 @@ func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
 	s := p.system
 	slack := s.Tolerance
 	if !s.Model.ToleranceStated {
-		slack = min(slack, max(slack/100, 8*s.Rounding))
+		slack = min(slack, max(slack/defaultSlack, slackRoundings*s.Rounding))
 	}
 	trial := p.Part
-	if p.Flexes() > 0 && p.Dropped > s.Tolerance/10 {
+	if p.Flexes() > 0 && p.Dropped > s.Tolerance/muchSmaller {
 		// Singular within the tolerance is not yet straight: a cable could still sag by more.
 		var err error
-		if trial, err = rigidity.Analyze(ctx, s, p.position, rigidity.Options{Near: options.Near}); err != nil {
+		trial, err = rigidity.Analyze(ctx, s, p.position, rigidity.Options{Near: options.Near})
+		if err != nil {
 			return err
 		}
 	}
-	for range 4 {
+	for range budget.FoldSteps {
 		step := trial.StepToFold(slack)
 		if step == nil {
 			break
@@ -89,21 +113,26 @@ func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
 		if err != nil || !out.Met {
 			return err
 		}
-		if trial, err = rigidity.Analyze(ctx, s, out.Position, options); err != nil {
+		trial, err = rigidity.Analyze(ctx, s, out.Position, options)
+		if err != nil {
 			return err
 		}
-		if trial.Nullity > p.Nullity || trial.Nullity == p.Nullity && trial.Dropped < p.Dropped/10 {
-			p.Part, p.position, p.snapped = trial, trial.Position, true
+		if trial.Nullity > p.Nullity || trial.Nullity == p.Nullity && trial.Dropped < p.Dropped/muchSmaller {
+			p.Part, p.position = trial, trial.Position
+			p.snapped = true
 		}
 	}
 	return nil
 }
 
+// judge finds what moves, what is dependent, what is nearly singular, and which motions are finite.
 func (p *part) judge(ctx context.Context, near float64) (err error) {
-	if p.layout, err = p.Layout(ctx); err != nil {
+	p.layout, err = p.Layout(ctx)
+	if err != nil {
 		return err
 	}
-	if p.dependence, err = p.Dependence(ctx); err != nil {
+	p.dependence, err = p.Dependence(ctx)
+	if err != nil {
 		return err
 	}
 	if !p.system.HasGeneral() || p.Blurred {

@@ -35,13 +35,17 @@ func (m *memo[T]) get(compute func() (T, error)) (value T, err error) {
 // flexes less the redundant equations, and so hides any flex that one of those cancels.
 func (f *Facts) ScalarCount() int { return f.Flexes - f.Redundant }
 
+// stressSeed makes the random stress the same on every run.
+const stressSeed = 3
+
 // stressed lists, ascending, the constraints that carry a self-stress.
 func (f *Facts) stressed(ctx context.Context) (constraints []int) {
 	for _, p := range f.parts {
 		if p.Stresses() == 0 || ctx.Err() != nil {
 			continue
 		}
-		stress := sparse.Random(sparse.Seeded(3), 1, p.system.Rows)[0]
+		// A random stress loads every constraint that any stress does.
+		stress := sparse.Random(sparse.Seeded(stressSeed), 1, p.system.Rows)[0]
 		p.ProjectStresses(stress)
 		least := p.Noise * sparse.MaxAbs(stress)
 		for e, c := range p.constraints {

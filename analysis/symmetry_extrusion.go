@@ -66,6 +66,13 @@ func (e *ExtrusionSymmetry) ProvenFlexes() int {
 // their equations in each irrep. There must be a direction.
 func (e *ExtrusionSymmetry) Orbit(c int) (constraints, spans []int) { return e.symmetry.Orbit(c) }
 
+const (
+	// blockZero is the singular value up to which a block's mode is zero in an exact model.
+	blockZero = 1e-10
+	// blockMargin allows for a block's rows and columns being scaled unlike the whole's. It is empirical.
+	blockMargin = 4
+)
+
 // Ranks gives the rank of each irrep's block of the pinned rigidity matrix. It is nil
 // without a direction, and where the blocks do not bear out the rank of the whole.
 func (e *ExtrusionSymmetry) Ranks(ctx context.Context) ([]int, error) {
@@ -73,11 +80,12 @@ func (e *ExtrusionSymmetry) Ranks(ctx context.Context) ([]int, error) {
 		return nil, nil
 	}
 	// What the tolerance made zero in the whole is zero in a block.
-	zero := 1e-10
+	zero := blockZero
 	for _, p := range e.facts.parts {
-		zero = max(zero, 4*p.Dropped)
+		zero = max(zero, blockMargin*p.Dropped)
 	}
-	ranks, sum := make([]int, len(e.Count.Net)), 0
+	ranks := make([]int, len(e.Count.Net))
+	sum := 0
 	for irrep, block := range e.symmetry.Blocks() {
 		if block.Rows == 0 || block.Cols == 0 {
 			continue
@@ -88,11 +96,15 @@ func (e *ExtrusionSymmetry) Ranks(ctx context.Context) ([]int, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if ranks[irrep], sum = spectrum.Rank, sum+spectrum.Rank; spectrum.Rank > e.Count.Equations[irrep] {
+		ranks[irrep] = spectrum.Rank
+		sum += spectrum.Rank
+		if spectrum.Rank > e.Count.Equations[irrep] {
 			return nil, nil
 		}
 	}
-	if pinned := e.Pinned >= 0 || len(e.Steadied) > 0; sum > e.facts.Rank || !pinned && sum < e.facts.Rank {
+	// Pinning takes columns away, and so may lower the rank.
+	pinned := e.Pinned >= 0 || len(e.Steadied) > 0
+	if sum > e.facts.Rank || !pinned && sum < e.facts.Rank {
 		return nil, nil
 	}
 	return ranks, nil

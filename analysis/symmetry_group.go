@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/symmetry/pointgroup"
 	"riglint/analysis/internal/symmetry/schoenflies"
@@ -101,14 +102,25 @@ func (g *PointGroup) dimension(counts []int) (sum int) {
 // that keeps c, and the irreps that their equations span.
 func (g *PointGroup) Orbit(c int) pointgroup.Orbit { return g.symmetry.Orbit(g.jacobian(), c) }
 
+// Rough costs, in the steps of the budgets that they are spent from.
+const (
+	// orbitCost is that of an orbit, besides one step for each operation.
+	orbitCost = 100
+	// imageCost is that of carrying one entry or one part through an operation.
+	imageCost = 20
+	// basisCost is that of one entry of a kernel's basis, besides its orthogonalisation.
+	basisCost = 100
+)
+
 // Involved lists the constraints that carry a self-stress, ascending. Lead is the first
 // of them that takes part in an irrep with a negative count, or -1 if the list is empty.
 func (g *PointGroup) Involved(ctx context.Context) (constraints []int, lead int) {
-	if constraints = g.facts.stressed(ctx); constraints == nil {
+	constraints = g.facts.stressed(ctx)
+	if constraints == nil {
 		return nil, -1
 	}
 	seen := map[int]bool{}
-	for i, work := 0, 0; i < len(constraints) && work < 1_000_000; i++ {
+	for i, work := 0, 0; i < len(constraints) && work < budget.OrbitSteps; i++ {
 		if seen[constraints[i]] {
 			continue
 		}
@@ -121,23 +133,22 @@ func (g *PointGroup) Involved(ctx context.Context) (constraints []int, lead int)
 		for _, c := range orbit.Equations {
 			seen[c] = true
 		}
-		work += 100 + g.Order
+		work += orbitCost + g.Order
 	}
 	return constraints, constraints[0]
 }
-
-// kernelBudget bounds the arithmetic that sorting the flexes by irrep may take.
-const kernelBudget = 1e9
 
 // Kernels gives the multiplicities of Γ(m) and of Γ(s), which show what cancels in
 // the count. They are nil where the kernel is too large to sort, or too blurred
 // by the tolerance.
 func (g *PointGroup) Kernels(ctx context.Context) (flexes, stresses []int, err error) {
 	net := g.Count().Net
-	if flexes = positive(net); g.Order == 1 {
+	flexes = positive(net)
+	if g.Order == 1 {
 		flexes[0] = g.facts.Flexes
 	}
 	if g.dimension(flexes) < g.facts.Flexes {
+		// Some flex cancels a stress in the count, so the kernel itself must be sorted.
 		character := g.motionCharacter(ctx)
 		if character == nil {
 			return nil, nil, ctx.Err()
@@ -158,9 +169,10 @@ func (g *PointGroup) Kernels(ctx context.Context) (flexes, stresses []int, err e
 // motionCharacter is the character of the whole kernel, or nil past the budget.
 // Only the connected parts that an operation keeps add to its trace.
 func (g *PointGroup) motionCharacter(ctx context.Context) []float64 {
-	f, character := g.facts, make([]float64, len(g.Classes))
+	f := g.facts
+	character := make([]float64, len(g.Classes))
 	character[0] = float64(f.Flexes + f.RigidMotions)
-	work := 20 * float64(len(f.parts)) * float64(len(g.Classes))
+	work := imageCost * float64(len(f.parts)) * float64(len(g.Classes))
 	for k, p := range f.parts {
 		var basis [][]float64
 		for class := 1; class < len(g.Classes) && p.Nullity > 0; class++ {
@@ -169,10 +181,11 @@ func (g *PointGroup) motionCharacter(ctx context.Context) []float64 {
 				continue
 			}
 			entries := float64(p.Nullity) * float64(p.system.Columns)
-			if work += 20 * entries; basis == nil {
-				work += entries * float64(100+p.Nullity)
+			work += imageCost * entries
+			if basis == nil {
+				work += entries * float64(basisCost+p.Nullity)
 			}
-			if work > kernelBudget || ctx.Err() != nil {
+			if work > budget.KernelFlops || ctx.Err() != nil {
 				return nil
 			}
 			if basis == nil {
@@ -180,7 +193,7 @@ func (g *PointGroup) motionCharacter(ctx context.Context) []float64 {
 			}
 			character[class] += g.symmetry.Trace(e, p.system, p.Position, p.geometries, basis)
 		}
-		if work > kernelBudget {
+		if work > budget.KernelFlops {
 			return nil
 		}
 	}

@@ -12,13 +12,22 @@ import (
 	"riglint/internal/model"
 )
 
+const (
+	// spareSamples are random motions beyond a space's dimension, against a chance near-dependence.
+	spareSamples = 2
+	// noiseMargin allows for the noise of several samples and freedoms adding up. It is empirical.
+	noiseMargin = 4
+	// velocitySeed makes a mechanism's velocities the same on every run.
+	velocitySeed = 5
+)
+
 // motions returns enough random motions of a part to span those of any one
 // geometry, against what the part's mechanisms are measured against.
 func (f *Facts) motions(p *part) [][]float64 {
 	if cached, ok := f.samples.Load(p); ok {
 		return cached.([][]float64)
 	}
-	samples := p.Samples(max(4, f.Model.Dim) + 2)
+	samples := p.Samples(max(4, f.Model.Dim) + spareSamples)
 	if p == f.anchor && !p.Supported() {
 		for _, v := range samples {
 			p.layout.Relative(v)
@@ -35,6 +44,7 @@ func (f *Facts) Mobility(g int) model.Mobility {
 		return mobility
 	}
 	p := f.parts[f.partOf[g]]
+	// Of the mechanisms that move it, the smallest says most about it.
 	for m, mechanism := range f.Mechanisms {
 		_, moves := slices.BinarySearch(mechanism.Moving, g)
 		if moves && (mobility.Mechanism < 0 || len(mechanism.Moving) < len(f.Mechanisms[mobility.Mechanism].Moving)) {
@@ -46,11 +56,13 @@ func (f *Facts) Mobility(g int) model.Mobility {
 	}
 	var rates [][]float64
 	for _, v := range f.motions(p) {
-		rates = append(rates, slices.Clone(p.system.Of(v, p.body(g))))
+		rates = append(rates, slices.Clone(p.system.Of(v, p.geometry(g))))
 	}
-	basis := sparse.Span(rates, 4*p.Noise)
-	if mobility.Freedoms = len(basis); f.Model.Geometries[g].IsPoint() {
+	basis := sparse.Span(rates, noiseMargin*p.Noise)
+	mobility.Freedoms = len(basis)
+	if f.Model.Geometries[g].IsPoint() {
 		for _, direction := range basis {
+			// The sign is arbitrary, so choose the one that reads best.
 			if k, _ := sparse.Largest(direction); direction[k] < 0 {
 				floats.Scale(-1, direction)
 			}
@@ -63,7 +75,8 @@ func (f *Facts) Mobility(g int) model.Mobility {
 // basis returns up to most independent motions of a mechanism, over its part's freedoms.
 func (f *Facts) basis(mechanism, most int) [][]float64 {
 	from := f.sources[mechanism]
-	p, count := from.part, min(most, f.Mechanisms[mechanism].Freedoms)
+	p := from.part
+	count := min(most, f.Mechanisms[mechanism].Freedoms)
 	var vectors [][]float64
 	switch {
 	case from.block != nil && (from.group < 0 || p.judgement.Groups[from.group].Verdict != Shaky):
@@ -73,7 +86,7 @@ func (f *Facts) basis(mechanism, most int) [][]float64 {
 			vectors = append(vectors, slices.Clone(field))
 		}
 	default:
-		vectors = p.GroupMotions(p.layout, from.group, count+2, 5)
+		vectors = p.GroupMotions(p.layout, from.group, count+spareSamples, velocitySeed)
 	}
 	basis := sparse.Span(vectors, 0)
 	return basis[:min(len(basis), count)]
@@ -83,13 +96,14 @@ func (f *Facts) basis(mechanism, most int) [][]float64 {
 // Each has one velocity for each of its Moving, in the file's units, and moves
 // the fastest by about the model's extent.
 func (f *Facts) Velocities(mechanism, most int) [][]Pose {
-	p, moving := f.sources[mechanism].part, f.Mechanisms[mechanism].Moving
+	p := f.sources[mechanism].part
+	moving := f.Mechanisms[mechanism].Moving
 	var motions [][]Pose
 	for _, v := range f.basis(mechanism, most) {
 		floats.Scale(1/sparse.MaxAbs(v), v)
 		velocities := make([]Pose, len(moving))
 		for k, g := range moving {
-			velocities[k] = p.system.Velocity(p.position, p.body(g), p.system.Of(v, p.body(g)))
+			velocities[k] = p.system.Velocity(p.position, p.geometry(g), p.system.Of(v, p.geometry(g)))
 			floats.Scale(p.system.Scale, velocities[k].At)
 		}
 		motions = append(motions, velocities)
@@ -113,7 +127,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 		for k, g := range f.Mechanisms[mechanism].Moving {
 			rate := Pose{At: slices.Clone(along[k].At), Axis: along[k].Axis}
 			floats.Scale(1/p.system.Scale, rate.At)
-			p.system.SetFreedoms(p.system.Of(v, p.body(g)), p.Position, p.body(g), rate)
+			p.system.SetFreedoms(p.system.Of(v, p.geometry(g)), p.Position, p.geometry(g), rate)
 		}
 	}
 	path, err := motion.Trace(ctx, p.Part, p.layout, from.group, v)

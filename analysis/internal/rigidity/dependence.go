@@ -9,11 +9,50 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
-// fileOrderRows is the size up to which blame always follows the file.
-const fileOrderRows = 2000
+// These choose between a dense basis of the stresses, with which blame follows
+// the file, and a sparse elimination. They are empirical.
+const (
+	// fileOrderRows is the size up to which blame always follows the file.
+	fileOrderRows = 2000
+	// fewStresses is the number whose basis costs about as much as an elimination.
+	fewStresses = 13
+	// manyStresses is the number past which even a small part is eliminated first.
+	manyStresses = 100
+	// roughlyDropped is the singular value from which a mode that was taken for
+	// zero is too far from it for an elimination to find the same rank.
+	roughlyDropped = 1e-7
+	// projectableGap is how far above the damping the least kept singular value
+	// must be. Closer, a projection cannot tell a stress from that mode.
+	projectableGap = 5
+)
+
+// The threshold of an elimination is the entry up to which a row has vanished.
+const (
+	// firstThreshold suits a part that is singular to rounding error.
+	firstThreshold = 1e-9
+	// lowestThreshold is rounding error, and highestThreshold near a sound entry, which is of order one.
+	lowestThreshold, highestThreshold = 1e-14, 0.3
+	// eliminationGrowth is about how much an elimination magnifies what was dropped. It is empirical.
+	eliminationGrowth = 1000
+)
+
+const (
+	// flopsPerStep is about what one step through a sparse circuit costs, in the
+	// time of dense floating-point operations.
+	flopsPerStep = 100
+	// earlierPerStep is how many earlier stresses a circuit in file order passes
+	// over in the time of one step for each row, since most do not touch it.
+	earlierPerStep = 100
+	// resistingMargin puts the cut of Resisting under the noise, since a circuit
+	// too many costs only time.
+	resistingMargin = 10
+	// sweepRatio lowers the threshold from one sweep for pivots to the next, down to lastSweep.
+	sweepRatio, lastSweep = 100, 1e-20
+)
 
 // Dependence names a set of rows whose removal leaves the rank as it is.
 type Dependence struct {
@@ -35,11 +74,13 @@ func (d *Dependence) Circuit(k int) sparse.Vector {
 	return circuit
 }
 
+// denoised drops the entries of a stress that are noise, but never the row keep.
 func denoised(full sparse.Vector, keep int32, noise float64) (kept sparse.Vector) {
 	least := noise * sparse.MaxAbs(full.Value)
 	for n, value := range full.Value {
 		if math.Abs(value) > least || full.Index[n] == keep {
-			kept.Index, kept.Value = append(kept.Index, full.Index[n]), append(kept.Value, value)
+			kept.Index = append(kept.Index, full.Index[n])
+			kept.Value = append(kept.Value, value)
 		}
 	}
 	return kept
@@ -48,7 +89,7 @@ func denoised(full sparse.Vector, keep int32, noise float64) (kept sparse.Vector
 // CostedCircuit also tells what the Circuit cost, in the time of floating-point operations.
 func (d *Dependence) CostedCircuit(k int) (circuit sparse.Vector, work float64) {
 	circuit, steps := d.circuit(k)
-	return denoised(circuit, d.Rows[k], d.noise), 100 * float64(steps)
+	return denoised(circuit, d.Rows[k], d.noise), flopsPerStep * float64(steps)
 }
 
 // Resisting returns the circuits, by index, that may do work against a load on
@@ -58,7 +99,7 @@ func (d *Dependence) Resisting(load []float64) (circuits []int) {
 	if d.echelon != nil {
 		products = d.echelon().Products(load)
 	}
-	least := d.noise * sparse.MaxAbs(load) / 10
+	least := d.noise * sparse.MaxAbs(load) / resistingMargin
 	for k := range d.Rows {
 		if products == nil || math.Abs(products[k]) > least {
 			circuits = append(circuits, k)
@@ -67,9 +108,6 @@ func (d *Dependence) Resisting(load []float64) (circuits []int) {
 	return circuits
 }
 
-// fewStresses is the number whose basis costs about as much as an elimination.
-const fewStresses = 13
-
 // Dependence finds the dependent rows: of each circuit the last, unless the part
 // has both many equations and many stresses.
 func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
@@ -77,20 +115,21 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	if stresses <= 0 {
 		return &Dependence{}, nil
 	}
-	// A projection cannot tell a stress from a mode that the damping passes.
-	projectable := p.factor == nil || p.Kept > 5*p.factor.Damping
-	if projectable && (stresses <= fewStresses || rows <= fileOrderRows && (stresses <= 100 || p.Dropped > 1e-7)) {
+	projectable := p.factor == nil || p.Kept > projectableGap*p.factor.Damping
+	wantsBasis := stresses <= fewStresses || rows <= fileOrderRows && (stresses <= manyStresses || p.Dropped > roughlyDropped)
+	if projectable && wantsBasis {
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
 	d, err := p.eliminate(ctx)
 	switch {
 	case err != nil:
 		return nil, err
-	case projectable && len(d.Rows) != stresses && float64(stresses)*float64(stresses)*float64(rows) <= 1e10:
+	case projectable && len(d.Rows) != stresses && float64(stresses)*float64(stresses)*float64(rows) <= budget.StressBasisFlops:
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	case rows > fileOrderRows:
 		return d, nil
 	}
+	// The elimination's circuits are a basis too, which only needs putting in order.
 	basis := make([][]float64, len(d.Rows))
 	for k := range basis {
 		basis[k] = make([]float64, rows)
@@ -102,19 +141,17 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	return p.inFileOrder(ctx, basis, d.noise)
 }
 
-// firstThreshold is the entry up to which elimination first takes a row to have vanished.
-const firstThreshold = 1e-9
-
-// eliminate seeks the threshold at which elimination agrees with the known rank.
-// If none does, it errs towards naming too few rows.
+// eliminate bisects for the threshold at which elimination agrees with the known
+// rank. If none does, it errs towards naming too few rows.
 func (p *Part) eliminate(ctx context.Context) (*Dependence, error) {
 	plan, err := p.System.Structure()
 	if err != nil {
 		return nil, err
 	}
 	best, chosen := p.early, firstThreshold
-	low, high, least := 1e-14, 0.3, max(firstThreshold, 10*p.Dropped)
-	for try := 0; try < 8 && (best == nil || len(best.Dependent) != p.Stresses()); try++ {
+	low, high := lowestThreshold, highestThreshold
+	least := max(firstThreshold, droppedMargin*p.Dropped)
+	for try := 0; try < budget.EliminationTries && (best == nil || len(best.Dependent) != p.Stresses()); try++ {
 		echelon, err := plan.Eliminate(ctx, p.Matrix, least, false)
 		if err != nil {
 			return nil, err
@@ -130,7 +167,8 @@ func (p *Part) eliminate(ctx context.Context) (*Dependence, error) {
 		least = math.Sqrt(low * high)
 	}
 	// These circuits are local, and share no error with the part's weakest mode.
-	d := &Dependence{Rows: best.Dependent, noise: min(p.Noise, max(1e-8, 1000*p.Dropped, 30*p.System.Rounding/p.System.Shortest()))}
+	noise := min(p.Noise, max(p.roundingNoise(), eliminationGrowth*p.Dropped))
+	d := &Dependence{Rows: best.Dependent, noise: noise}
 	d.echelon = sync.OnceValue(func() *sparse.Echelon {
 		// The record is large and seldom wanted, and may be asked for after ctx has ended.
 		echelon, err := plan.Eliminate(context.Background(), p.Matrix, chosen, true)
@@ -155,14 +193,9 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64
 		floats.Scale(1/sparse.MaxAbs(stress), stress)
 	}
 	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
-	for least := noise; len(basis) > 0 && least > 1e-20; least /= 100 {
+	for least := noise; len(basis) > 0 && least > lastSweep; least /= sweepRatio {
 		for i := p.System.Rows - 1; i >= 0 && len(basis) > 0; i-- {
-			best, size := -1, least
-			for k, stress := range basis {
-				if math.Abs(stress[i]) > size {
-					best, size = k, math.Abs(stress[i])
-				}
-			}
+			best := largestAt(basis, i, least)
 			if best < 0 {
 				continue
 			}
@@ -185,19 +218,31 @@ func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64
 	}
 	index := Indices(p.System.Rows)
 	d.circuit = func(k int) (sparse.Vector, int) {
+		// Back-substitution clears the other dependent rows, which leaves the least support.
 		stress := slices.Clone(pivots[k].stress[:d.Rows[k]+1])
 		for _, earlier := range slices.Backward(pivots[:k]) {
 			cancel(stress, earlier.stress, int(earlier.row))
 		}
 		floats.Scale(1/stress[d.Rows[k]], stress)
-		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/100) * len(stress)
+		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/earlierPerStep) * len(stress)
 	}
 	return d, nil
 }
 
+// largestAt returns the stress whose entry i is largest, or -1 if none is above least.
+func largestAt(stresses [][]float64, i int, least float64) int {
+	best := -1
+	for k, stress := range stresses {
+		if size := math.Abs(stress[i]); size > least {
+			best, least = k, size
+		}
+	}
+	return best
+}
+
 // cancel clears entry i of target with a source that ends there.
 func cancel(target, source []float64, i int) {
-	if math.Abs(target[i]) > 1e-14 {
+	if math.Abs(target[i]) > lowestThreshold {
 		sparse.AddScaled(target[:i], -target[i]/source[i], source[:i])
 	}
 	target[i] = 0

@@ -6,14 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
 const (
 	// foldTurn is the most, in radians, that a step to a fold may turn a constraint.
 	foldTurn = 0.05
-	// foldWork bounds the columns of all the rounds spent on the flexes of one part.
-	foldWork = 2e6
+	// foldBalance is the share of its first size at which a stress's unbalanced force counts as gone.
+	foldBalance = 1e-6
 )
 
 // StepToFold returns the step to a singular position nearby at which the values
@@ -53,10 +54,14 @@ func (p *Part) StepToFold(slack float64) []float64 {
 // of the rigid motions, and unmet the residual along the stress.
 func (p *Part) wayToFold(mode Mode, stress []float64, rigid [][]float64, unmet, slack float64) []float64 {
 	var way []float64
-	next, force := make([]float64, len(mode.Vector)), slices.Clone(mode.Vector)
+	next := make([]float64, len(mode.Vector))
+	// The stress leaves the force σ·v unbalanced, and a move changes that by its stress form.
+	force := slices.Clone(mode.Vector)
 	floats.Scale(-mode.Sigma, force)
 	heading := slices.Clone(force)
-	for range 1 + min(2*p.Flexes(), foldWork/(len(next)*len(p.Weak))) {
+	// Exact arithmetic would need one round for the mode and one for each flex.
+	rounds := 1 + min(2*p.Flexes(), budget.FoldColumns/(len(next)*len(p.Weak)))
+	for range rounds {
 		bend := p.System.Curvature(p.Position, heading).MulTransposed(stress)
 		before := sparse.Dot(force, force)
 		stride := before / sparse.Dot(heading, bend)
@@ -64,15 +69,17 @@ func (p *Part) wayToFold(mode Mode, stress []float64, rigid [][]float64, unmet, 
 		if !(sparse.MaxAbs(p.System.Curvature(p.Position, next).Value) < foldTurn) {
 			break
 		}
+		// The slope along the mode falls from σ to zero, so on average it is half of σ.
 		if misfit := unmet + sparse.Dot(next, mode.Vector)*mode.Sigma/2; math.Abs(misfit)*sparse.MaxAbs(stress) <= slack {
 			way = append(way[:0], next...)
 		}
+		// Keep of the force only what the mode and the flexes can answer.
 		along := sparse.Dot(bend, mode.Vector)
 		p.ProjectKernel(bend)
 		sparse.Deflate(bend, rigid)
 		sparse.AddScaled(bend, along-sparse.Dot(bend, mode.Vector), mode.Vector)
 		sparse.AddScaled(force, -stride, bend)
-		if sparse.Norm(force) < 1e-6*mode.Sigma {
+		if sparse.Norm(force) < foldBalance*mode.Sigma {
 			break
 		}
 		floats.Scale(sparse.Dot(force, force)/before, heading)

@@ -12,6 +12,19 @@ import (
 	"riglint/internal/model"
 )
 
+const (
+	// thinModel is the width, as a share of its size, past which a part is never
+	// taken to lie on a line, whatever the tolerance.
+	thinModel = 0.01
+	// pivotMargin widens the tolerance for the quick test on a triangle's diagonal,
+	// which only bounds the least singular value from above.
+	pivotMargin = 10
+	// mostSlip is the most that a unit rigid motion may strain the supports and still be allowed.
+	mostSlip = 0.05
+	// halfOutside parts the unit motions that lie in the kernel from those that do not.
+	halfOutside = 0.5
+)
+
 // triangle is the factor R of all the rows added so far. Columns past size are
 // right-hand sides.
 type triangle struct {
@@ -21,7 +34,8 @@ type triangle struct {
 
 func newTriangle(size, width int) triangle { return triangle{size, width, make([]float64, size*width)} }
 
-// add rotates a row in, and leaves in it what the columns before size cannot fit.
+// add takes a row in by Givens rotations, and leaves in it what the columns
+// before size cannot fit.
 func (t triangle) add(row []float64) {
 	for i := range t.size {
 		if row[i] == 0 {
@@ -57,14 +71,17 @@ func (t triangle) split(least float64) (strong, weak [][]float64) {
 	return strong, weak
 }
 
-// rigidFields returns a basis of the ways that s can move as one body, each with
+// rigidFields returns a basis of the ways that s can move as a whole, each with
 // entries of order one, and the radius at which they turn. A lattice leaves only
 // translations, and a cone only the turn about its apex.
 func rigidFields(s *equations.System, x equations.Position) (fields [][]float64, radius float64) {
-	centre, radius := make([]float64, s.Dim), s.Size(x)
+	centre := make([]float64, s.Dim)
+	radius = s.Size(x)
+	// These are the twists that apply: the translations come first.
 	from, to := 0, s.Twists()
 	if s.Model.Cone > 0 {
-		from, radius = s.Dim, radius+sparse.MaxAbs(x)
+		from = s.Dim
+		radius += sparse.MaxAbs(x)
 	} else {
 		for b := range s.Geometries {
 			sparse.AddScaled(centre, 1/float64(len(s.Geometries)), s.At(x, b))
@@ -77,13 +94,16 @@ func rigidFields(s *equations.System, x equations.Position) (fields [][]float64,
 	for k := range fields {
 		fields[k] = make([]float64, s.Columns)
 	}
-	rows, r := make([]float64, max(4, s.Dim)*s.Twists()), newTriangle(len(fields), len(fields))
-	for b, body := range s.Geometries {
+	r := newTriangle(len(fields), len(fields))
+	var rows []float64
+	for b, geometry := range s.Geometries {
+		size := geometry.Freedoms * s.Twists()
+		rows = slices.Grow(rows[:0], size)[:size]
 		s.RigidRows(rows, x, b, centre, radius)
-		for f := range body.Freedoms {
+		for f := range geometry.Freedoms {
 			row := rows[f*s.Twists():][from:to]
 			for k, field := range fields {
-				field[body.Column+f] = row[k]
+				field[geometry.Column+f] = row[k]
 			}
 			r.add(row)
 		}
@@ -91,8 +111,8 @@ func rigidFields(s *equations.System, x equations.Position) (fields [][]float64,
 	// A turn about the line that every point lies on moves nothing.
 	scale := math.Sqrt(float64(len(s.Geometries)))
 	for k := range r.size {
-		if math.Abs(r.data[k*r.width+k]) < max(0.01, 10*s.Tolerance/radius)*scale {
-			moving, _ := r.split(scale * min(0.01, max(s.Tolerance/radius, exactZero)))
+		if math.Abs(r.data[k*r.width+k]) < max(thinModel, pivotMargin*s.Tolerance/radius)*scale {
+			moving, _ := r.split(scale * min(thinModel, max(s.Tolerance/radius, exactZero)))
 			return combineAll(fields, moving), radius
 		}
 	}
@@ -107,7 +127,7 @@ func combineAll(vectors, weights [][]float64) [][]float64 {
 	return sums
 }
 
-// RigidFields returns a basis of the ways that s could move as one body, whatever its constraints.
+// RigidFields returns a basis of the ways that s could move as a whole, whatever its constraints.
 func RigidFields(s *equations.System, x equations.Position) [][]float64 {
 	fields, _ := rigidFields(s, x)
 	return fields
@@ -115,7 +135,9 @@ func RigidFields(s *equations.System, x equations.Position) [][]float64 {
 
 func tiesToSpace(c *model.Constraint) bool { return c.Fixes() || c.Directs() }
 
-// AllowedMotions returns a basis of the rigid motions that s allows at x to first order.
+// AllowedMotions returns a basis of the rigid motions that s allows at x to first
+// order: the kernel of the Jacobian times the rigid fields. Only the constraints
+// that tie the part to space have rows in that product.
 func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 	fields, radius := rigidFields(s, x)
 	var ties []int32
@@ -128,7 +150,8 @@ func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 		return fields
 	}
 	jacobian := s.Jacobian(x)
-	r, row := newTriangle(len(fields), len(fields)), make([]float64, len(fields))
+	r := newTriangle(len(fields), len(fields))
+	row := make([]float64, len(fields))
 	for _, e := range ties {
 		for i := range s.Equations[e].Rows {
 			index, value := jacobian.Row(s.Equations[e].Row + i)
@@ -141,7 +164,8 @@ func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 			r.add(row)
 		}
 	}
-	_, free := r.split(min(0.05, max(2*s.Tolerance/radius, exactZero)*math.Sqrt(float64(len(ties)))))
+	// Moving a support and the centre of a turn by the tolerance changes a lever by twice that.
+	_, free := r.split(min(mostSlip, max(2*s.Tolerance/radius, exactZero)*math.Sqrt(float64(len(ties)))))
 	return combineAll(fields, free)
 }
 
@@ -163,16 +187,17 @@ func (p *Part) allowedMotions() [][]float64 {
 	allowed := AllowedMotions(p.System, p.Position)
 	if len(allowed) > 0 && p.System.Has(tiesToSpace) {
 		basis := sparse.Span(cloneAll(allowed), 0)
-		outside := cloneAll(basis)
-		p.ProjectKernel(outside...)
-		r, row := newTriangle(len(basis), len(basis)), make([]float64, len(basis))
+		inside := cloneAll(basis)
+		p.ProjectKernel(inside...)
+		r := newTriangle(len(basis), len(basis))
+		row := make([]float64, len(basis))
 		for j := range p.System.Columns {
 			for k := range basis {
-				row[k] = basis[k][j] - outside[k][j]
+				row[k] = basis[k][j] - inside[k][j]
 			}
 			r.add(row)
 		}
-		if blocked, free := r.split(0.5); len(blocked) > 0 {
+		if blocked, free := r.split(halfOutside); len(blocked) > 0 {
 			allowed = combineAll(basis, free)
 			for _, field := range allowed {
 				floats.Scale(1/sparse.MaxAbs(field), field)

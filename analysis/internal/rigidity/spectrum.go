@@ -19,6 +19,14 @@ const (
 	exactZero = 1e-11
 	// denseColumns is the size up to which a dense SVD is the faster way.
 	denseColumns = 32
+	// clearOfDamping is the factor above the damping from which J·v over σ is an accurate left vector.
+	clearOfDamping = 100
+	// bestShrink is the most that a round of refinement gains, since it rounds too.
+	// The rounds end at an error of fullyRefined, or after mostRefinements.
+	bestShrink, fullyRefined, mostRefinements = 1e-8, 1e-15, 8
+	// spareMotions and spareStresses are random vectors beyond a space's dimension.
+	// They keep a chance near-dependence from magnifying the rounding in its basis.
+	spareMotions, spareStresses = 4, 3
 )
 
 // Mode is a singular value with its unit right singular vector.
@@ -27,7 +35,8 @@ type Mode struct {
 	Vector []float64
 	// Distance estimates how far the geometry must move to make Sigma zero.
 	Distance float64
-	left     []float64
+	// left is the unit left singular vector, where a dense SVD gave it.
+	left []float64
 }
 
 // Gauge decides which small singular values count as zero.
@@ -87,6 +96,8 @@ func Decompose(ctx context.Context, m *sparse.Matrix, structure func() (*sparse.
 
 var errNoSVD = errors.New("the singular value decomposition did not converge")
 
+// decomposeDense takes every mode from a full SVD. A wide matrix has a mode of
+// value zero for each column beyond its rows.
 func decomposeDense(m *sparse.Matrix, gauge Gauge) (*Spectrum, error) {
 	modes := make([]Mode, m.Cols)
 	var svd mat.SVD
@@ -130,18 +141,21 @@ func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool)
 	}
 	sparse.ForEach(vectors, func(k int, _ []float64) {
 		mode := &modes[k]
-		if zero[k] = mode.Sigma <= exactZero; mode.Sigma > floor && mode.Sigma <= gauge.Limit {
+		zero[k] = mode.Sigma <= exactZero
+		if mode.Sigma > floor && mode.Sigma <= gauge.Limit {
 			zero[k] = gauge.IsZero(mode, s.Left(mode))
 		}
 	})
 	for k := range modes {
 		mode := &modes[k]
 		if zero[k] {
-			s.null, s.Dropped = append(s.null, mode.Vector), max(s.Dropped, mode.Sigma)
+			s.null = append(s.null, mode.Vector)
+			s.Dropped = max(s.Dropped, mode.Sigma)
 			s.Nullity++
 			continue
 		}
-		if s.Kept = min(s.Kept, mode.Sigma); mode.Sigma <= gauge.Limit {
+		s.Kept = min(s.Kept, mode.Sigma)
+		if mode.Sigma <= gauge.Limit {
 			s.Weak = append(s.Weak, *mode)
 		}
 	}
@@ -154,10 +168,11 @@ func (s *Spectrum) Left(mode *Mode) []float64 {
 	if mode.left != nil {
 		return mode.left
 	}
-	if mode.Sigma > 100*s.factor.Damping {
+	if mode.Sigma > clearOfDamping*s.factor.Damping {
 		return unit(s.Matrix.Mul(mode.Vector))
 	}
-	// Dividing by so small a value magnifies the stiff modes in the vector's rounding.
+	// Dividing by so small a value magnifies the stiff modes in the vector's
+	// rounding. The damped least-squares fit holds just those, so it is taken out.
 	left := s.Matrix.MulExactly(mode.Vector)
 	for range 2 {
 		load := s.Matrix.MulTransposed(unit(left))
@@ -188,6 +203,7 @@ func (s *Spectrum) ProjectKernel(vectors ...[]float64) {
 		}
 	}
 	if s.filtered {
+		// Twice, to square what is left of the modes above the damping.
 		filter(s.factor, vectors)
 		filter(s.factor, vectors)
 	}
@@ -207,18 +223,23 @@ func filter(factor *sparse.QR, vectors [][]float64) {
 	}
 }
 
-// ProjectStresses replaces each vector of rows by its orthogonal projection on the self-stresses.
+// ProjectStresses replaces each vector of rows by its orthogonal projection on the
+// self-stresses: the residual of a least-squares fit by the columns. With a damped
+// factor that takes iterative refinement.
 func (s *Spectrum) ProjectStresses(vectors ...[]float64) {
 	if s.factor == nil {
 		for _, w := range vectors {
+			// The second pass removes the rounding error of the first.
 			sparse.Deflate(w, s.image)
 			sparse.Deflate(w, s.image)
 		}
 		return
 	}
 	// Each round of refinement shrinks the error by this factor, or to rounding.
-	shrink := max(1e-8, math.Pow(s.factor.Damping/math.Hypot(s.Kept, s.factor.Damping), 2))
-	for round, left := 0, 1.0; round < 8 && left > 1e-15; round, left = round+1, left*shrink {
+	shrink := max(bestShrink, math.Pow(s.factor.Damping/math.Hypot(s.Kept, s.factor.Damping), 2))
+	remaining := 1.0
+	for round := 0; round < mostRefinements && remaining > fullyRefined; round++ {
+		remaining *= shrink
 		loads := make([][]float64, len(vectors))
 		for k, w := range vectors {
 			loads[k] = s.Matrix.MulTransposed(w)
@@ -244,7 +265,7 @@ func (s *Spectrum) KernelBasis() [][]float64 {
 	if !s.filtered {
 		return cloneAll(s.null)
 	}
-	basis := sparse.Span(s.Motions(s.Nullity+4, 1), 0)
+	basis := sparse.Span(s.Motions(s.Nullity+spareMotions, kernelSeed), 0)
 	return basis[:min(len(basis), s.Nullity)]
 }
 
@@ -253,8 +274,7 @@ func (s *Spectrum) StressBasis() [][]float64 {
 	if s.Stresses() <= 0 {
 		return nil
 	}
-	// Spare vectors keep a chance near-dependence from magnifying the rounding.
-	vectors := sparse.Random(sparse.Seeded(2), s.Stresses()+3, s.Matrix.Rows)
+	vectors := sparse.Random(sparse.Seeded(stressSeed), s.Stresses()+spareStresses, s.Matrix.Rows)
 	s.ProjectStresses(vectors...)
 	basis := sparse.Span(vectors, 0)
 	return basis[:min(len(basis), s.Stresses())]

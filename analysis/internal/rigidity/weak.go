@@ -9,6 +9,10 @@ import (
 	"riglint/analysis/internal/numeric/sparse"
 )
 
+// barelyMoving: what has less than one part in this many of a weak mode's fastest
+// speed is only the give in the rest, and is not named. It is empirical.
+const barelyMoving = 20
+
 // Weakness is a motion that a part nearly has.
 type Weakness struct {
 	Moving   []int32
@@ -30,10 +34,11 @@ func (p *Part) Weaknesses(within float64) (found []Weakness) {
 	slices.SortStableFunc(near, func(a, b Mode) int { return cmp.Compare(a.Distance, b.Distance) })
 	claimed := make([]bool, len(p.System.Geometries))
 	for _, mode := range near {
-		speeds, fastest := p.Speeds(p.againstLargestBody(mode))
+		speeds, fastest := p.Speeds(p.againstRigidSet(mode))
 		w := Weakness{Distance: mode.Distance}
-		w.Moving = slices.DeleteFunc(Indices(len(speeds)), func(b int32) bool { return speeds[b] < fastest/20 })
-		if w.Lead = p.Lead(w.Moving, speeds); claimed[w.Lead] {
+		w.Moving = slices.DeleteFunc(Indices(len(speeds)), func(b int32) bool { return speeds[b] < fastest/barelyMoving })
+		w.Lead = p.Lead(w.Moving, speeds)
+		if claimed[w.Lead] {
 			continue
 		}
 		for _, b := range w.Moving {
@@ -44,16 +49,17 @@ func (p *Part) Weaknesses(within float64) (found []Weakness) {
 	return found
 }
 
-// againstLargestBody takes out of a mode the motion of what it leaves nearly rigid.
-func (p *Part) againstLargestBody(mode Mode) []float64 {
+// againstRigidSet takes out of a mode the motion of what it leaves nearly rigid.
+func (p *Part) againstRigidSet(mode Mode) []float64 {
 	v := slices.Clone(mode.Vector)
 	if len(p.Rigid) == 0 {
 		return v
 	}
 	size := sparse.MaxAbs(v)
 	floats.Scale(1/size, v)
+	// The mode strains the constraints by its σ, so a rigid set is rigid only to that.
 	rough := *p
-	rough.Noise = min(0.02, max(p.Noise, 10*mode.Sigma/size))
+	rough.Noise = min(mostNoise, max(p.Noise, droppedMargin*mode.Sigma/size))
 	reference := rough.LargestBody(rough.NewFit(p.Rigid, [][]float64{v}), Indices(len(p.System.Equations)))
 	return p.Pin(reference).Relative(v)
 }
