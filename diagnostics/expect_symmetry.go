@@ -7,16 +7,17 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/words"
 )
 
-func testSymmetry(ctx context.Context, r *Result, e *analysis.Expectation) (*Finding, error) {
-	g, err := r.Facts.PointGroup(ctx)
+func testSymmetry(ctx context.Context, p *pass, e *analysis.Expectation) (*Finding, error) {
+	g, err := p.facts.PointGroup(ctx)
 	if err != nil || g != nil && g.Has(e.Group) {
 		return nil, err
 	}
 	expected := "expected symmetry " + e.Group
 	if g == nil {
-		return &Finding{Message: expected + ", but " + r.whyNoPointGroup()}, nil
+		return &Finding{Message: expected + ", but " + whyNoPointGroup(p)}, nil
 	}
 	found := groupWords(g)
 	finding := &Finding{Message: expected + ", but the model has " + found, Label: "found " + found}
@@ -29,14 +30,14 @@ func testSymmetry(ctx context.Context, r *Result, e *analysis.Expectation) (*Fin
 			return []Fix{{Title: "Expect symmetry " + g.Name, Edits: []Edit{e.ValueSpan.Replace(g.Name)}}}
 		}
 	}
-	return finding, r.blameFlaws(ctx, finding, g, e.Group)
+	return finding, blameFlaws(ctx, p, finding, g, e.Group)
 }
 
-func (r *Result) whyNoPointGroup() string {
+func whyNoPointGroup(p *pass) string {
 	switch {
-	case r.model().Periodic():
+	case p.model.Periodic():
 		return "a model with `lattice` or `cone` has no point group"
-	case len(r.model().Geometries) == 0:
+	case len(p.model.Geometries) == 0:
 		return "the model is empty"
 	}
 	return "point groups are found only in 2 and 3 dimensions"
@@ -57,7 +58,7 @@ func groupWords(g *analysis.PointGroup) string {
 }
 
 // blameFlaws adds to a finding what keeps the model from having a group.
-func (r *Result) blameFlaws(ctx context.Context, finding *Finding, g *analysis.PointGroup, symbol string) error {
+func blameFlaws(ctx context.Context, p *pass, finding *Finding, g *analysis.PointGroup, symbol string) error {
 	flaws, possible, err := g.Flaws(ctx, symbol)
 	switch {
 	case err != nil:
@@ -73,26 +74,26 @@ func (r *Result) blameFlaws(ctx context.Context, finding *Finding, g *analysis.P
 		operation := operationWords(flaw.Reflects, flaw.Degrees)
 		if flaw.Body < 0 {
 			c := flaw.Equation
-			message := fmt.Sprintf("%s takes %s to %s", operation, r.constraintName(c), r.missingImage(c, flaw.Operands))
-			finding.Related = append(finding.Related, Related{Span: r.model().Constraints[c].Span, Message: message})
+			message := fmt.Sprintf("%s takes %s to %s", operation, p.describe.Constraint(c), missingImage(p, c, flaw.Operands))
+			finding.Related = append(finding.Related, Related{Span: p.model.Constraints[c].Span, Message: message})
 			continue
 		}
-		geometry := &r.model().Geometries[flaw.Body]
-		message := fmt.Sprintf("%s takes %s to %s", operation, geometry.Name, r.emptyPlace(geometry, flaw.Lands, flaw.Nearest, flaw.Miss))
+		geometry := &p.model.Geometries[flaw.Body]
+		message := fmt.Sprintf("%s takes %s to %s", operation, geometry.Name, emptyPlace(p, geometry, flaw.Lands, flaw.Nearest, flaw.Miss))
 		finding.Related = append(finding.Related, Related{Span: geometry.Span, Message: message})
 	}
 	finding.Message += ": " + finding.Related[0].Message
 	if more := len(flaws) - 1; more > 0 {
 		finding.Message += fmt.Sprintf(" (and %d more like it)", more)
 	}
-	if first := flaws[0]; first.Lands != nil && first.Miss > r.model().Tolerance && first.Miss < r.model().Extent/100 {
+	if first := flaws[0]; first.Lands != nil && first.Miss > p.model.Tolerance && first.Miss < p.model.Extent/100 {
 		finding.Notes = []string{"if the numbers are rounded, say how exact they are with `tolerance`"}
 	}
 	return nil
 }
 
 func operationWords(reflects bool, degrees float64) string {
-	turn := "a turn of " + figure(degrees) + "°"
+	turn := "a turn of " + words.Figure(degrees) + "°"
 	switch {
 	case !reflects:
 		return turn
@@ -104,37 +105,26 @@ func operationWords(reflects bool, degrees float64) string {
 	return "a mirror with " + turn
 }
 
-func (r *Result) missingImage(c int, operands []int) string {
+func missingImage(p *pass, c int, operands []int) string {
 	names := make([]string, len(operands))
 	for i, g := range operands {
-		names[i] = r.model().Geometries[g].Name
+		names[i] = p.model.Geometries[g].Name
 	}
-	return strings.Join(names, " ") + ", where no `" + r.model().Constraints[c].Keyword + "` matches it"
+	return strings.Join(names, " ") + ", where no `" + p.model.Constraints[c].Keyword + "` matches it"
 }
 
-func (r *Result) emptyPlace(g *analysis.Geometry, lands []float64, nearest int, miss float64) string {
+func emptyPlace(p *pass, g *analysis.Geometry, lands []float64, nearest int, miss float64) string {
 	if !g.IsPoint() {
-		return "where no " + r.shapeWord(g) + " matches it"
+		return "where no " + p.describe.Shape(g) + " matches it"
 	}
-	place := tuple(lands, func(x float64) string {
-		return literal(x, max(r.model().Tolerance, min(miss/50, r.model().Extent/1e4)))
+	place := words.Tuple(lands, func(x float64) string {
+		return words.Literal(x, max(p.model.Tolerance, min(miss/50, p.model.Extent/1e4)))
 	})
 	switch {
 	case nearest < 0:
 		return place + ", where there is no point"
-	case miss <= 2*r.model().Tolerance:
+	case miss <= 2*p.model.Tolerance:
 		return place + ", where fewer points coincide"
 	}
-	return fmt.Sprintf("%s, which is %s from the nearest point, %s", place, literal(miss, miss/50), r.model().Geometries[nearest].Name)
-}
-
-// shapeWord is "point", "line" or "plane", for a model in the plane or in space.
-func (r *Result) shapeWord(g *analysis.Geometry) string {
-	switch {
-	case g.IsPoint():
-		return "point"
-	case g.Shape == analysis.Hyperplane && r.model().Dim == 3:
-		return "plane"
-	}
-	return "line"
+	return fmt.Sprintf("%s, which is %s from the nearest point, %s", place, words.Literal(miss, miss/50), p.model.Geometries[nearest].Name)
 }

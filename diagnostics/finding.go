@@ -1,10 +1,11 @@
-// Package diagnostics turns the facts about a .rig file into findings that a
-// person can act on, with their fixes, and into the report on a whole model.
+// Package diagnostics holds the rules, which turn the facts about a .rig file into
+// findings that a person can act on. A Result also gives the fixes, the report and the pictures.
 package diagnostics
 
 import (
 	"context"
 
+	"riglint/internal/fix"
 	"riglint/parser"
 )
 
@@ -43,15 +44,10 @@ type Finding struct {
 // Related is another place that takes part in a finding.
 type Related = parser.Related
 
-// Fix is one way to answer a finding. The fixes of a finding are alternatives.
-type Fix struct {
-	// Title starts with a verb.
-	Title string
-	// Safe is true only where the fix is proved to leave the model's motions as they are.
-	Safe bool
-	// Edits are in the order of the text and do not overlap.
-	Edits []Edit
-}
+// Fix is one way to answer a finding: a Title that starts with a verb, and Edits in
+// the order of the text. It is Safe only where it is proved to leave the model's
+// motions as they are. The fixes of a finding are alternatives.
+type Fix = fix.Fix
 
 // Edit replaces a stretch of text. parser.File.Apply carries edits out.
 type Edit = parser.Edit

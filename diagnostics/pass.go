@@ -1,22 +1,26 @@
 package diagnostics
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"riglint/internal/syntax"
+	"riglint/internal/words"
 	"riglint/parser"
 )
 
-// pass is one rule's run over one file.
+// pass is one rule's run over one file. The rule reads the input, and
+// hands its findings to report, or to shown and add.
 type pass struct {
-	*Result
+	*input
 	ctx      context.Context
 	rule     *Rule
 	silenced *silencer
 
-	admitted int
+	findings []Finding
+	// most caps the findings that are admitted, unless it is negative.
+	most, admitted int
 	// hidden counts the findings past the cap, of which firstHidden marks the first.
 	hidden      int
 	firstHidden parser.Span
@@ -30,13 +34,13 @@ type place struct {
 }
 
 func (p *pass) constraintPlace(c int) place {
-	constraint := &p.model().Constraints[c]
+	constraint := &p.model.Constraints[c]
 	return place{constraint.Span, constraint.InLoop}
 }
 
-func (p *pass) geometryPlace(g int) place { return p.placeOf(p.model().Geometries[g].Span) }
+func (p *pass) geometryPlace(g int) place { return p.placeOf(p.model.Geometries[g].Span) }
 
-func (p *pass) placeOf(span parser.Span) place { return place{span, p.layout().inLoop[span.Line]} }
+func (p *pass) placeOf(span parser.Span) place { return place{span, p.fix.InLoop(span.Line)} }
 
 // shown groups items by their place, in the order of the text, and leaves out
 // the groups that are ignored or past the cap. The caller adds one finding for
@@ -61,7 +65,7 @@ func shown[T any](p *pass, items []T, at func(T) place) [][]T {
 		}
 		groups[i].items = append(groups[i].items, item)
 	}
-	slices.SortStableFunc(groups, func(a, b group) int { return compareSpans(a.span, b.span) })
+	slices.SortStableFunc(groups, func(a, b group) int { return syntax.CompareSpans(a.span, b.span) })
 	var admitted [][]T
 	for _, g := range groups {
 		if p.admit(g.span) {
@@ -76,7 +80,7 @@ func (p *pass) admit(span parser.Span) bool {
 	if p.silenced.silences(p.rule.Code, span.Line) {
 		return false
 	}
-	if p.admitted != cmp.Or(p.options.MaxFindings, DefaultMaxFindings) {
+	if p.admitted != p.most {
 		p.admitted++
 		return true
 	}
@@ -93,7 +97,7 @@ func (p *pass) add(finding Finding) {
 		finding.Related = finding.Related[:mostRelated]
 		finding.Message += fmt.Sprintf(" (%d related places)", all)
 	}
-	p.Findings = append(p.Findings, finding)
+	p.findings = append(p.findings, finding)
 }
 
 // report gives a finding unless it is ignored or past the cap.
@@ -109,7 +113,7 @@ func (p *pass) finish() {
 	}
 	p.add(Finding{
 		Span:     p.firstHidden,
-		Message:  fmt.Sprintf("%s of this rule %s not shown", count(p.hidden, "more finding"), agree(p.hidden, "is", "are")),
+		Message:  fmt.Sprintf("%s of this rule %s not shown", words.Count(p.hidden, "more finding"), words.Agree(p.hidden, "is", "are")),
 		Label:    "from here on",
 		Notes:    []string{"`riglint check --max-findings 0` shows them all"},
 		noIgnore: true,

@@ -23,16 +23,16 @@ func common[T any](items []T, answer func(T) analysis.Persistence) (all analysis
 }
 
 // whenItMoves ends a message on some mechanisms with what general position makes of them.
-func (r *Result) whenItMoves(ctx context.Context, group []int) string {
+func whenItMoves(ctx context.Context, p *pass, group []int) string {
 	return map[analysis.Persistence]string{
 		analysis.Always:  "; a constraint is missing whatever the dimensions",
 		analysis.Special: "; it moves only in this special position",
 		analysis.Partly:  "; a constraint is missing whatever the dimensions, and some of the freedom is there only in this special position",
-	}[common(group, func(i int) analysis.Persistence { return r.Facts.MechanismPersistence(ctx, i) })]
+	}[common(group, func(i int) analysis.Persistence { return p.facts.MechanismPersistence(ctx, i) })]
 }
 
 // whenItFollows ends a message on some dependencies with what general position makes of them.
-func (r *Result) whenItFollows(ctx context.Context, group []analysis.Dependency, countsCircuit bool) string {
+func whenItFollows(ctx context.Context, p *pass, group []analysis.Dependency, countsCircuit bool) string {
 	always := ", whatever the dimensions"
 	// In general position it may take more constraints than the message has counted.
 	if countsCircuit {
@@ -43,16 +43,16 @@ func (r *Result) whenItFollows(ctx context.Context, group []analysis.Dependency,
 		analysis.Special: ", but only in this special position",
 		analysis.Partly:  ", in part whatever the dimensions and in part only in this special position",
 	}[common(group, func(d analysis.Dependency) analysis.Persistence {
-		return r.Facts.DependencyPersistence(ctx, d.Constraint)
+		return p.facts.DependencyPersistence(ctx, d.Constraint)
 	})]
 }
 
 // whereItCloses says if the circuit of a dependent bar is one that needs no lattice or cone.
-func (r *Result) whereItCloses(c int, others []int) string {
+func whereItCloses(p *pass, c int, others []int) string {
 	switch {
-	case !r.Facts.StaysInCell(append([]int{c}, others...)):
+	case !p.facts.StaysInCell(append([]int{c}, others...)):
 		return ""
-	case r.model().Cone > 0:
+	case p.model.Cone > 0:
 		return "; the circuit closes within one sector"
 	}
 	return "; the circuit closes within one cell"

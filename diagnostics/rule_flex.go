@@ -2,10 +2,11 @@ package diagnostics
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 var flexRule = Rule{
@@ -29,131 +30,55 @@ var arguments = map[analysis.Proof]string{
 }
 
 func findFlexes(p *pass) error {
-	flexes := p.mechanisms(func(m *analysis.Mechanism) bool {
+	flexes := p.describe.Mechanisms(func(m *analysis.Mechanism) bool {
 		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky
 	})
 	for _, group := range shown(p, flexes, p.mechanismPlace) {
-		finding := p.flexFinding(group)
-		finding.Message += p.whenItMoves(p.ctx, group)
-		finding.Notes = append(finding.Notes, p.braceNotes(group)...)
+		finding := flexFinding(p, group)
+		finding.Message += whenItMoves(p.ctx, p, group)
+		finding.Notes = append(finding.Notes, braceNotes(p, group)...)
 		p.add(finding)
 	}
 	return nil
 }
 
-// mechanisms gives the indices of the mechanisms that are wanted.
-func (r *Result) mechanisms(wanted func(*analysis.Mechanism) bool) []int {
-	var indices []int
-	for i := range r.Facts.Mechanisms {
-		if wanted(&r.Facts.Mechanisms[i]) {
-			indices = append(indices, i)
-		}
-	}
-	return indices
-}
-
 func (p *pass) mechanismPlace(mechanism int) place {
-	return p.geometryPlace(p.Facts.Mechanisms[mechanism].Lead)
+	return p.geometryPlace(p.facts.Mechanisms[mechanism].Lead)
 }
 
 // flexFinding tells of the mechanisms that one place in the file declares.
-func (r *Result) flexFinding(group []int) Finding {
-	first := &r.Facts.Mechanisms[group[0]]
-	whole := r.together(group)
+func flexFinding(p *pass, group []int) Finding {
+	first := &p.facts.Mechanisms[group[0]]
+	whole := p.describe.Together(group)
 	finding := Finding{
-		Span:    r.model().Geometries[first.Lead].Span,
-		Message: r.movement(group, whole, "can move") + "; " + r.certainty(group),
-		Label:   r.model().Geometries[first.Lead].Name + " can move",
-		Related: r.relatedGeometries(without(whole.Moving, first.Lead), "moves too"),
-		fixes:   r.motionFixes(group[0]),
+		Span:    p.model.Geometries[first.Lead].Span,
+		Message: p.describe.Movement(group, whole, "can move") + "; " + p.describe.Certainty(group),
+		Label:   p.model.Geometries[first.Lead].Name + " can move",
+		Related: relatedGeometries(p, describe.Without(whole.Moving, first.Lead), "moves too"),
+		fixes:   motionFixes(p, group[0]),
 	}
-	finding.Notes = r.instanceNotes(group)
+	finding.Notes = instanceNotes(p, group)
 	for _, i := range group {
-		if why := argument(&r.Facts.Mechanisms[i]); why != "" && !slices.Contains(finding.Notes, why) {
+		if why := argument(&p.facts.Mechanisms[i]); why != "" && !slices.Contains(finding.Notes, why) {
 			finding.Notes = append(finding.Notes, why)
 		}
 	}
 	return finding
 }
 
-func (r *Result) motionFixes(mechanism int) func(context.Context) []Fix {
+func motionFixes(p *pass, mechanism int) func(context.Context) []Fix {
 	return func(context.Context) []Fix {
-		return append(r.braceFix(mechanism), r.expectFix("flexes")...)
+		return append(p.fix.Brace(mechanism), p.fix.Expect("flexes")...)
 	}
 }
 
-// together joins mechanisms into one, with their moving geometry, blocking constraints and freedoms.
-func (r *Result) together(group []int) analysis.Mechanism {
-	if len(group) == 1 {
-		return r.Facts.Mechanisms[group[0]]
-	}
-	var whole analysis.Mechanism
-	for _, i := range group {
-		m := &r.Facts.Mechanisms[i]
-		whole.Moving = append(whole.Moving, m.Moving...)
-		whole.Blocking = append(whole.Blocking, m.Blocking...)
-		whole.Freedoms += m.Freedoms
-	}
-	slices.Sort(whole.Moving)
-	slices.Sort(whole.Blocking)
-	whole.Moving, whole.Blocking = slices.Compact(whole.Moving), slices.Compact(whole.Blocking)
-	return whole
-}
-
-// movement says what moves, in how many ways, and against what.
-func (r *Result) movement(group []int, whole analysis.Mechanism, verb string) string {
-	text := r.geometryNames(whole.Moving, mostNamed) + " " + verb
-	if whole.Freedoms > 1 {
-		text += " in " + count(whole.Freedoms, "way")
-	}
-	switch {
-	case len(group) > 1:
-		return text + ", as " + count(len(group), "separate part")
-	case whole.Scope == analysis.WholeBody:
-		return text + " on the supports"
-	case whole.Scope == analysis.Loose:
-		return text + ", since nothing ties " + agree(len(whole.Moving), "it", "them") + " to the rest"
-	case len(whole.Against) == 0:
-		return text + " against the supports"
-	}
-	return text + " against " + r.geometryNames(whole.Against, mostNamed)
-}
-
-func (r *Result) instanceNotes(group []int) []string {
+func instanceNotes(p *pass, group []int) []string {
 	if len(group) == 1 {
 		return nil
 	}
-	return []string{"one part at each of: " + list(group, mostNoted, func(i int) string {
-		return r.model().Geometries[r.Facts.Mechanisms[i].Lead].Name
+	return []string{"one part at each of: " + words.List(group, words.MostNoted, func(i int) string {
+		return p.model.Geometries[p.facts.Mechanisms[i].Lead].Name
 	})}
-}
-
-// certainty says how much is known of whether the motions go on.
-func (r *Result) certainty(group []int) string {
-	proved, followed, freedoms, every := 0, 0, 0, true
-	for _, i := range group {
-		m := &r.Facts.Mechanisms[i]
-		freedoms += m.Freedoms
-		switch {
-		case m.Verdict != analysis.Finite:
-		case m.Proof == analysis.Followed:
-			followed++
-		default:
-			proved++
-			// The other proofs find one motion, and say nothing of the rest.
-			every = every && (m.Freedoms == 1 || m.Proof == analysis.NoStress || m.Proof == analysis.RegularPoint)
-		}
-	}
-	subject := agree(freedoms, "the motion is", "at least one motion is")
-	switch {
-	case proved == len(group) && every:
-		return agree(freedoms, "the motion is", "the motions are") + " proved finite"
-	case proved > 0:
-		return subject + " proved finite"
-	case followed > 0:
-		return subject + " probably finite, but that is not proved"
-	}
-	return fmt.Sprintf("it is not known whether %s motion is finite", agree(freedoms, "the", "any"))
 }
 
 // argument gives the reason for a mechanism's verdict, if there is one to add.
@@ -168,6 +93,14 @@ func argument(m *analysis.Mechanism) string {
 	return why
 }
 
-func without(indices []int, index int) []int {
-	return slices.DeleteFunc(slices.Clone(indices), func(i int) bool { return i == index })
+// braceNotes suggest a brace in the finding itself, where that costs little.
+func braceNotes(p *pass, group []int) []string {
+	if len(group) > 1 || !p.fix.IsSmall() {
+		return nil
+	}
+	statement := p.fix.BraceStatement(group[0])
+	if statement == "" {
+		return nil
+	}
+	return []string{"adding `" + statement + "` would " + p.fix.BracePurpose(group[0])}
 }

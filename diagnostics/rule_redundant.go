@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 var redundantRule = Rule{
@@ -17,7 +19,7 @@ var redundantRule = Rule{
 }
 
 func findRedundant(p *pass) error {
-	groups := shown(p, p.redundancies(), p.dependencyPlace)
+	groups := shown(p, redundancies(p), p.dependencyPlace)
 	if len(groups) == 0 {
 		return nil
 	}
@@ -25,41 +27,24 @@ func findRedundant(p *pass) error {
 	for i, group := range groups {
 		firsts[i] = group[0].Constraint
 	}
-	for i, circuit := range p.Facts.Circuits(firsts...) {
-		p.add(p.redundantFinding(p.ctx, groups[i], othersIn(circuit, firsts[i])))
+	for i, circuit := range p.facts.Circuits(firsts...) {
+		p.add(redundantFinding(p.ctx, p, groups[i], describe.OthersIn(circuit, firsts[i])))
 	}
 	return nil
 }
 
 // redundancies leaves out the dependencies that block a shaky motion.
-func (r *Result) redundancies() []analysis.Dependency {
-	return slices.DeleteFunc(slices.Clone(r.Facts.Dependencies), func(d analysis.Dependency) bool { return d.Blocks >= 0 })
+func redundancies(p *pass) []analysis.Dependency {
+	return slices.DeleteFunc(slices.Clone(p.facts.Dependencies), func(d analysis.Dependency) bool { return d.Blocks >= 0 })
 }
 
 func (p *pass) dependencyPlace(d analysis.Dependency) place { return p.constraintPlace(d.Constraint) }
 
-func othersIn(circuit []analysis.Member, c int) []int {
-	others := make([]int, 0, len(circuit))
-	for _, member := range circuit {
-		if member.Constraint != c {
-			others = append(others, member.Constraint)
-		}
-	}
-	slices.Sort(others)
-	return others
-}
-
-func (r *Result) equations(c int) int { return r.model().Equations(&r.model().Constraints[c]) }
-
-func (r *Result) isPartial(d analysis.Dependency) bool {
-	return d.Equations < r.equations(d.Constraint)
-}
-
 // deletable gives the constraints that are proved to add nothing.
-func (r *Result) deletable(dependencies []analysis.Dependency) []int {
+func deletable(p *pass, dependencies []analysis.Dependency) []int {
 	var constraints []int
 	for _, d := range dependencies {
-		if d.Local && !r.isPartial(d) {
+		if d.Local && !p.describe.IsPartial(d) {
 			constraints = append(constraints, d.Constraint)
 		}
 	}
@@ -68,59 +53,45 @@ func (r *Result) deletable(dependencies []analysis.Dependency) []int {
 
 // redundantFinding tells of the dependencies that one place in the file makes.
 // others is the rest of the first one's circuit.
-func (r *Result) redundantFinding(ctx context.Context, group []analysis.Dependency, others []int) Finding {
+func redundantFinding(ctx context.Context, p *pass, group []analysis.Dependency, others []int) Finding {
 	first := group[0]
 	finding := Finding{
-		Span:    r.model().Constraints[first.Constraint].Span,
-		Message: r.dependence(first, len(others)),
-		Label:   r.alreadyHeld(first),
-		Related: r.relatedConstraints(others, "is in the dependent set"),
-		fixes:   func(ctx context.Context) []Fix { return r.redundantFixes(ctx, group, others) },
+		Span:    p.model.Constraints[first.Constraint].Span,
+		Message: p.describe.Dependence(first, len(others)),
+		Label:   alreadyHeld(p, first),
+		Related: relatedConstraints(p, others, "is in the dependent set"),
+		fixes:   func(ctx context.Context) []Fix { return redundantFixes(ctx, p, group, others) },
 	}
-	closes := r.whereItCloses(first.Constraint, others)
+	closes := whereItCloses(p, first.Constraint, others)
 	if len(group) == 1 {
-		finding.Message += r.whenItFollows(ctx, group, len(others) > 0) + closes
-		finding.Notes = []string{r.advice(ctx, first, others)}
+		finding.Message += whenItFollows(ctx, p, group, len(others) > 0) + closes
+		finding.Notes = []string{advice(ctx, p, first, others)}
 		if len(others) > 0 {
-			finding.Notes[0] = "with: " + r.constraintPlaces(others) + "; " + finding.Notes[0]
+			finding.Notes[0] = "with: " + p.describe.Places(others) + "; " + finding.Notes[0]
 		}
 		return finding
 	}
 
 	instances := func(most int) string {
-		return list(group, most, func(d analysis.Dependency) string { return r.constraintName(d.Constraint) })
+		return words.List(group, most, func(d analysis.Dependency) string { return p.describe.Constraint(d.Constraint) })
 	}
 	example := finding.Message
 	if len(others) > 0 {
-		example += ": " + r.constraintPlaces(others)
+		example += ": " + p.describe.Places(others)
 	}
-	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), r.follow(group), r.whenItFollows(ctx, group, false), instances(mostNamed))
+	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), follow(p, group), whenItFollows(ctx, p, group, false), instances(words.MostNamed))
 	finding.Label = fmt.Sprintf("%d times", len(group))
-	finding.Notes = []string{example + closes, r.groupAdvice(ctx, group)}
-	if len(group) > mostNamed+1 {
-		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(mostNoted))
+	finding.Notes = []string{example + closes, groupAdvice(ctx, p, group)}
+	if len(group) > words.MostNamed+1 {
+		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(words.MostNoted))
 	}
 	return finding
 }
 
-func (r *Result) dependence(d analysis.Dependency, others int) string {
-	name, partly, order := r.constraintName(d.Constraint), "", ""
-	if r.isPartial(d) {
-		partly = " partly"
-	}
-	if !d.Local {
-		order = " to first order"
-	}
-	if others == 0 {
-		return fmt.Sprintf("%s%s holds%s by itself, however the model moves", name, partly, order)
-	}
-	return fmt.Sprintf("%s%s follows%s from %s", name, partly, order, count(others, "other constraint"))
-}
-
 // follow is the verb for a group, as weak as its weakest member.
-func (r *Result) follow(group []analysis.Dependency) string {
+func follow(p *pass, group []analysis.Dependency) string {
 	verb := "follow"
-	if slices.ContainsFunc(group, r.isPartial) {
+	if slices.ContainsFunc(group, p.describe.IsPartial) {
 		verb += " at least partly"
 	}
 	if slices.ContainsFunc(group, func(d analysis.Dependency) bool { return !d.Local }) {
@@ -129,26 +100,21 @@ func (r *Result) follow(group []analysis.Dependency) string {
 	return verb + " from"
 }
 
-func (r *Result) alreadyHeld(d analysis.Dependency) string {
-	if r.isPartial(d) {
-		return fmt.Sprintf("%d of its %d equations %s already met", d.Equations, r.equations(d.Constraint), agree(d.Equations, "is", "are"))
+func alreadyHeld(p *pass, d analysis.Dependency) string {
+	if p.describe.IsPartial(d) {
+		return fmt.Sprintf("%d of its %d equations %s already met", d.Equations, p.describe.Equations(d.Constraint), words.Agree(d.Equations, "is", "are"))
 	}
-	constraint := &r.model().Constraints[d.Constraint]
-	value := r.Facts.Value(d.Constraint)
-	if len(value.Solved) == 1 && takesValue(constraint) && !constraint.Relation && !r.isGeneral(constraint) {
-		return "already " + figure(value.Solved[0]) + degreesIf(value.IsAngle)
+	constraint := &p.model.Constraints[d.Constraint]
+	value := p.facts.Value(d.Constraint)
+	if len(value.Solved) == 1 && describe.TakesValue(constraint) && !constraint.Relation && !isGeneral(p, constraint) {
+		return "already " + words.Figure(value.Solved[0]) + words.DegreesIf(value.IsAngle)
 	}
 	return "already holds"
 }
 
-// takesValue reports whether the constraint's keyword may be followed by "= value".
-func takesValue(c *analysis.Constraint) bool {
-	return c.Keyword == "distance" || c.Keyword == "angle" || c.Keyword == "direction"
-}
-
 // isGeneral reports whether what the constraint measures is an accident of random positions.
-func (r *Result) isGeneral(c *analysis.Constraint) bool {
-	return !c.Stated && slices.ContainsFunc(c.Operands, func(g int) bool { return r.model().Geometries[g].General })
+func isGeneral(p *pass, c *analysis.Constraint) bool {
+	return !c.Stated && slices.ContainsFunc(c.Operands, func(g int) bool { return p.model.Geometries[g].General })
 }
 
 const keptForDistance = "deleting may leave a distance between things that are not held parallel"
@@ -156,17 +122,17 @@ const keptForDistance = "deleting may leave a distance between things that are n
 var smallNumbers = []string{3: "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 
 // advice says what may be deleted.
-func (r *Result) advice(ctx context.Context, d analysis.Dependency, others []int) string {
+func advice(ctx context.Context, p *pass, d analysis.Dependency, others []int) string {
 	members := len(others) + 1
 	switch {
-	case r.isPartial(d):
+	case p.describe.IsPartial(d):
 		return "the rest of it is needed, so deleting it would free the model"
 	case !d.Local:
 		return "that is shown only at this position, so deleting one may free the model"
-	case r.upholdsDistance(ctx, []int{d.Constraint}):
+	case p.fix.UpholdsDistance(ctx, []int{d.Constraint}):
 		return "it adds no stiffness, but " + keptForDistance
-	case members == 1 || r.equations(d.Constraint) > 1 ||
-		slices.ContainsFunc(others, func(c int) bool { return r.equations(c) > 1 || r.mayHoldParallel(c) }):
+	case members == 1 || p.describe.Equations(d.Constraint) > 1 ||
+		slices.ContainsFunc(others, func(c int) bool { return p.describe.Equations(c) > 1 || p.fix.MayHoldParallel(c) }):
 		return "it can go"
 	case members == 2:
 		return "either one can go"
@@ -176,37 +142,50 @@ func (r *Result) advice(ctx context.Context, d analysis.Dependency, others []int
 	return fmt.Sprintf("any one of the %d can go", members)
 }
 
-func (r *Result) groupAdvice(ctx context.Context, group []analysis.Dependency) string {
-	deletable := r.deletable(group)
-	if r.upholdsDistance(ctx, deletable) {
+func groupAdvice(ctx context.Context, p *pass, group []analysis.Dependency) string {
+	deletable := deletable(p, group)
+	if p.fix.UpholdsDistance(ctx, deletable) {
 		return "some add no stiffness, but " + keptForDistance
 	}
 	switch len(deletable) {
 	case len(group):
-		return agree(len(group)-1, "both", fmt.Sprint("all ", len(group))) + " can go"
+		return words.Agree(len(group)-1, "both", fmt.Sprint("all ", len(group))) + " can go"
 	case 0:
 		return "deleting any of them may free the model"
 	}
 	return fmt.Sprintf("%d of them can go; deleting another may free the model", len(deletable))
 }
 
-func (r *Result) redundantFixes(ctx context.Context, group []analysis.Dependency, others []int) []Fix {
+func redundantFixes(ctx context.Context, p *pass, group []analysis.Dependency, others []int) []Fix {
 	var fixes []Fix
 	first := group[0]
-	if deletable := r.deletable(group); len(deletable) > 0 {
-		fixes = r.deleteFix(ctx, deletable, "")
+	if deletable := deletable(p, group); len(deletable) > 0 {
+		fixes = p.fix.Delete(ctx, deletable, "")
 		for i := range fixes {
-			fixes[i].Safe = r.isSafe(ctx, deletable)
+			fixes[i].Safe = p.fix.IsSafe(ctx, deletable)
 		}
 	} else if len(group) == 1 {
-		fixes = append(r.rollerFixes(ctx, first), r.deleteFix(ctx, []int{first.Constraint}, ", which may free the model")...)
+		fixes = append(p.fix.Rollers(ctx, first), p.fix.Delete(ctx, []int{first.Constraint}, ", which may free the model")...)
 	}
 	for _, c := range others[:min(len(others), mostRelated)] {
 		caution := " instead"
-		if !first.Local || r.equations(c) > 1 {
+		if !first.Local || p.describe.Equations(c) > 1 {
 			caution += ", which may free the model"
 		}
-		fixes = append(fixes, r.deleteFix(ctx, []int{c}, caution)...)
+		fixes = append(fixes, p.fix.Delete(ctx, []int{c}, caution)...)
 	}
-	return append(fixes, r.expectFix("redundant")...)
+	return append(fixes, p.fix.Expect("redundant")...)
+}
+
+func repairable(p *pass) []int {
+	// Where the author expects some redundancy, only they know which.
+	expectsSome := slices.ContainsFunc(p.model.Expectations, func(e analysis.Expectation) bool {
+		return e.Subject == "redundant" && e.Count > 0
+	})
+	if !p.meets(wholeModel) || p.silenced.skips(redundantRule.Code) || expectsSome {
+		return nil
+	}
+	return slices.DeleteFunc(deletable(p, redundancies(p)), func(c int) bool {
+		return p.silenced.silences(redundantRule.Code, p.model.Constraints[c].Span.Line)
+	})
 }

@@ -1,8 +1,6 @@
 package diagnostics
 
 import (
-	"fmt"
-
 	"riglint/analysis"
 )
 
@@ -15,32 +13,31 @@ var shakyRule = Rule{
 }
 
 func findShaky(p *pass) error {
-	shaky := p.mechanisms(func(m *analysis.Mechanism) bool { return m.Verdict == analysis.Shaky })
+	shaky := p.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Verdict == analysis.Shaky })
 	for _, group := range shown(p, shaky, p.mechanismPlace) {
-		finding := p.shakyFinding(group)
-		finding.Notes = append(finding.Notes, p.braceNotes(group)...)
+		finding := shakyFinding(p, group)
+		finding.Notes = append(finding.Notes, braceNotes(p, group)...)
 		p.add(finding)
 	}
 	return nil
 }
 
-func (r *Result) shakyFinding(group []int) Finding {
-	first, whole := &r.Facts.Mechanisms[group[0]], r.together(group)
-	lead, blocking := &r.model().Geometries[first.Lead], len(whole.Blocking)
+func shakyFinding(p *pass, group []int) Finding {
+	first, whole := &p.facts.Mechanisms[group[0]], p.describe.Together(group)
+	lead := &p.model.Geometries[first.Lead]
 	finding := Finding{
-		Span: lead.Span,
-		Message: fmt.Sprintf("%s, but %s %s any finite motion",
-			r.movement(group, whole, "can start to move"), count(blocking, "constraint"), agree(blocking, "blocks", "block")),
+		Span:    lead.Span,
+		Message: p.describe.Shakiness(group, whole),
 		Label:   lead.Name + " wobbles",
-		Related: r.relatedConstraints(whole.Blocking, "blocks the motion"),
-		Notes: append(r.instanceNotes(group),
-			"blocked by: "+r.constraintPlaces(whole.Blocking),
+		Related: relatedConstraints(p, whole.Blocking, "blocks the motion"),
+		Notes: append(instanceNotes(p, group),
+			"blocked by: "+p.describe.Places(whole.Blocking),
 			"like a taut string pushed sideways, it resists only once it has moved, and with large forces"),
 	}
 	if first.Scope != analysis.WholeBody {
-		finding.fixes = r.motionFixes(group[0])
+		finding.fixes = motionFixes(p, group[0])
 	} else {
-		finding.fixes = r.supportFixes(group[0])
+		finding.fixes = supportFixes(p, group[0])
 	}
 	return finding
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"riglint/internal/words"
 	"riglint/parser"
 )
 
@@ -22,16 +23,14 @@ func sourceRule(code, summary string) Rule {
 	return Rule{Code: code, Severity: Error, Summary: summary, needs: source, find: findProblems}
 }
 
-func (r *Result) problems() []parser.Problem { return r.Program.Problems }
-
 func findProblems(p *pass) error {
-	for _, problem := range p.problems() {
+	for _, problem := range p.program.Problems {
 		if problem.Code == p.rule.Code && p.admit(problem.Span) {
 			p.add(problemFinding(problem))
 		}
 	}
 	if p.tooLarge && p.rule.Code == "limit" {
-		p.report(p.tooLargeFinding())
+		p.report(tooLargeFinding(p))
 	}
 	return nil
 }
@@ -44,10 +43,10 @@ func problemFinding(problem parser.Problem) Finding {
 	return finding
 }
 
-func (r *Result) tooLargeFinding() Finding {
-	constraints := r.model().Constraints
+func tooLargeFinding(p *pass) Finding {
+	constraints := p.model.Constraints
 	finding := Finding{
-		Message: fmt.Sprintf("the model's %s tie it together too densely to analyse", count(len(constraints), "constraint")),
+		Message: fmt.Sprintf("the model's %s tie it together too densely to analyse", words.Count(len(constraints), "constraint")),
 		Notes:   []string{"its matrix would pass the limit on memory; split the model into files"},
 	}
 	if len(constraints) > 0 {

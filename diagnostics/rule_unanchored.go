@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/words"
 )
 
 var unanchoredRule = Rule{
@@ -19,63 +20,63 @@ var unanchoredRule = Rule{
 
 func findUnanchored(p *pass) error {
 	var supports []int
-	for c := range p.model().Constraints {
-		if p.model().Constraints[c].Fixes() {
+	for c := range p.model.Constraints {
+		if p.model.Constraints[c].Fixes() {
 			supports = append(supports, c)
 		}
 	}
-	free := p.mechanisms(func(m *analysis.Mechanism) bool {
+	free := p.describe.Mechanisms(func(m *analysis.Mechanism) bool {
 		return m.Scope == analysis.WholeBody && m.Verdict != analysis.Shaky
 	})
 	if len(supports) == 0 || len(free) == 0 {
 		return nil
 	}
 	finding := Finding{
-		Span:    p.model().Constraints[supports[0]].Span,
-		Message: "the supports leave the whole model free to " + p.rigidMotion(free),
+		Span:    p.model.Constraints[supports[0]].Span,
+		Message: "the supports leave the whole model free to " + rigidMotion(p, free),
 		Label:   "does not hold the model in place",
-		Related: p.relatedConstraints(supports[1:], "is another support"),
-		fixes:   p.supportFixes(free[0]),
+		Related: relatedConstraints(p, supports[1:], "is another support"),
+		fixes:   supportFixes(p, free[0]),
 	}
 	if len(supports) > 1 {
-		finding.Notes = []string{count(len(supports), "support") + ": " + p.constraintPlaces(supports)}
+		finding.Notes = []string{words.Count(len(supports), "support") + ": " + p.describe.Places(supports)}
 	}
-	if m := &p.Facts.Mechanisms[free[0]]; m.Verdict != analysis.Finite || m.Proof == analysis.Followed {
-		finding.Message += "; " + p.certainty(free)
+	if m := &p.facts.Mechanisms[free[0]]; m.Verdict != analysis.Finite || m.Proof == analysis.Followed {
+		finding.Message += "; " + p.describe.Certainty(free)
 		finding.Notes = append(finding.Notes, argument(m))
 	}
-	finding.Notes = append(finding.Notes, p.braceNotes(free)...)
+	finding.Notes = append(finding.Notes, braceNotes(p, free)...)
 	p.report(finding)
 	return nil
 }
 
-func (r *Result) supportFixes(mechanism int) func(context.Context) []Fix {
-	return func(context.Context) []Fix { return r.braceFix(mechanism) }
+func supportFixes(p *pass, mechanism int) func(context.Context) []Fix {
+	return func(context.Context) []Fix { return p.fix.Brace(mechanism) }
 }
 
 // rigidMotion names the motion of the whole model, where there is only one.
-func (r *Result) rigidMotion(free []int) string {
-	whole := r.together(free)
+func rigidMotion(p *pass, free []int) string {
+	whole := p.describe.Together(free)
 	if whole.Freedoms > 1 {
-		return "move in " + count(whole.Freedoms, "way")
+		return "move in " + words.Count(whole.Freedoms, "way")
 	}
-	motions := r.Facts.Velocities(free[0], 1)
+	motions := p.facts.Velocities(free[0], 1)
 	if len(motions) == 0 {
 		return "move"
 	}
-	speeds := make([]float64, len(r.model().Geometries))
+	speeds := make([]float64, len(p.model.Geometries))
 	var velocities [][]float64
 	for i, g := range whole.Moving {
-		if r.model().Geometries[g].IsPoint() {
+		if p.model.Geometries[g].IsPoint() {
 			velocities = append(velocities, motions[0][i].At)
 			speeds[g] = floats.Norm(motions[0][i].At, 2)
 		}
 	}
 	still := 1e-6 * slices.Max(speeds)
-	loose := r.together(r.mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.Loose })).Moving
+	loose := p.describe.Together(p.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.Loose })).Moving
 	var pivots []int
 	for g, speed := range speeds {
-		if _, isLoose := slices.BinarySearch(loose, g); r.model().Geometries[g].IsPoint() && speed <= still && !isLoose {
+		if _, isLoose := slices.BinarySearch(loose, g); p.model.Geometries[g].IsPoint() && speed <= still && !isLoose {
 			pivots = append(pivots, g)
 		}
 	}
@@ -83,11 +84,11 @@ func (r *Result) rigidMotion(free []int) string {
 	case still == 0:
 		return "move"
 	case len(pivots) > 0:
-		return "turn about " + r.geometryNames(pivots, mostNamed)
+		return "turn about " + p.describe.Geometries(pivots, words.MostNamed)
 	case slices.ContainsFunc(velocities, func(v []float64) bool { return floats.Distance(v, velocities[0], 2) > still }):
 		return "turn"
 	}
-	return "slide along " + direction(unitVector(velocities[0]))
+	return "slide along " + words.Direction(unitVector(velocities[0]))
 }
 
 // unitVector scales v to length 1, with its largest component positive.

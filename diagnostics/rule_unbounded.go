@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 var unboundedRule = Rule{
@@ -18,44 +20,36 @@ var unboundedRule = Rule{
 
 func findUnbounded(p *pass) error {
 	// Without a flex or a way to move as a whole, nothing can start to leave.
-	if len(p.Facts.Mechanisms) == 0 || !slices.ContainsFunc(p.model().Constraints, func(c analysis.Constraint) bool { return c.Directs() }) {
+	if len(p.facts.Mechanisms) == 0 || !slices.ContainsFunc(p.model.Constraints, func(c analysis.Constraint) bool { return c.Directs() }) {
 		return nil
 	}
-	b, err := p.Facts.Boundedness(p.ctx)
+	b, err := p.facts.Boundedness(p.ctx)
 	if err != nil || !b.Exact {
-		return unlessOpen(err)
+		return describe.UnlessOpen(err)
 	}
 	for _, group := range shown(p, b.Escapes, func(e analysis.Escape) place { return p.geometryPlace(e.Points[0]) }) {
-		p.add(p.unboundedFinding(b, group))
+		p.add(unboundedFinding(p, b, group))
 	}
 	return nil
 }
 
-// unlessOpen drops the errors that only say that a question has no answer here.
-func unlessOpen(err error) error {
-	if errors.Is(err, analysis.ErrUndecided) || errors.Is(err, analysis.ErrNotApplicable) {
-		return nil
-	}
-	return err
-}
-
 // unboundedFinding tells of the escapes that one place in the file declares.
-func (r *Result) unboundedFinding(b *analysis.Boundedness, group []analysis.Escape) Finding {
+func unboundedFinding(p *pass, b *analysis.Boundedness, group []analysis.Escape) Finding {
 	points, ties := escaping(group)
-	lead := &r.model().Geometries[points[0]]
+	lead := &p.model.Geometries[points[0]]
 	finding := Finding{
 		Span:    lead.Span,
-		Message: r.describeEscapes(b, group),
+		Message: describeEscapes(p, b, group),
 		Label:   lead.Name + " can go arbitrarily far",
-		Related: r.relatedGeometries(points[1:], "goes too"),
-		fixes:   func(context.Context) []Fix { return append(r.tetherFix(b, group[0]), r.expectFix("flexes")...) },
+		Related: relatedGeometries(p, points[1:], "goes too"),
+		fixes:   func(context.Context) []Fix { return append(p.fix.Tether(b, group[0]), p.fix.Expect("flexes")...) },
 	}
 	if group[0].Scales {
 		finding.Label, finding.Notes = "any size will do", []string{"one distance between any two points would set the size"}
 	} else if len(ties) > 0 {
-		finding.Related = append(r.relatedConstraints(ties, "lets it slide"), finding.Related...)
+		finding.Related = append(relatedConstraints(p, ties, "lets it slide"), finding.Related...)
 		finding.Related = finding.Related[:min(len(finding.Related), mostRelated)]
-		finding.Notes = []string{"held only by " + r.constraintPlaces(ties) + ", which " + agree(len(ties), "sets", "set") + " no limit"}
+		finding.Notes = []string{"held only by " + p.describe.Places(ties) + ", which " + words.Agree(len(ties), "sets", "set") + " no limit"}
 	}
 	return finding
 }
@@ -67,12 +61,12 @@ func escaping(group []analysis.Escape) (points, ties []int) {
 	return points, ties
 }
 
-func (r *Result) describeEscapes(b *analysis.Boundedness, group []analysis.Escape) string {
+func describeEscapes(p *pass, b *analysis.Boundedness, group []analysis.Escape) string {
 	if group[0].Scales {
 		return "only the scale is free: the directions fix the shape, and nothing fixes its size"
 	}
 	points, _ := escaping(group)
-	text := r.geometryNames(points, mostNamed) + " can go arbitrarily far from " + r.geometryNames(b.Parts[b.Home], mostNamed)
+	text := p.describe.Geometries(points, words.MostNamed) + " can go arbitrarily far from " + p.describe.Geometries(b.Parts[b.Home], words.MostNamed)
 	return text + map[analysis.Persistence]string{
 		analysis.Always:  ", whatever the dimensions",
 		analysis.Special: ", but only in this special position",
@@ -80,20 +74,8 @@ func (r *Result) describeEscapes(b *analysis.Boundedness, group []analysis.Escap
 	}[common(group, func(e analysis.Escape) analysis.Persistence { return e.Persistence })]
 }
 
-// tetherFix offers a distance across the gap, along a direction that spans it.
-func (r *Result) tetherFix(b *analysis.Boundedness, escape analysis.Escape) []Fix {
-	for _, c := range escape.Ties {
-		ends := r.model().Constraints[c].Operands
-		if len(ends) == 2 && slices.ContainsFunc(ends, func(g int) bool { return slices.Contains(b.Parts[b.Home], g) }) {
-			statement := "distance " + r.model().Geometries[ends[0]].Name + " " + r.model().Geometries[ends[1]].Name
-			return []Fix{{Title: "Add " + statement + " to keep the two together", Edits: []Edit{r.insertLast(true, statement)}}}
-		}
-	}
-	return nil
-}
-
-func testBounded(ctx context.Context, r *Result, _ *analysis.Expectation) (*Finding, error) {
-	b, err := r.Facts.Boundedness(ctx)
+func testBounded(ctx context.Context, p *pass, _ *analysis.Expectation) (*Finding, error) {
+	b, err := p.facts.Boundedness(ctx)
 	switch {
 	case errors.Is(err, analysis.ErrNotApplicable):
 		return undecided("bounded", "the test is for models without a lattice or a cone"), nil
@@ -101,25 +83,25 @@ func testBounded(ctx context.Context, r *Result, _ *analysis.Expectation) (*Find
 		return undecided("bounded", "the model is too large"), nil
 	case err != nil:
 		return nil, err
-	case len(b.Escapes) == 0 && r.flatsAreTethered():
+	case len(b.Escapes) == 0 && flatsAreTethered(p):
 		return nil, nil
 	case !b.Exact:
 		return undecided("bounded", "the test uses only the distances, directions and supports of points, and here they are not enough"), nil
 	}
 	finding := &Finding{
-		Message: "expected a bounded model, but " + r.describeEscapes(b, b.Escapes),
-		Label:   count(len(b.Parts), "bounded part"),
-		fixes:   func(context.Context) []Fix { return r.tetherFix(b, b.Escapes[0]) },
+		Message: "expected a bounded model, but " + describeEscapes(p, b, b.Escapes),
+		Label:   words.Count(len(b.Parts), "bounded part"),
+		fixes:   func(context.Context) []Fix { return p.fix.Tether(b, b.Escapes[0]) },
 	}
 	for i, escape := range b.Escapes[:min(len(b.Escapes), mostRelated)] {
-		finding.Related = append(finding.Related, Related{Span: r.model().Geometries[escape.Points[0]].Span, Message: r.describeEscapes(b, b.Escapes[i:i+1])})
+		finding.Related = append(finding.Related, Related{Span: p.model.Geometries[escape.Points[0]].Span, Message: describeEscapes(p, b, b.Escapes[i:i+1])})
 	}
 	return finding, nil
 }
 
 // flatsAreTethered reports whether every line and plane is held at a distance from some point.
-func (r *Result) flatsAreTethered() bool {
-	m := r.model()
+func flatsAreTethered(p *pass) bool {
+	m := p.model
 	tethered := make([]bool, len(m.Geometries))
 	for i := range m.Constraints {
 		if ends := m.Constraints[i].Operands; len(ends) == 2 && m.Geometries[ends[0]].IsPoint() {

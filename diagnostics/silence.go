@@ -23,18 +23,18 @@ type ruleAt struct {
 	line int
 }
 
-func newSilencer(r *Result) *silencer {
-	s := &silencer{off: r.options.Ignore, comments: map[ruleAt]parser.Span{}, used: map[parser.Span]bool{}}
-	for i, failure := range r.failed {
-		for _, code := range subjects[r.model().Expectations[i].Subject].covers {
+func newSilencer(in *input, off []string) *silencer {
+	s := &silencer{off: off, comments: map[ruleAt]parser.Span{}, used: map[parser.Span]bool{}}
+	for i, failure := range in.failed {
+		for _, code := range subjects[in.model.Expectations[i].Subject].covers {
 			if failure == nil && !slices.Contains(s.covered, code) {
 				s.covered = append(s.covered, code)
 			}
 		}
 	}
-	for _, ignore := range slices.Backward(r.File.Ignores) {
+	for _, ignore := range slices.Backward(in.file.Ignores) {
 		for _, word := range slices.Backward(ignore.Rules) {
-			s.comments[ruleAt{strings.ToLower(r.File.Text(word)), ignore.Line}] = word
+			s.comments[ruleAt{strings.ToLower(in.file.Text(word)), ignore.Line}] = word
 		}
 	}
 	return s

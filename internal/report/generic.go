@@ -1,4 +1,4 @@
-package diagnostics
+package report
 
 import (
 	"context"
@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 // answered reports whether a question has an answer, and says in the text if that would cost too much.
@@ -17,16 +19,16 @@ func (r *Report) answered(label string, err error) bool {
 	return err == nil
 }
 
-func genericSection(ctx context.Context, r *Result, report *Report) error {
+func genericSection(ctx context.Context, s *subject, report *Report) error {
 	report.heading("In general position")
-	flexes, redundant, err := r.Facts.GenericCounts(ctx)
+	flexes, redundant, err := s.facts.GenericCounts(ctx)
 	if report.answered("flexes, redundant", err) {
 		report.set("genericFlexes", flexes)
 		report.set("genericRedundant", redundant)
-		report.row("flexes", besideSolved(flexes, r.Facts.Flexes))
-		report.row("redundant", besideSolved(redundant, r.Facts.Redundant))
+		report.row("flexes", besideSolved(flexes, s.facts.Flexes))
+		report.row("redundant", besideSolved(redundant, s.facts.Redundant))
 	}
-	return errors.Join(unlessOpen(err), reportUnique(ctx, r, report), reportConstructible(ctx, r, report))
+	return errors.Join(describe.UnlessOpen(err), reportUnique(ctx, s, report), reportConstructible(ctx, s, report))
 }
 
 func besideSolved(generic, solved int) string {
@@ -43,26 +45,26 @@ func yesOrNo(yes bool) string {
 	return "no"
 }
 
-func reportUnique(ctx context.Context, r *Result, report *Report) error {
-	m := r.model()
+func reportUnique(ctx context.Context, s *subject, report *Report) error {
+	m := s.model
 	if m.Periodic() || len(m.Geometries) == 0 ||
 		slices.ContainsFunc(m.Geometries, func(g analysis.Geometry) bool { return !g.IsPoint() }) ||
 		slices.ContainsFunc(m.Constraints, func(c analysis.Constraint) bool { return c.Kind != analysis.PointDistance && !c.Directs() }) {
 		return nil
 	}
-	u, err := r.Facts.Uniqueness(ctx)
+	u, err := s.facts.Uniqueness(ctx)
 	if holds, decided := u.Holds(); err == nil && decided {
 		report.set("unique", holds)
-		report.row("unique", fmt.Sprintf("%-7s %s", yesOrNo(holds), r.whyShapes(u)))
+		report.row("unique", fmt.Sprintf("%-7s %s", yesOrNo(holds), s.describe.WhyShapes(u)))
 	} else if err == nil {
-		report.row("unique", "undecided: "+r.whyShapes(u))
+		report.row("unique", "undecided: "+s.describe.WhyShapes(u))
 	}
 	return err
 }
 
-func reportConstructible(ctx context.Context, r *Result, report *Report) error {
-	possible, err := r.Facts.Constructible(ctx)
-	if report.answered("constructible", err) && len(r.model().Geometries) > 0 {
+func reportConstructible(ctx context.Context, s *subject, report *Report) error {
+	possible, err := s.facts.Constructible(ctx)
+	if report.answered("constructible", err) && len(s.model.Geometries) > 0 {
 		why := "it does not split into triangles"
 		if possible {
 			why = "ruler and compasses can draw it triangle by triangle"
@@ -70,48 +72,48 @@ func reportConstructible(ctx context.Context, r *Result, report *Report) error {
 		report.set("constructible", possible)
 		report.row("constructible", fmt.Sprintf("%-7s %s", yesOrNo(possible), why))
 	}
-	return unlessOpen(err)
+	return describe.UnlessOpen(err)
 }
 
-func partsSection(ctx context.Context, r *Result, report *Report) error {
+func partsSection(ctx context.Context, s *subject, report *Report) error {
 	report.heading("Parts")
-	rigid, rigidErr := r.Facts.RigidParts(ctx)
+	rigid, rigidErr := s.facts.RigidParts(ctx)
 	if report.answered("rigid", rigidErr) {
-		r.reportParts(report, "rigidParts", "rigid", rigid, true)
+		s.reportParts(report, "rigidParts", "rigid", rigid, true)
 	}
-	generic, genericErr := r.Facts.GenericRigidParts(ctx)
+	generic, genericErr := s.facts.GenericRigidParts(ctx)
 	if report.answered("rigid in general", genericErr) {
-		r.reportParts(report, "genericRigidParts", "rigid in general", generic, rigidErr != nil || !sameParts(rigid, generic))
+		s.reportParts(report, "genericRigidParts", "rigid in general", generic, rigidErr != nil || !sameParts(rigid, generic))
 	}
-	b, err := r.Facts.Boundedness(ctx)
+	b, err := s.facts.Boundedness(ctx)
 	if report.answered("bounded", err) && b.Exact {
-		r.reportParts(report, "boundedParts", "bounded", b.Parts, true)
+		s.reportParts(report, "boundedParts", "bounded", b.Parts, true)
 		if b.GenericParts != nil {
-			r.reportParts(report, "genericBoundedParts", "bounded in general", b.GenericParts, !sameParts(b.Parts, b.GenericParts))
+			s.reportParts(report, "genericBoundedParts", "bounded in general", b.GenericParts, !sameParts(b.Parts, b.GenericParts))
 		}
 	}
-	return errors.Join(unlessOpen(rigidErr), unlessOpen(genericErr), unlessOpen(err))
+	return errors.Join(describe.UnlessOpen(rigidErr), describe.UnlessOpen(genericErr), describe.UnlessOpen(err))
 }
 
 func sameParts(a, b [][]int) bool { return slices.EqualFunc(a, b, slices.Equal) }
 
 // reportParts gives sets of points in full in the JSON and, if they are news, the largest in the text.
-func (r *Result) reportParts(report *Report, key, label string, parts [][]int, news bool) {
+func (s *subject) reportParts(report *Report, key, label string, parts [][]int, news bool) {
 	names := make([][]string, len(parts))
 	for i, part := range parts {
 		for _, g := range part {
-			names[i] = append(names[i], r.model().Geometries[g].Name)
+			names[i] = append(names[i], s.model.Geometries[g].Name)
 		}
 	}
 	if report.set(key, names); !news {
 		return
 	}
-	report.row(label, countOrNone(len(parts), "part"))
+	report.row(label, words.CountOrNone(len(parts), "part"))
 	largest := slices.SortedStableFunc(slices.Values(parts), func(a, b []int) int { return len(b) - len(a) })
-	for _, part := range largest[:min(len(largest), mostNoted)] {
-		report.line("  " + r.geometryNames(part, mostNoted))
+	for _, part := range largest[:min(len(largest), words.MostNoted)] {
+		report.line("  " + s.describe.Geometries(part, words.MostNoted))
 	}
-	if len(parts) > mostNoted {
-		report.line(fmt.Sprintf("  and %d more", len(parts)-mostNoted))
+	if len(parts) > words.MostNoted {
+		report.line(fmt.Sprintf("  and %d more", len(parts)-words.MostNoted))
 	}
 }

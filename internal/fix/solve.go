@@ -1,4 +1,4 @@
-package diagnostics
+package fix
 
 import (
 	"context"
@@ -10,84 +10,85 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/words"
 )
 
 // Solve writes the solved position over the coordinates that are plain numbers.
 // It changes nothing if that would change a value that some constraint takes
 // from the drawing. The file must have no error in its source, and no conflict.
-func (r *Result) Solve(ctx context.Context) (Rewrite, error) {
-	if !r.meets(wholeModel) {
+func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
+	if !f.isWhole() {
 		return Rewrite{}, errors.New("the model has errors")
 	}
 	var solved Rewrite
-	for g := range r.model().Geometries {
-		if edits := r.placement(g); len(edits) > 0 {
+	for g := range f.model.Geometries {
+		if edits := f.placement(g); len(edits) > 0 {
 			solved.Changed, solved.Edits = solved.Changed+1, append(solved.Edits, edits...)
 		}
 	}
 	if solved.Changed == 0 {
-		return Rewrite{Notes: r.leftBehind(r.model())}, nil
+		return Rewrite{Notes: f.leftBehind(f.model)}, nil
 	}
-	solved.Source = r.File.Apply(inOrder(solved.Edits))
-	after := r.edited(ctx, solved.Edits)
-	if err := after.analyze(ctx); err != nil {
+	solved.Source = f.file.Apply(inOrder(solved.Edits))
+	after, err := f.tried(ctx, solved.Edits)
+	if err != nil {
 		return Rewrite{}, err
 	}
-	if why := r.changedMeaning(after); why != "" {
+	if why := f.changedMeaning(after); why != "" {
 		return Rewrite{Notes: []string{"left every position as it is: " + why}}, nil
 	}
-	solved.Notes = r.leftBehind(after.model())
+	solved.Notes = f.leftBehind(after.model)
 	return solved, nil
 }
 
 // changedMeaning is empty if after states the same constraints and can be solved.
-func (r *Result) changedMeaning(after *Result) string {
-	was, is := r.model(), after.model()
-	if after.Facts == nil || after.Broken() || len(is.Constraints) != len(was.Constraints) || len(is.Geometries) != len(was.Geometries) {
+func (f *Fixer) changedMeaning(after *Fixer) string {
+	was, is := f.model, after.model
+	if after.facts == nil || after.broken() || len(is.Constraints) != len(was.Constraints) || len(is.Geometries) != len(was.Geometries) {
 		return "the solved coordinates would make a different model"
 	}
 	for c := range was.Constraints {
-		if !r.holdsSame(after, c) {
+		if !f.holdsSame(after, c) {
 			return fmt.Sprintf("%s takes its value from the drawing, which would change because a computed position cannot follow; "+
-				"give it a value, or write its points as plain numbers", r.constraintPlaces([]int{c}))
+				"give it a value, or write its points as plain numbers", f.describe.Places([]int{c}))
 		}
 	}
-	if !after.Facts.Solved {
+	if !after.facts.Solved {
 		return "the positions that are computed would no longer lead the solver to this shape"
 	}
 	return ""
 }
 
-func (r *Result) holdsSame(after *Result, c int) bool {
-	was, is := &r.model().Constraints[c], &after.model().Constraints[c]
-	slack := r.model().Tolerance
+func (f *Fixer) holdsSame(after *Fixer, c int) bool {
+	was, is := &f.model.Constraints[c], &after.model.Constraints[c]
+	slack := f.model.Tolerance
 	g := was.Operands[0]
-	drawn, redrawn := &r.model().Geometries[g], &after.model().Geometries[g]
+	drawn, redrawn := &f.model.Geometries[g], &after.model.Geometries[g]
 	switch {
 	case was.Kind != is.Kind:
 		return false
 	case was.Kind == analysis.FixAxes:
 		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
 	case was.Kind == analysis.Fix:
-		return r.standsAt(redrawn, analysis.Pose{At: drawn.At, Axis: drawn.Axis})
+		return f.standsAt(redrawn, analysis.Pose{At: drawn.At, Axis: drawn.Axis})
 	}
-	before, now := r.Facts.Value(c), after.Facts.Value(c)
+	before, now := f.facts.Value(c), after.facts.Value(c)
 	if len(before.Required) > 1 {
-		return r.sameAxis(before.Required, now.Required)
+		return f.sameAxis(before.Required, now.Required)
 	}
 	if before.IsAngle {
-		slack *= 180 / math.Pi / r.model().Extent
+		slack *= 180 / math.Pi / f.model.Extent
 	}
 	return slices.EqualFunc(before.Required, now.Required, func(a, b float64) bool { return math.Abs(a-b) <= slack })
 }
 
 // standsAt reports whether a geometry is drawn at a pose, within the tolerance.
-func (r *Result) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
-	return floats.Distance(g.At, nearestOn(g, pose), 2) <= r.model().Tolerance && (g.IsPoint() || r.sameAxis(g.Axis, pose.Axis))
+func (f *Fixer) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
+	return floats.Distance(g.At, nearestOn(g, pose), 2) <= f.model.Tolerance && (g.IsPoint() || f.sameAxis(g.Axis, pose.Axis))
 }
 
-func (r *Result) sameAxis(a, b []float64) bool {
-	return floats.Distance(a, facing(a, b), 2) <= r.model().Tolerance/r.model().Extent
+func (f *Fixer) sameAxis(a, b []float64) bool {
+	return floats.Distance(a, facing(a, b), 2) <= f.model.Tolerance/f.model.Extent
 }
 
 // facing gives v or its opposite, whichever points the way of like.
@@ -109,21 +110,21 @@ func nearestOn(g *analysis.Geometry, pose analysis.Pose) []float64 {
 }
 
 // leftBehind names what a model draws away from its solved position, by the reason.
-func (r *Result) leftBehind(drawn *analysis.Model) []string {
+func (f *Fixer) leftBehind(drawn *analysis.Model) []string {
 	var reasons []string
 	left := map[string][]int{}
 	for g := range drawn.Geometries {
 		geometry := &drawn.Geometries[g]
-		at, _ := r.coordinates(geometry)
+		at, _ := f.coordinates(geometry)
 		reason := "an expression"
 		switch {
-		case at == nil && !geometry.General || r.standsAt(geometry, r.Facts.Pose(g)):
+		case at == nil && !geometry.General || f.standsAt(geometry, f.facts.Pose(g)):
 			continue
 		case geometry.General:
 			reason = "no coordinates"
 		case geometry.Copy:
 			reason = "a copy made by an extrusion"
-		case r.layout().inLoop[geometry.Span.Line]:
+		case f.layout().inLoop[geometry.Span.Line]:
 			reason = "an expression in a loop"
 		}
 		if left[reason] == nil {
@@ -133,7 +134,7 @@ func (r *Result) leftBehind(drawn *analysis.Model) []string {
 	}
 	notes := make([]string, len(reasons))
 	for i, reason := range reasons {
-		notes[i] = fmt.Sprintf("left as written (%s): %s", reason, list(left[reason], mostNoted, func(g int) string {
+		notes[i] = fmt.Sprintf("left as written (%s): %s", reason, words.List(left[reason], words.MostNoted, func(g int) string {
 			return fmt.Sprintf("%s (line %d)", drawn.Geometries[g].Name, drawn.Geometries[g].Span.Line+1)
 		}))
 	}

@@ -1,4 +1,5 @@
-package diagnostics
+// Package report writes the whole analysis of one model, as text and as JSON.
+package report
 
 import (
 	"context"
@@ -8,6 +9,8 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 // Report is the whole analysis of one model, as text or as JSON.
@@ -18,7 +21,7 @@ type Report struct {
 }
 
 // section adds one topic to both forms of a report.
-type section func(context.Context, *Result, *Report) error
+type section func(context.Context, *subject, *Report) error
 
 // solvedSections are written, in this order, for a model without a conflict.
 var solvedSections = []section{
@@ -31,19 +34,33 @@ var solvedSections = []section{
 	partsSection,
 }
 
-// Report describes the sound lines of the file. It needs Facts.
-func (r *Result) Report(ctx context.Context) (*Report, error) {
-	if r.Facts == nil {
+// subject is what a report is about.
+type subject struct {
+	model    *analysis.Model
+	facts    *analysis.Facts
+	describe *describe.Describer
+	// broken is true where errors keep some line of the file out of the model.
+	broken bool
+}
+
+func newSubject(program *analysis.Program, facts *analysis.Facts) *subject {
+	return &subject{model: program.Model, facts: facts, describe: describe.New(program.Model, facts), broken: len(program.Problems) > 0}
+}
+
+// New describes the sound lines of a file. It fails without facts.
+func New(ctx context.Context, program *analysis.Program, facts *analysis.Facts) (*Report, error) {
+	s := newSubject(program, facts)
+	if s.facts == nil {
 		return nil, errors.New("the model has not been analysed")
 	}
 	report := &Report{}
-	report.text.WriteString(r.Summary(ctx) + "\n")
+	report.text.WriteString(Summary(ctx, program, facts) + "\n")
 	sections := []section{sizeSection, conflictSection}
-	if r.Facts.Solved {
+	if s.facts.Solved {
 		sections = append([]section{sizeSection}, solvedSections...)
 	}
 	for _, write := range sections {
-		if err := write(ctx, r, report); err != nil {
+		if err := write(ctx, s, report); err != nil {
 			return nil, err
 		}
 	}
@@ -51,41 +68,42 @@ func (r *Result) Report(ctx context.Context) (*Report, error) {
 }
 
 // Summary is the verdict in a few words, such as "1 flex (finite), 1 redundant, C2v".
-func (r *Result) Summary(ctx context.Context) string {
+func Summary(ctx context.Context, program *analysis.Program, facts *analysis.Facts) string {
+	s := newSubject(program, facts)
 	switch {
-	case r.Facts == nil:
+	case s.facts == nil:
 		return "not analysed"
-	case r.Broken():
+	case s.broken:
 		return "has errors"
-	case !r.Facts.Solved:
-		return count(len(r.Facts.Conflicts), "conflict")
-	case len(r.model().Geometries) == 0:
+	case !s.facts.Solved:
+		return words.Count(len(s.facts.Conflicts), "conflict")
+	case len(s.model.Geometries) == 0:
 		return "empty"
 	}
-	words := []string{"rigid"}
-	if r.Facts.Flexes > 0 {
-		words[0] = fmt.Sprintf("%s (%s)", count(r.Facts.Flexes, "flex"), r.motionWord())
+	phrases := []string{"rigid"}
+	if s.facts.Flexes > 0 {
+		phrases[0] = fmt.Sprintf("%s (%s)", words.Count(s.facts.Flexes, "flex"), s.motionWord())
 	}
-	if r.Facts.Redundant > 0 {
-		words = append(words, fmt.Sprint(r.Facts.Redundant, " redundant"))
+	if s.facts.Redundant > 0 {
+		phrases = append(phrases, fmt.Sprint(s.facts.Redundant, " redundant"))
 	}
-	if len(r.mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.WholeBody })) > 0 {
-		words = append(words, "not held in place")
+	if len(s.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.WholeBody })) > 0 {
+		phrases = append(phrases, "not held in place")
 	}
-	if group, _ := r.Facts.PointGroup(ctx); group != nil && group.Order > 1 {
-		words = append(words, group.Name)
+	if group, _ := s.facts.PointGroup(ctx); group != nil && group.Order > 1 {
+		phrases = append(phrases, group.Name)
 	}
-	return strings.Join(words, ", ")
+	return strings.Join(phrases, ", ")
 }
 
-func (r *Result) motionWord() string {
+func (s *subject) motionWord() string {
 	switch {
-	case r.Facts.MotionProof == analysis.Followed:
+	case s.facts.MotionProof == analysis.Followed:
 		return "probably finite"
-	case r.Facts.Motion == analysis.Unknown:
+	case s.facts.Motion == analysis.Unknown:
 		return "finite or shaky"
 	}
-	return string(r.Facts.Motion)
+	return string(s.facts.Motion)
 }
 
 // String gives the report as text.
@@ -124,10 +142,10 @@ func (r *Report) line(text string) {
 
 // lines adds the first of n lines, and counts the rest.
 func (r *Report) lines(n int, line func(int) string) {
-	for i := range min(n, mostNoted) {
+	for i := range min(n, words.MostNoted) {
 		r.line(line(i))
 	}
-	if n > mostNoted {
-		r.line(fmt.Sprintf("and %d more", n-mostNoted))
+	if n > words.MostNoted {
+		r.line(fmt.Sprintf("and %d more", n-words.MostNoted))
 	}
 }

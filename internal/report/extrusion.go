@@ -1,4 +1,4 @@
-package diagnostics
+package report
 
 import (
 	"context"
@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 type extrusionJSON struct {
@@ -25,8 +27,8 @@ type blockJSON struct {
 	Stresses int `json:"stresses"`
 }
 
-func extrusionSection(ctx context.Context, r *Result, report *Report) error {
-	e, err := r.Facts.ExtrusionSymmetry(ctx)
+func extrusionSection(ctx context.Context, s *subject, report *Report) error {
+	e, err := s.facts.ExtrusionSymmetry(ctx)
 	if err != nil || e.Count == nil && e.Breaks == nil {
 		return err
 	}
@@ -35,24 +37,24 @@ func extrusionSection(ctx context.Context, r *Result, report *Report) error {
 		return err
 	}
 	report.heading("Extrusion symmetry")
-	names := r.directionNames(e)
+	names := s.describe.DirectionNames(e)
 	if e.Count != nil {
-		report.row("group", extrusionGroup(e))
+		report.row("group", describe.ExtrusionGroup(e))
 	}
 	for i, name := range names {
-		report.row("direction", name+" "+tuple(e.Vector(i), func(x float64) string { return literal(x, r.model().Tolerance) }))
+		report.row("direction", name+" "+words.Tuple(e.Vector(i), func(x float64) string { return words.Literal(x, s.model.Tolerance) }))
 	}
-	for i := range min(len(e.Breaks), mostNoted) {
-		report.row("left out", r.model().Extrusions[e.Breaks[i].Declared].Name+": "+r.whyLeftOut(e, i))
+	for i := range min(len(e.Breaks), words.MostNoted) {
+		report.row("left out", s.model.Extrusions[e.Breaks[i].Declared].Name+": "+s.describe.WhyLeftOut(e, i))
 	}
 	if e.Count == nil {
 		return nil
 	}
-	report.set("extrusion", r.extrusionJSON(e, ranks))
-	if pinning := r.pinning(e); pinning != "" {
+	report.set("extrusion", s.extrusionJSON(e, ranks))
+	if pinning := s.describe.Pinning(e); pinning != "" {
 		report.row("pinned", pinning)
 	}
-	report.row("count", extrusionVerdict(e))
+	report.row("count", describe.ExtrusionVerdict(e))
 	if len(e.Count.Net) <= mostColumns {
 		report.table(extrusionCharacters(e))
 		report.table(blockTable(e, names, ranks))
@@ -65,21 +67,21 @@ func blockOf(e *analysis.ExtrusionSymmetry, ranks []int, irrep int) blockJSON {
 	return blockJSON{Rank: ranks[irrep], Motions: e.Count.Net[irrep] + stresses, Stresses: stresses}
 }
 
-func (r *Result) extrusionJSON(e *analysis.ExtrusionSymmetry, ranks []int) extrusionJSON {
+func (s *subject) extrusionJSON(e *analysis.ExtrusionSymmetry, ranks []int) extrusionJSON {
 	out := extrusionJSON{
-		Directions: r.directionNames(e), Pinned: []string{}, FlexesOnly: !e.Count.StressesHold,
+		Directions: s.describe.DirectionNames(e), Pinned: []string{}, FlexesOnly: !e.Count.StressesHold,
 		Net: map[string]int{}, Blocks: map[string]blockJSON{},
 	}
 	if e.Pinned >= 0 {
-		out.Pinned = append(out.Pinned, r.model().Geometries[e.Pinned].Name)
+		out.Pinned = append(out.Pinned, s.model.Geometries[e.Pinned].Name)
 	}
 	for _, g := range e.Steadied {
-		out.NormalsOnly = append(out.NormalsOnly, r.model().Geometries[g].Name)
+		out.NormalsOnly = append(out.NormalsOnly, s.model.Geometries[g].Name)
 	}
 	out.Pinned = append(out.Pinned, out.NormalsOnly...)
 	for irrep, net := range e.Count.Net {
-		if out.Net[irrepKey(e, irrep)] = net; ranks != nil {
-			out.Blocks[irrepKey(e, irrep)] = blockOf(e, ranks, irrep)
+		if out.Net[describe.IrrepKey(e, irrep)] = net; ranks != nil {
+			out.Blocks[describe.IrrepKey(e, irrep)] = blockOf(e, ranks, irrep)
 		}
 	}
 	return out
@@ -88,12 +90,12 @@ func (r *Result) extrusionJSON(e *analysis.ExtrusionSymmetry, ranks []int) extru
 // extrusionCharacters has a column for each element of the group.
 func extrusionCharacters(e *analysis.ExtrusionSymmetry) [][]string {
 	head := []string{"swap"}
-	for _, element := range byWeight(e) {
-		head = append(head, irrepKey(e, element))
+	for _, element := range describe.ByWeight(e) {
+		head = append(head, describe.IrrepKey(e, element))
 	}
 	row := func(label string, sign float64, counts []int) []string {
 		var character []float64
-		for _, element := range byWeight(e) {
+		for _, element := range describe.ByWeight(e) {
 			sum := 0
 			for irrep, n := range counts {
 				sum += n * (1 - bits.OnesCount(uint(irrep&element))%2*2)
@@ -113,13 +115,13 @@ func blockTable(e *analysis.ExtrusionSymmetry, names []string, ranks []int) [][]
 	if ranks != nil {
 		table[0] = append(table[0], "rank", "motions", "stresses")
 	}
-	for _, irrep := range byWeight(e) {
+	for _, irrep := range describe.ByWeight(e) {
 		numbers := []int{e.Count.Freedoms[irrep], e.Count.Equations[irrep], e.Count.Net[irrep]}
 		if ranks != nil {
 			block := blockOf(e, ranks, irrep)
 			numbers = append(numbers, block.Rank, block.Motions, block.Stresses)
 		}
-		row := []string{irrepKey(e, irrep) + " " + irrepWords(names, irrep)}
+		row := []string{describe.IrrepKey(e, irrep) + " " + describe.IrrepWords(names, irrep)}
 		for _, n := range numbers {
 			row = append(row, strconv.Itoa(n))
 		}

@@ -1,15 +1,18 @@
-package diagnostics
+package report
 
 import (
 	"context"
 	"fmt"
+
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
-func sizeSection(_ context.Context, r *Result, report *Report) error {
-	model := r.model()
-	report.set("solved", r.Facts.Solved)
+func sizeSection(_ context.Context, s *subject, report *Report) error {
+	model := s.model
+	report.set("solved", s.facts.Solved)
 	report.heading("Model")
-	if r.Broken() {
+	if s.broken {
 		report.set("incomplete", true)
 		report.line("Lines with errors are left out of all that follows.")
 	}
@@ -20,27 +23,27 @@ func sizeSection(_ context.Context, r *Result, report *Report) error {
 		{"dim", "dimension", model.Dim},
 		{"geometries", "geometries", len(model.Geometries)},
 		{"constraints", "constraints", len(model.Constraints)},
-		{"freedoms", "freedoms", r.Facts.Freedoms},
-		{"equations", "equations", r.Facts.Equations},
+		{"freedoms", "freedoms", s.facts.Freedoms},
+		{"equations", "equations", s.facts.Equations},
 	} {
 		report.set(size.key, size.value)
 		report.row(size.label, size.value)
 	}
-	report.row("tolerance", figure(model.Tolerance))
+	report.row("tolerance", words.Figure(model.Tolerance))
 	return nil
 }
 
-func conflictSection(_ context.Context, r *Result, report *Report) error {
+func conflictSection(_ context.Context, s *subject, report *Report) error {
 	report.heading("Conflicts")
-	report.lines(len(r.Facts.Conflicts), func(i int) string {
-		conflict := r.Facts.Conflicts[i]
-		return atLine(r.model().Constraints[conflict.Blamed()].Span.Line, r.conflictMessage(conflict))
+	report.lines(len(s.facts.Conflicts), func(i int) string {
+		conflict := s.facts.Conflicts[i]
+		return atLine(s.model.Constraints[conflict.Blamed()].Span.Line, s.describe.Conflict(conflict))
 	})
 	return nil
 }
 
-func rankSection(_ context.Context, r *Result, report *Report) error {
-	facts := r.Facts
+func rankSection(_ context.Context, s *subject, report *Report) error {
+	facts := s.facts
 	report.set("rank", facts.Rank)
 	report.set("rigidMotions", facts.RigidMotions)
 	report.set("flexes", facts.Flexes)
@@ -56,37 +59,37 @@ func rankSection(_ context.Context, r *Result, report *Report) error {
 	return nil
 }
 
-func motionSection(_ context.Context, r *Result, report *Report) error {
-	facts := r.Facts
+func motionSection(_ context.Context, s *subject, report *Report) error {
+	facts := s.facts
 	report.set("motion", facts.Motion)
 	report.set("motionProof", facts.MotionProof)
 	report.heading("Motion")
 	report.row("verdict", facts.Motion)
 	report.row("argument", facts.MotionProof)
 	report.lines(len(facts.Mechanisms), func(i int) string {
-		return atLine(r.model().Geometries[facts.Mechanisms[i].Lead].Span.Line, r.describeMechanism(i))
+		return atLine(s.model.Geometries[facts.Mechanisms[i].Lead].Span.Line, s.describe.Mechanism(i))
 	})
 	report.lines(len(facts.Weaknesses), func(i int) string {
-		finding := r.nearSingularFinding(facts.Weaknesses[i : i+1])
-		return atLine(finding.Span.Line, finding.Message)
+		weakness := facts.Weaknesses[i]
+		return atLine(s.model.Geometries[weakness.Lead].Span.Line, s.describe.Weakness(weakness))
 	})
 	return nil
 }
 
-func dependencySection(_ context.Context, r *Result, report *Report) error {
-	dependencies := r.Facts.Dependencies
+func dependencySection(_ context.Context, s *subject, report *Report) error {
+	dependencies := s.facts.Dependencies
 	if len(dependencies) == 0 {
 		return nil
 	}
 	report.heading("Dependent constraints")
-	circuits := r.Facts.Circuits(constraintsOf(dependencies[:min(len(dependencies), mostNoted)])...)
+	circuits := s.facts.Circuits(describe.ConstraintsOf(dependencies[:min(len(dependencies), words.MostNoted)])...)
 	report.lines(len(dependencies), func(i int) string {
 		d := dependencies[i]
-		text := r.dependence(d, len(othersIn(circuits[i], d.Constraint)))
+		text := s.describe.Dependence(d, len(describe.OthersIn(circuits[i], d.Constraint)))
 		if d.Blocks >= 0 {
 			text += ", and blocks a shaky motion"
 		}
-		return atLine(r.model().Constraints[d.Constraint].Span.Line, text)
+		return atLine(s.model.Constraints[d.Constraint].Span.Line, text)
 	})
 	return nil
 }

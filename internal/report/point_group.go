@@ -1,4 +1,4 @@
-package diagnostics
+package report
 
 import (
 	"context"
@@ -12,6 +12,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 // mostColumns is the number of classes past which a character table is too wide to read.
@@ -50,8 +52,8 @@ func irrepTerms(g *analysis.PointGroup, counts []int, isNet bool) []irrepJSON {
 	return terms
 }
 
-func pointGroupSection(ctx context.Context, r *Result, report *Report) error {
-	g, err := r.Facts.PointGroup(ctx)
+func pointGroupSection(ctx context.Context, s *subject, report *Report) error {
+	g, err := s.facts.PointGroup(ctx)
 	if g == nil {
 		return err
 	}
@@ -68,27 +70,27 @@ func pointGroupSection(ctx context.Context, r *Result, report *Report) error {
 	if report.row("group", groupTitle(g)); g.Order == 1 {
 		return nil
 	}
-	report.row("centre", tuple(g.Centre, func(x float64) string { return literal(x, r.model().Tolerance) }))
+	report.row("centre", words.Tuple(g.Centre, func(x float64) string { return words.Literal(x, s.model.Tolerance) }))
 	axes := make([]string, len(g.Frame))
 	for i, axis := range g.Frame {
-		axes[i] = "xyz"[i:i+1] + " " + direction(axis)
+		axes[i] = "xyz"[i:i+1] + " " + words.Direction(axis)
 	}
 	report.row("axes", strings.Join(axes, ", "))
-	report.row("count", sumOfIrreps(g, net)+"   (proves "+countOrNone(g.ProvenFlexes(), "flex")+")")
+	report.row("count", describe.SumOfIrreps(g, net)+"   (proves "+words.CountOrNone(g.ProvenFlexes(), "flex")+")")
 	if flexes == nil {
 		report.row("flexes, stresses", "not sorted: there are too many, or the tolerance blurs them")
 	} else {
-		report.row("flexes", sumOfIrreps(g, flexes))
-		report.row("stresses", sumOfIrreps(g, stresses))
+		report.row("flexes", describe.SumOfIrreps(g, flexes))
+		report.row("stresses", describe.SumOfIrreps(g, stresses))
 	}
 	if len(g.Classes) <= mostColumns {
-		report.table(r.characterTable(g, flexes))
+		report.table(s.characterTable(g, flexes))
 	}
 	return nil
 }
 
 func groupTitle(g *analysis.PointGroup) string {
-	title := g.Name + ", " + count(g.Order, "operation")
+	title := g.Name + ", " + words.Count(g.Order, "operation")
 	switch {
 	case g.Partial:
 		return title + "; the search spent its work budget, and there may be more"
@@ -102,7 +104,7 @@ func groupTitle(g *analysis.PointGroup) string {
 
 // characterTable has a column for each class. The count comes first, and then the
 // irreps that occur in it or among the flexes.
-func (r *Result) characterTable(g *analysis.PointGroup, flexes []int) [][]string {
+func (s *subject) characterTable(g *analysis.PointGroup, flexes []int) [][]string {
 	head := []string{g.Name}
 	for _, class := range g.Classes {
 		name := class.Name
@@ -116,12 +118,12 @@ func (r *Result) characterTable(g *analysis.PointGroup, flexes []int) [][]string
 	}
 	table, counted := [][]string{head}, g.Count()
 	for _, row := range counted.Freedoms {
-		table = append(table, characterRow(r.shapeWord(&r.model().Geometries[row.Example])+"s", 1, row.Character))
+		table = append(table, characterRow(s.describe.Shape(&s.model.Geometries[row.Example])+"s", 1, row.Character))
 	}
 	var labels []string
 	sums := map[string][]float64{}
 	for _, row := range counted.Constraints {
-		label := r.sortWords(row.Example)
+		label := s.sortWords(row.Example)
 		if sums[label] == nil {
 			labels, sums[label] = append(labels, label), make([]float64, len(g.Classes))
 		}
@@ -144,8 +146,8 @@ func (r *Result) characterTable(g *analysis.PointGroup, flexes []int) [][]string
 }
 
 // sortWords names the row that a constraint is counted in, such as "angles line-plane".
-func (r *Result) sortWords(c int) string {
-	constraint := &r.model().Constraints[c]
+func (s *subject) sortWords(c int) string {
+	constraint := &s.model.Constraints[c]
 	word := "distances"
 	switch {
 	case constraint.Fixes():
@@ -157,8 +159,8 @@ func (r *Result) sortWords(c int) string {
 	case constraint.Kind == analysis.AxisAngle || constraint.Kind == analysis.AxesAligned:
 		word = "angles"
 	}
-	first, second := &r.model().Geometries[constraint.Operands[0]], &r.model().Geometries[constraint.Operands[1]]
-	return word + " " + r.shapeWord(first) + "-" + r.shapeWord(second)
+	first, second := &s.model.Geometries[constraint.Operands[0]], &s.model.Geometries[constraint.Operands[1]]
+	return word + " " + s.describe.Shape(first) + "-" + s.describe.Shape(second)
 }
 
 func characterRow(label string, sign float64, character []float64) []string {

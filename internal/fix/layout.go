@@ -1,4 +1,4 @@
-package diagnostics
+package fix
 
 import (
 	"cmp"
@@ -55,12 +55,12 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 func (l *layout) inBlock(line int) bool { return l.outerEnd[line] > line }
 
 // insertAfter adds lines below a line.
-func (r *Result) insertAfter(line int, lines ...string) Edit {
+func (f *Fixer) insertAfter(line int, lines ...string) Edit {
 	text := strings.Join(lines, "\n")
-	if line+1 < len(r.File.Lines) {
+	if line+1 < len(f.file.Lines) {
 		return insert(line+1, 0, text+"\n")
 	}
-	last := r.File.Lines[line].Text
+	last := f.file.Lines[line].Text
 	if last != "" {
 		text = "\n" + text
 	}
@@ -68,15 +68,15 @@ func (r *Result) insertAfter(line int, lines ...string) Edit {
 }
 
 // insertLast adds lines below the last statement, so that no ignore comment takes them for its own.
-func (r *Result) insertLast(skipExpectations bool, lines ...string) Edit {
-	last := len(r.File.Lines) - 1
+func (f *Fixer) insertLast(skipExpectations bool, lines ...string) Edit {
+	last := len(f.file.Lines) - 1
 	for ; last > 0; last-- {
-		line := &r.File.Lines[last]
+		line := &f.file.Lines[last]
 		if len(line.Tokens) > 0 && (!skipExpectations || line.Tree == nil || line.Tree.Expect == nil) {
 			break
 		}
 	}
-	return r.insertAfter(last, lines...)
+	return f.insertAfter(last, lines...)
 }
 
 func insert(line, column int, text string) Edit {

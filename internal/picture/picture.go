@@ -1,4 +1,6 @@
-package diagnostics
+// Package picture draws a model with what the analysis found. Package scene says
+// what is shown, and svg and page render that.
+package picture
 
 import (
 	"context"
@@ -10,9 +12,10 @@ import (
 	"riglint/internal/picture/page"
 	"riglint/internal/picture/scene"
 	"riglint/internal/picture/svg"
+	"riglint/internal/report"
 )
 
-// Picture says how to draw a result.
+// Picture says how to draw a model.
 type Picture struct {
 	// Format is "svg", "html", or "scene": the text that updates an open page, whose form is no promise.
 	Format string
@@ -25,12 +28,12 @@ type Picture struct {
 
 // Draw pictures the model with what the analysis found. Of a file with errors it
 // shows the sound lines, but no verdict, since the missing lines would change it.
-func (r *Result) Draw(ctx context.Context, picture Picture) ([]byte, error) {
-	s, err := scene.Build(ctx, r.model(), r.Facts, scene.Options{
+func Draw(ctx context.Context, program *analysis.Program, facts *analysis.Facts, picture Picture) ([]byte, error) {
+	s, err := scene.Build(ctx, program.Model, facts, scene.Options{
 		Title:    picture.Title,
-		Summary:  r.caption(ctx),
+		Summary:  caption(ctx, program, facts),
 		Animated: picture.Format != "svg",
-		Bare:     r.Broken(),
+		Bare:     len(program.Problems) > 0,
 	})
 	if err != nil {
 		return nil, err
@@ -67,18 +70,18 @@ func choose(what string, number, otherwise, offered int) (int, error) {
 }
 
 // caption is the verdict, and what a reader must know not to misread the positions.
-func (r *Result) caption(ctx context.Context) string {
-	if r.Broken() {
-		return fmt.Sprintf("line %d has an error, so only the sound lines are drawn, with no verdict", r.problems()[0].Span.Line+1)
+func caption(ctx context.Context, program *analysis.Program, facts *analysis.Facts) string {
+	if len(program.Problems) > 0 {
+		return fmt.Sprintf("line %d has an error, so only the sound lines are drawn, with no verdict", program.Problems[0].Span.Line+1)
 	}
-	caption := r.Summary(ctx)
-	if r.Facts != nil && !r.Facts.Solved {
+	caption := report.Summary(ctx, program, facts)
+	if facts != nil && !facts.Solved {
 		caption += "; shown as drawn"
 	}
-	if slices.ContainsFunc(r.model().Geometries, func(g analysis.Geometry) bool { return g.General }) {
+	if slices.ContainsFunc(program.Model.Geometries, func(g analysis.Geometry) bool { return g.General }) {
 		caption += "; points without coordinates are placed at random"
 	}
-	if dim := r.model().Dim; dim > 3 {
+	if dim := program.Model.Dim; dim > 3 {
 		caption += fmt.Sprintf("; projected from %d dimensions", dim)
 	}
 	return caption

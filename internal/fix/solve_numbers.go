@@ -1,4 +1,4 @@
-package diagnostics
+package fix
 
 import (
 	"math"
@@ -8,12 +8,13 @@ import (
 
 	"riglint/analysis"
 	"riglint/grammar"
+	"riglint/internal/words"
 )
 
 // coordinates gives the expressions that place a geometry. Both are nil for one
 // made by "through" or without coordinates, and axis is nil for a point.
-func (r *Result) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
-	switch tree := r.File.Lines[g.Span.Line].Tree; {
+func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
+	switch tree := f.file.Lines[g.Span.Line].Tree; {
 	case tree.Point != nil:
 		return tree.Point.At, nil
 	case tree.Line != nil:
@@ -25,19 +26,19 @@ func (r *Result) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 
 // placement moves a geometry to its solved position. It is empty if that is
 // where it stands, or if anything but plain numbers would have to change.
-func (r *Result) placement(g int) []Edit {
-	geometry, pose := &r.model().Geometries[g], r.Facts.Pose(g)
+func (f *Fixer) placement(g int) []Edit {
+	geometry, pose := &f.model.Geometries[g], f.facts.Pose(g)
 	line := geometry.Span.Line
-	at, axis := r.coordinates(geometry)
-	if at == nil || geometry.Copy || r.layout().inLoop[line] || r.standsAt(geometry, pose) {
+	at, axis := f.coordinates(geometry)
+	if at == nil || geometry.Copy || f.layout().inLoop[line] || f.standsAt(geometry, pose) {
 		return nil
 	}
 	// Well inside the tolerance, so that the rounding of several points cannot add up to it.
-	slack := r.model().Tolerance / 20
-	edits, plain := r.renumber(line, at, geometry.At, nearestOn(geometry, pose), slack)
-	if plain && axis != nil && !r.sameAxis(geometry.Axis, pose.Axis) {
+	slack := f.model.Tolerance / 20
+	edits, plain := f.renumber(line, at, geometry.At, nearestOn(geometry, pose), slack)
+	if plain && axis != nil && !f.sameAxis(geometry.Axis, pose.Axis) {
 		var turned []Edit
-		turned, plain = r.turn(line, axis, pose.Axis, slack/r.model().Extent)
+		turned, plain = f.turn(line, axis, pose.Axis, slack/f.model.Extent)
 		edits = append(edits, turned...)
 	}
 	if !plain {
@@ -47,27 +48,27 @@ func (r *Result) placement(g int) []Edit {
 }
 
 // turn rewrites a direction or a normal, keeping its length and sense.
-func (r *Result) turn(line int, axis *grammar.Expr, unit []float64, slack float64) (edits []Edit, plain bool) {
+func (f *Fixer) turn(line int, axis *grammar.Expr, unit []float64, slack float64) (edits []Edit, plain bool) {
 	parts := components(axis, len(unit))
 	written := make([]float64, len(parts))
 	for i := range parts {
-		if written[i], plain = r.number(line, &parts[i]); !plain {
+		if written[i], plain = f.number(line, &parts[i]); !plain {
 			break
 		}
 	}
 	if !plain {
 		return nil, false
 	}
-	if r.File.Lines[line].Tree.Line != nil && len(unit) == 2 { // the model holds its normal
+	if f.file.Lines[line].Tree.Line != nil && len(unit) == 2 { // the model holds its normal
 		unit = []float64{unit[1], -unit[0]}
 	}
 	length, turned := floats.Norm(written, 2), facing(written, unit)
 	floats.Scale(length, turned)
-	return r.renumber(line, axis, written, turned, slack*length)
+	return f.renumber(line, axis, written, turned, slack*length)
 }
 
 // renumber changes the components of a vector that differ. plain is false if one of those is no plain number.
-func (r *Result) renumber(line int, vector *grammar.Expr, from, to []float64, slack float64) (edits []Edit, plain bool) {
+func (f *Fixer) renumber(line int, vector *grammar.Expr, from, to []float64, slack float64) (edits []Edit, plain bool) {
 	parts := components(vector, len(to))
 	for i := range to {
 		if math.Abs(from[i]-to[i]) <= slack {
@@ -76,10 +77,10 @@ func (r *Result) renumber(line int, vector *grammar.Expr, from, to []float64, sl
 		if parts == nil {
 			return nil, false
 		}
-		if _, plain := r.number(line, &parts[i]); !plain {
+		if _, plain := f.number(line, &parts[i]); !plain {
 			return nil, false
 		}
-		edits = append(edits, r.nodeSpan(line, &parts[i].Node).Replace(literal(to[i], slack)))
+		edits = append(edits, f.nodeSpan(line, &parts[i].Node).Replace(words.Literal(to[i], slack)))
 	}
 	return edits, true
 }
@@ -96,7 +97,7 @@ func components(e *grammar.Expr, dim int) []grammar.Expr {
 }
 
 // number gives the value of an expression that is only a number, with or without a sign.
-func (r *Result) number(line int, e *grammar.Expr) (value float64, plain bool) {
+func (f *Fixer) number(line int, e *grammar.Expr) (value float64, plain bool) {
 	factor, sign := soleFactor(e), ""
 	if factor != nil && factor.Signed != nil {
 		factor, sign = factor.Signed, factor.Sign
@@ -104,7 +105,7 @@ func (r *Result) number(line int, e *grammar.Expr) (value float64, plain bool) {
 	if factor == nil || factor.Atom == nil || factor.Atom.Number == nil || factor.Exponent != nil {
 		return 0, false
 	}
-	value, err := strconv.ParseFloat(sign+r.File.Lines[line].Token(int(*factor.Atom.Number)), 64)
+	value, err := strconv.ParseFloat(sign+f.file.Lines[line].Token(int(*factor.Atom.Number)), 64)
 	return value, err == nil
 }
 
