@@ -4,6 +4,9 @@
 // manifold of positions that it is tangent to: all positions, the symmetric
 // ones, or those that a linear push reaches. Failing that, following it is
 // evidence. It is shaky if a stress has a definite second-order form.
+//
+// Each such argument is a method of judge that decides what it can and leaves
+// the rest open. Judge tries them in turn, each with a work budget of its own.
 package motion
 
 import (
@@ -12,6 +15,7 @@ import (
 	"slices"
 	"sync"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/symmetry/extrusion"
 	"riglint/internal/model"
@@ -36,65 +40,115 @@ type Judgement struct {
 	Local []bool
 }
 
-// workBudget bounds the floating-point work of each kind of argument on one
-// part, beyond what a few factorisations of it cost.
-const workBudget = 6e9
+// wholePart stands for the part as a whole, in place of the index of a group.
+const wholePart = -1
 
-var errBudget = errors.New("work budget spent")
+// The seeds of the random choices, one for each use, so that no two share a vector.
+const (
+	seedRegularPoint = iota + 1
+	seedRegularGroups
+	seedPinnings
+	seedPush
+	seedSymmetric
+	seedDirections
+	seedEverything
+	// seedSpaces is the first of as many as it takes.
+	seedSpaces = 100
+)
 
+// Evaluating and ordering a row takes as long as about rowFlops operations of a
+// factorisation, and setting one up as long as setupRows rows. Both are empirical.
+const rowFlops, setupRows = 2000, 50
+
+// judge is the state of the arguments on one part.
 type judge struct {
 	*Judgement
-	ctx         context.Context
-	part        *rigidity.Part
-	layout      *rigidity.Layout
-	dependence  *rigidity.Dependence
-	forms       *forms
-	formsSought bool
-	extruded    func() (*extrusion.Symmetry, error)
-	// rounded is set once a form has been put down to the tolerance.
+	ctx        context.Context
+	part       *rigidity.Part
+	layout     *rigidity.Layout
+	dependence *rigidity.Dependence
+	// forms is nil until the second-order test has found them.
+	forms    *stressForms
+	extruded func() (*extrusion.Symmetry, error)
+	// rounded is set once a stress form has been put down to the tolerance.
 	rounded bool
-	// factorWork is the cost of one factorisation, and budget what the current argument has left.
-	factorWork, budget float64
+	// work is the budget of the current argument, and factorFlops the cost of one factorisation.
+	work        *budget.Budget
+	factorFlops float64
 }
 
-func (j *judge) spend(work float64) error {
-	if j.budget -= work; j.budget < 0 {
-		return errBudget
-	}
-	return j.ctx.Err()
+// allow starts a budget of so many floating-point operations.
+func (j *judge) allow(flops float64) { j.work = budget.New(j.ctx, int64(flops)) }
+
+// spend charges the current budget, and returns the reason to stop if there is one.
+func (j *judge) spend(flops float64) error {
+	j.work.SpendFlops(flops)
+	return j.work.Err()
 }
 
 // Judge decides each mechanism of a part, and which of its dependencies are locally redundant.
 func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, dependence *rigidity.Dependence) (*Judgement, error) {
 	open := Finding{Verdict: model.Unknown, Proof: model.Undecided}
 	j := &judge{ctx: ctx, part: p, layout: layout, dependence: dependence, Judgement: &Judgement{
-		Groups: slices.Repeat([]Finding{open}, len(layout.Groups)), Whole: open, Local: make([]bool, len(dependence.Rows)),
+		Groups: slices.Repeat([]Finding{open}, len(layout.Groups)),
+		Whole:  open,
+		Local:  make([]bool, len(dependence.Rows)),
 	}}
 	if len(p.Rigid) == 0 || !p.Supported() || p.SupportsAreIndependent() {
-		j.Whole = Finding{Verdict: model.Finite, Proof: model.NoStress}
+		j.Whole.moves(model.NoStress)
 	}
 	if p.Blurred {
+		// Every argument starts from the rank, which is only an estimate here.
 		return j.Judgement, nil
 	}
 	if p.Stresses() == 0 || !j.anyOpen() {
+		// Independent equations define a manifold, by the implicit function theorem.
 		j.smooth(model.NoStress)
 		return j.Judgement, nil
 	}
-	structure, err := p.System.Structure()
+	err := j.argue()
 	if err != nil {
 		return nil, err
 	}
-	j.factorWork = structure.Work() + 2000*float64(p.System.Rows+50)
-	j.extruded = sync.OnceValues(func() (*extrusion.Symmetry, error) { return extrusion.Find(ctx, p.System, p.Position) })
+	return j.Judgement, nil
+}
+
+// arguments lists the proofs, roughly from cheap to dear, and then the evidence.
+func (j *judge) arguments() []func() error {
+	return []func() error{
+		j.unstressedGroups,
+		j.regularPoint,
+		j.regularGroups,
+		j.wholeExtrusion,
+		j.tautWebs,
+		j.secondOrder,
+		j.partExtrusion,
+		j.symmetricPositions,
+		j.linearPush,
+		j.localRedundancy,
+		j.followEach,
+		j.secondOrderOnTheRest,
+		j.spareBlockers,
+	}
+}
+
+// argue tries every argument. One that spends its budget only gives way to the next.
+func (j *judge) argue() error {
+	s := j.part.System
+	structure, err := s.Structure()
+	if err != nil {
+		return err
+	}
+	j.factorFlops = structure.Work() + rowFlops*float64(s.Rows+setupRows)
+	j.extruded = sync.OnceValues(func() (*extrusion.Symmetry, error) { return extrusion.Find(j.ctx, s, j.part.Position) })
 	spent := false
-	for _, argument := range []func() error{
-		j.unstressedGroups, j.regularPoint, j.regularGroups, j.wholeExtrusion, j.tautWebs, j.secondOrder,
-		j.partExtrusion, j.symmetricPositions, j.linearPush, j.localRedundancy, j.followEach, j.secondOrder, j.spareBlockers,
-	} {
-		j.budget = workBudget + 20*j.factorWork
+	for _, argument := range j.arguments() {
+		j.allow(budget.MotionArgument + budget.MotionFactorisations*j.factorFlops)
 		err := argument()
-		if spent = spent || errors.Is(err, errBudget); err != nil && !errors.Is(err, errBudget) {
-			return nil, err
+		if errors.Is(err, budget.ErrSpent) {
+			spent = true
+		} else if err != nil {
+			return err
 		}
 	}
 	for _, finding := range j.findings() {
@@ -102,7 +156,7 @@ func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, depen
 			finding.Proof = model.OverBudget
 		}
 	}
-	return j.Judgement, nil
+	return nil
 }
 
 func (j *judge) findings() []*Finding {
@@ -113,8 +167,17 @@ func (j *judge) findings() []*Finding {
 	return all
 }
 
+// finding returns that of a group, or of wholePart.
+func (j *judge) finding(group int) *Finding {
+	if group == wholePart {
+		return &j.Whole
+	}
+	return &j.Groups[group]
+}
+
 func (j *judge) anyOpen() bool { return j.Whole.Verdict == model.Unknown || len(j.openGroups()) > 0 }
 
+// openGroups returns the groups that no argument has decided.
 func (j *judge) openGroups() (open []int) {
 	for g, finding := range j.Groups {
 		if finding.Verdict == model.Unknown {
@@ -124,9 +187,11 @@ func (j *judge) openGroups() (open []int) {
 	return open
 }
 
+// moves records a finite motion, unless an earlier argument has decided.
 func (f *Finding) moves(proof model.Proof) {
 	if f.Verdict == model.Unknown {
-		f.Verdict, f.Proof = model.Finite, proof
+		f.Verdict = model.Finite
+		f.Proof = proof
 	}
 }
 

@@ -9,6 +9,15 @@ import (
 	"riglint/internal/model"
 )
 
+const (
+	// dependentSlacks is the misfit that a dependent row may have, in those of the
+	// independent rows. It gathers the errors of its whole circuit.
+	dependentSlacks = 10
+	// leastRankGain is the least singular value that counts as a gain in rank at
+	// the end of a path, whose position the solver has met only so closely.
+	leastRankGain = 1e-9
+)
+
 // localRedundancy finds the dependent rows that are locally redundant, in the
 // sense of Definition 5.1 of Owen and Schulze.
 //
@@ -18,7 +27,8 @@ func (j *judge) localRedundancy() error {
 	if j.isSmooth() {
 		return nil
 	}
-	p, s := j.part, j.part.System
+	p := j.part
+	s := p.System
 	f := j.newFollower(s, p.Position, nil, j.slack())
 	f.descent.Weights = slices.Repeat([]float64{1}, s.Rows)
 	for _, row := range j.dependence.Rows {
@@ -29,7 +39,8 @@ func (j *judge) localRedundancy() error {
 		return err
 	}
 	end := path[len(path)-1]
-	residual, allowed := s.Residual(end), 10*f.descent.Tolerance
+	residual := s.Residual(end)
+	allowed := dependentSlacks * f.descent.Tolerance
 	for k, row := range j.dependence.Rows {
 		j.Local[k] = math.Abs(residual[row]) <= allowed && (j.forms == nil || !j.forms.curved[k])
 	}
@@ -38,7 +49,7 @@ func (j *judge) localRedundancy() error {
 	}
 	// A geometry that moved little leaves a misfit of second order, too small to
 	// see. The stress that it loses is of first order.
-	there, err := rigidity.Decompose(j.ctx, s.Jacobian(end), s.Structure, rigidity.Threshold(max(1e-9, allowed/s.Shortest())))
+	there, err := rigidity.Decompose(j.ctx, s.Jacobian(end), s.Structure, rigidity.Threshold(max(leastRankGain, allowed/s.Shortest())))
 	if err != nil || there.Rank > p.Rank {
 		clear(j.Local)
 		return err
@@ -49,11 +60,14 @@ func (j *judge) localRedundancy() error {
 
 // movingEverything returns a random motion in which every mechanism has about the same pace.
 func (j *judge) movingEverything() []float64 {
-	p, s := j.part, j.part.System
-	v, size := j.layout.Relative(p.Motions(1, 7)[0]), s.Size(p.Position)
-	curvature, even := s.Curvature(p.Position, v), make([]float64, s.Columns)
+	p := j.part
+	s := p.System
+	v := j.layout.Relative(p.Motions(1, seedEverything)[0])
+	size := s.Size(p.Position)
+	curvature := s.Curvature(p.Position, v)
+	even := make([]float64, s.Columns)
 	for _, group := range j.layout.Groups {
-		pace := sparse.MaxAbs(rigidity.Gather([][]float64{v}, group.Columns)[0]) / size
+		pace := sparse.MaxAbs(entries(v, group.Columns)) / size
 		for _, row := range p.Rows(group.Equations) {
 			_, values := curvature.Row(row)
 			pace = max(pace, sparse.MaxAbs(values))
@@ -63,7 +77,7 @@ func (j *judge) movingEverything() []float64 {
 		}
 	}
 	if p.Supported() && len(p.Rigid) > 0 {
-		whole := j.directions(-1)[0]
+		whole := j.directions(wholePart)[0]
 		sparse.AddScaled(even, 1/paceOf(s, p.Position, whole), whole)
 	}
 	return even

@@ -1,8 +1,6 @@
 package motion
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/sparse"
@@ -10,71 +8,38 @@ import (
 	"riglint/internal/model"
 )
 
-// mostKernel is the largest kernel that an argument takes a basis of.
-const mostKernel = 64
+const (
+	// Away from the solved position, a singular value is zero up to droppedGrowth
+	// times the largest that was taken for zero there, and always up to roundedZero.
+	droppedGrowth, roundedZero = 5, 1e-11
+	// mostDropped is the largest such value at which ranks can still be compared.
+	// A special position's singular values must be seen to grow on leaving it, and
+	// some grow only by a power of the step.
+	mostDropped = 1e-4
+	// jitterShare is a random step's share of each geometry's reach, and stepTurn
+	// the radians by which a directed step turns the fastest constraint. Both are
+	// far above the noise, and too small to turn a constraint round.
+	jitterShare, stepTurn = 0.15, 0.4
+	// spectrumFactorisations is about what it costs to find a rank.
+	spectrumFactorisations = 4
+)
 
 // zeroGauge takes for zero no more than the solved position's own inexactness explains.
-func (j *judge) zeroGauge() rigidity.Gauge { return rigidity.Threshold(max(1e-11, 5*j.part.Dropped)) }
+func (j *judge) zeroGauge() rigidity.Gauge {
+	return rigidity.Threshold(max(roundedZero, droppedGrowth*j.part.Dropped))
+}
+
+// exactEnough reports whether a rank elsewhere can be compared with the rank here.
+func (j *judge) exactEnough() bool { return j.part.Dropped < mostDropped }
 
 // spectrumAt decomposes the rigidity matrix a step away from the solved position.
 func (j *judge) spectrumAt(step []float64) (*rigidity.Spectrum, error) {
-	if err := j.spend(4 * j.factorWork); err != nil {
+	err := j.spend(spectrumFactorisations * j.factorFlops)
+	if err != nil {
 		return nil, err
 	}
 	s := j.part.System
 	return rigidity.Decompose(j.ctx, s.Jacobian(s.Move(j.part.Position, 1, step)), s.Structure, j.zeroGauge())
-}
-
-// sizeStep scales a step so that it is far from the noise, and turns no constraint round.
-func (j *judge) sizeStep(step []float64) []float64 {
-	if pace := paceOf(j.part.System, j.part.Position, step); pace > 0 {
-		floats.Scale(0.4/pace, step)
-	}
-	return step
-}
-
-// exactEnough reports whether a rank elsewhere can be compared with the rank
-// here. A special position's singular values must be seen to grow on leaving it.
-func (j *judge) exactEnough() bool { return j.part.Dropped < 1e-4 }
-
-// regularPoint compares the rank with that at a random position (Asimow and Roth).
-func (j *judge) regularPoint() error {
-	if !j.exactEnough() {
-		return nil
-	}
-	step := j.part.System.Jitter(sparse.Seeded(1))
-	floats.Scale(0.15, step)
-	elsewhere, err := j.spectrumAt(step)
-	if err == nil && elsewhere.Rank == j.part.Rank {
-		j.smooth(model.RegularPoint)
-	}
-	return err
-}
-
-// regularGroups does the same for each group by itself, with all else held.
-func (j *judge) regularGroups() error {
-	open, s := j.openGroups(), j.part.System
-	if len(open) == 0 || !j.exactEnough() {
-		return nil
-	}
-	jitter, step := s.Jitter(sparse.Seeded(2)), make([]float64, s.Columns)
-	for _, g := range open {
-		for _, column := range j.layout.Groups[g].Columns {
-			step[column] = 0.15 * jitter[column]
-		}
-	}
-	jacobian := s.Jacobian(s.Move(j.part.Position, 1, step))
-	for _, g := range open {
-		group := j.layout.Groups[g]
-		own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.zeroGauge())
-		if err != nil {
-			return err
-		}
-		if own.Nullity == group.Freedoms {
-			j.Groups[g].moves(model.RegularPoint)
-		}
-	}
-	return nil
 }
 
 // kernelAt returns a basis of the kernel a step away, in the chart of the solved
@@ -89,78 +54,56 @@ func (j *judge) kernelAt(step []float64) ([][]float64, error) {
 	return sparse.Span(basis, 0), nil
 }
 
-// within returns a basis of the combinations of some orthonormal vectors that a
-// linear map, applied by defect, takes to zero.
-func (j *judge) within(basis [][]float64, defect func([]float64) []float64) [][]float64 {
-	vectors, defects := make([][]float64, len(basis)), make([][]float64, len(basis))
-	for k, v := range basis {
-		vectors[k], defects[k] = slices.Clone(v), defect(slices.Clone(v))
+// sizeStep scales a step so that it turns the fastest constraint by stepTurn.
+func (j *judge) sizeStep(step []float64) []float64 {
+	pace := paceOf(j.part.System, j.part.Position, step)
+	if pace > 0 {
+		floats.Scale(stepTurn/pace, step)
 	}
-	return sparse.Span(vanishing(vectors, defects, j.margin()), 0)
+	return step
 }
 
-// margin is the size up to which a unit vector's distance from a subspace is noise.
-func (j *judge) margin() float64 { return min(0.05, max(1e-7, 3*j.part.Noise)) }
-
-// vanishing eliminates among the defects, longest first, and does the same to the
-// vectors. It returns those whose defects end no longer than least.
-func vanishing(vectors, defects [][]float64, least float64) [][]float64 {
-	for {
-		longest, size := -1, least
-		for k, defect := range defects {
-			if norm := sparse.Norm(defect); norm > size {
-				longest, size = k, norm
-			}
-		}
-		if longest < 0 {
-			return vectors
-		}
-		vector, defect := vectors[longest], defects[longest]
-		vectors, defects = slices.Delete(vectors, longest, longest+1), slices.Delete(defects, longest, longest+1)
-		for k := range defects {
-			share := sparse.Dot(defects[k], defect) / (size * size)
-			sparse.AddScaled(defects[k], -share, defect)
-			sparse.AddScaled(vectors[k], -share, vector)
-		}
+// regularPoint compares the rank with that at a random position, which is almost
+// surely the greatest. If they agree the rank is constant nearby, and the
+// solutions are a manifold whose tangents are the kernel (Asimow and Roth).
+func (j *judge) regularPoint() error {
+	if !j.exactEnough() {
+		return nil
 	}
+	step := j.part.System.Jitter(sparse.Seeded(seedRegularPoint))
+	floats.Scale(jitterShare, step)
+	elsewhere, err := j.spectrumAt(step)
+	if err == nil && elsewhere.Rank == j.part.Rank {
+		j.smooth(model.RegularPoint)
+	}
+	return err
 }
 
-// movedBy returns the open groups that one of some orthonormal motions moves.
-func (j *judge) movedBy(motions [][]float64) []int {
-	relative := make([][]float64, len(motions))
-	for k, v := range motions {
-		relative[k] = j.layout.Relative(slices.Clone(v))
+// regularGroups does the same for each group by itself, with all else held. No
+// equation touches two groups, so one random position serves them all.
+func (j *judge) regularGroups() error {
+	open := j.openGroups()
+	if len(open) == 0 || !j.exactEnough() {
+		return nil
 	}
-	least := max(1e-4, j.margin()*j.layout.Lever())
-	return slices.DeleteFunc(j.openGroups(), func(g int) bool {
-		own := rigidity.Gather(relative, j.layout.Groups[g].Columns)
-		return !slices.ContainsFunc(own, func(v []float64) bool { return sparse.Norm(v) > least })
-	})
-}
-
-// spansAll reports whether some orthonormal motions make up the whole kernel,
-// with the part's rigid motions where no support limits those.
-func (j *judge) spansAll(motions [][]float64) bool {
-	var all [][]float64
-	for _, v := range motions {
-		all = append(all, slices.Clone(v))
-	}
-	for _, field := range j.part.Rigid {
-		if !j.part.Supported() {
-			all = append(all, slices.Clone(field))
-			floats.Scale(1/sparse.Norm(field), all[len(all)-1])
+	s := j.part.System
+	jitter := s.Jitter(sparse.Seeded(seedRegularGroups))
+	step := make([]float64, s.Columns)
+	for _, g := range open {
+		for _, column := range j.layout.Groups[g].Columns {
+			step[column] = jitterShare * jitter[column]
 		}
 	}
-	return len(sparse.Span(all, max(1e-4, j.margin()))) == j.part.Nullity
-}
-
-// movesUnder records a manifold of solutions with these tangents. If they are all
-// the motions, the dependencies are locally redundant (Corollary 5.8).
-func (j *judge) movesUnder(finite [][]float64, proof model.Proof) {
-	if len(finite) > 0 && j.spansAll(finite) {
-		j.smooth(proof)
+	jacobian := s.Jacobian(s.Move(j.part.Position, 1, step))
+	for _, g := range open {
+		group := j.layout.Groups[g]
+		own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.zeroGauge())
+		if err != nil {
+			return err
+		}
+		if own.Nullity == group.Freedoms {
+			j.Groups[g].moves(model.RegularPoint)
+		}
 	}
-	for _, g := range j.movedBy(finite) {
-		j.Groups[g].moves(proof)
-	}
+	return nil
 }

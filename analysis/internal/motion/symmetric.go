@@ -3,13 +3,26 @@ package motion
 import (
 	"slices"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/symmetry/pointgroup"
 	"riglint/internal/model"
 )
 
+// carryFlops is about what it costs to carry one freedom of a vector by one symmetry operation.
+const carryFlops = 100
+
+// projection maps a vector of freedoms on to those that keep some symmetry. It may overwrite it.
+type projection func([]float64) []float64
+
+// outside returns what the projection takes away from v, in v.
+func (project projection) outside(v []float64) []float64 {
+	sparse.AddScaled(v, -1, project(slices.Clone(v)))
+	return v
+}
+
 func (j *judge) mayBeSymmetric() bool {
-	return len(j.openGroups()) > 0 && j.part.Nullity <= mostKernel && j.exactEnough()
+	return len(j.openGroups()) > 0 && j.part.Nullity <= budget.MotionKernel && j.exactEnough()
 }
 
 // wholeExtrusion is tried early, since it spares all the rest for a plain extrusion.
@@ -26,11 +39,12 @@ func (j *judge) extrudedPositions(everyFlex bool) error {
 	if err != nil || len(extruded.Directions) == 0 {
 		return err
 	}
-	project := func(v []float64) []float64 { return extruded.Project(0, v) }
-	if here := j.within(j.part.KernelBasis(), outsideOf(project)); j.spansAll(here) == everyFlex {
-		return j.regularWithin(here, project, model.RegularExtrusion)
+	project := projection(func(v []float64) []float64 { return extruded.Project(0, v) })
+	here := j.within(j.part.KernelBasis(), project.outside)
+	if j.spansAll(here) != everyFlex {
+		return nil
 	}
-	return nil
+	return j.regularWithin(here, project, model.RegularExtrusion)
 }
 
 // symmetricPositions does the same for each subgroup of the point group, largest first.
@@ -45,34 +59,29 @@ func (j *judge) symmetricPositions() error {
 		return err
 	}
 	for _, subgroup := range symmetry.Group.Subgroups() {
-		if err := j.spend(100 * float64(len(subgroup)*len(kernel)*p.System.Columns)); err != nil {
+		err := j.spend(carryFlops * float64(len(subgroup)*len(kernel)*p.System.Columns))
+		if err != nil {
 			return err
 		}
-		project := func(v []float64) []float64 { return symmetry.Project(subgroup, v) }
-		here := j.within(kernel, outsideOf(project))
-		if err := j.regularWithin(here, project, model.RegularSymmetric); err != nil || len(j.openGroups()) == 0 {
+		project := projection(func(v []float64) []float64 { return symmetry.Project(subgroup, v) })
+		err = j.regularWithin(j.within(kernel, project.outside), project, model.RegularSymmetric)
+		if err != nil || len(j.openGroups()) == 0 {
 			return err
 		}
 	}
 	return nil
 }
 
-func outsideOf(project func([]float64) []float64) func([]float64) []float64 {
-	return func(v []float64) []float64 {
-		sparse.AddScaled(v, -1, project(slices.Clone(v)))
-		return v
-	}
-}
-
 // regularWithin applies Theorem 5.7 of Owen and Schulze to the subspace that
 // project maps on to: if as many motions lie in it at a random point of it as
 // lie in it here, they are all finite.
-func (j *judge) regularWithin(here [][]float64, project func([]float64) []float64, proof model.Proof) error {
+func (j *judge) regularWithin(here [][]float64, project projection, proof model.Proof) error {
 	if len(j.movedBy(here)) == 0 {
 		return nil
 	}
-	there, err := j.kernelAt(j.sizeStep(project(j.part.System.Jitter(sparse.Seeded(5)))))
-	if err == nil && len(j.within(there, outsideOf(project))) == len(here) {
+	step := project(j.part.System.Jitter(sparse.Seeded(seedSymmetric)))
+	there, err := j.kernelAt(j.sizeStep(step))
+	if err == nil && len(j.within(there, project.outside)) == len(here) {
 		j.movesUnder(here, proof)
 	}
 	return err

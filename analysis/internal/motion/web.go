@@ -18,13 +18,33 @@ const (
 // that pulls on every moving bar it reaches has a form that is a sum of squares.
 // That is definite on a group if those bars tie all of it to what stands still.
 func (j *judge) tautWebs() error {
-	open, flexes := j.openGroups(), 0
+	open := j.openGroups()
+	flexes := 0
 	for _, g := range open {
 		flexes += j.layout.Groups[g].Freedoms
 	}
 	if flexes <= fewFlexes || !j.twistsAreExact() {
 		return nil
 	}
+	taut, blocks, err := j.pullTaut()
+	if err != nil {
+		return err
+	}
+	for _, g := range open {
+		block := &blocks[g]
+		if len(block.Circuits) > 0 && j.tiedDown(g, taut) {
+			slices.Sort(block.Equations)
+			block.Equations = slices.Compact(block.Equations)
+			block.Freedoms = j.layout.Groups[g].Freedoms
+			j.Groups[g] = Finding{Verdict: model.Shaky, Proof: model.SecondOrder, Block: block}
+		}
+	}
+	return nil
+}
+
+// pullTaut tells which equations are bars that some circuit only pulls on, and
+// gives for each group the circuits that were first to pull on one of its bars.
+func (j *judge) pullTaut() (taut []bool, blocks []Block, err error) {
 	s := j.part.System
 	groupOf := slices.Repeat([]int{-1}, len(s.Equations))
 	for g, group := range j.layout.Groups {
@@ -32,38 +52,34 @@ func (j *judge) tautWebs() error {
 			groupOf[e] = g
 		}
 	}
-	taut, blocks := make([]bool, len(s.Equations)), make([]Block, len(j.Groups))
+	taut = make([]bool, len(s.Equations))
+	blocks = make([]Block, len(j.Groups))
 	struts := 0
 	for _, k := range j.suspects() {
-		circuit, work := j.dependence.CostedCircuit(k)
-		if err := j.spend(work); err != nil {
-			return err
+		circuit, flops := j.dependence.CostedCircuit(k)
+		err := j.spend(flops)
+		if err != nil {
+			return nil, nil, err
 		}
 		bars := j.pulledBars(circuit, groupOf)
 		if bars == nil {
-			if struts++; struts > mostStruts {
-				break
-			}
+			struts++
+		}
+		if struts > mostStruts {
+			break
 		}
 		noted := map[int]bool{}
 		for _, e := range bars {
-			if block := &blocks[groupOf[e]]; !taut[e] && !noted[groupOf[e]] {
-				noted[groupOf[e]], block.Circuits = true, append(block.Circuits, k)
-				for _, row := range circuit.Index {
-					block.Equations = append(block.Equations, s.EquationAt(row))
-				}
+			g := groupOf[e]
+			if !taut[e] && !noted[g] {
+				noted[g] = true
+				blocks[g].Circuits = append(blocks[g].Circuits, k)
+				blocks[g].Equations = append(blocks[g].Equations, j.equationsOf(circuit)...)
 			}
 			taut[e] = true
 		}
 	}
-	for _, g := range open {
-		if block := &blocks[g]; len(block.Circuits) > 0 && j.tiedDown(g, taut) {
-			slices.Sort(block.Equations)
-			block.Freedoms, block.Equations = j.layout.Groups[g].Freedoms, slices.Compact(block.Equations)
-			j.Groups[g] = Finding{Verdict: model.Shaky, Proof: model.SecondOrder, Block: block}
-		}
-	}
-	return nil
+	return taut, blocks, nil
 }
 
 // pulledBars returns a circuit's moving bars if they all pull, or all push, and
@@ -83,25 +99,30 @@ func (j *judge) pulledBars(circuit sparse.Vector, groupOf []int) (bars []int32) 
 	return bars
 }
 
+// tiedDown reports whether taut bars link all of a group to geometry that stands still.
 func (j *judge) tiedDown(g int, taut []bool) bool {
-	s, group := j.part.System, j.layout.Groups[g]
+	group := j.layout.Groups[g]
 	links := map[int32][]int32{}
 	var queue []int32
 	for _, e := range group.Equations {
-		if ends := s.Equations[e].Operands(); taut[e] {
-			for k, b := range ends {
-				links[b] = append(links[b], ends[1-k])
-				if _, moves := slices.BinarySearch(group.Geometries, b); !moves {
-					queue = append(queue, b)
-				}
+		if !taut[e] {
+			continue
+		}
+		ends := j.part.System.Equations[e].Operands()
+		for k, end := range ends {
+			links[end] = append(links[end], ends[1-k])
+			if !holds(group.Geometries, end) {
+				queue = append(queue, end)
 			}
 		}
 	}
 	tied := map[int32]bool{}
 	for k := 0; k < len(queue); k++ {
-		if b := queue[k]; !tied[b] {
-			tied[b], queue = true, append(queue, links[b]...)
+		geometry := queue[k]
+		if !tied[geometry] {
+			tied[geometry] = true
+			queue = append(queue, links[geometry]...)
 		}
 	}
-	return !slices.ContainsFunc(group.Geometries, func(b int32) bool { return !tied[b] })
+	return !slices.ContainsFunc(group.Geometries, func(geometry int32) bool { return !tied[geometry] })
 }
