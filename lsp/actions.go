@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"riglint/diagnostics"
+	"riglint/internal/words"
 )
 
 const (
@@ -41,7 +42,7 @@ func codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActio
 	}
 	if asksFor(only, fixAllKind) {
 		if repair, err := result.Repair(work); err == nil && repair.Changed > 0 {
-			title := fmt.Sprintf("Delete what is proved redundant (%s)", count(repair.Changed, "constraint"))
+			title := fmt.Sprintf("Delete what is proved redundant (%s)", words.Count(repair.Changed, "constraint"))
 			actions = append(actions, snap.action(fixAllKind, diagnostics.Fix{Title: title, Edits: repair.Edits}))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"riglint/analysis"
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -49,7 +50,7 @@ func inlayHints(ctx context.Context, snap *snapshot, params *protocol.InlayHintP
 			values[c.Span] = append(values[c.Span], measurement{value.Drawn, value.IsAngle})
 		}
 	}
-	slices.SortFunc(spans, compareSpans)
+	slices.SortFunc(spans, syntax.CompareSpans)
 	hints := make([]protocol.InlayHint, len(spans))
 	for i, span := range spans {
 		hints[i] = protocol.InlayHint{

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/words"
 )
 
 // describeConstraint writes about the constraints that one text makes.
@@ -15,7 +16,7 @@ func (h *hovering) describeConstraint(here []int) {
 	c := mostTelling(h.facts, here)
 	constraint := &h.model.Constraints[c]
 	h.heading(h.labelled(c))
-	h.say("%s: %s.%s", h.kindOf(constraint), count(h.model.Equations(constraint), "equation"), h.valuesOf(c))
+	h.say("%s: %s.%s", h.kindOf(constraint), words.Count(h.model.Equations(constraint), "equation"), h.valuesOf(c))
 	if h.facts != nil && !h.facts.Solved {
 		h.describeConflict(c)
 	}
@@ -25,7 +26,7 @@ func (h *hovering) describeConstraint(here []int) {
 	})
 	if len(here) > 1 {
 		h.say("This text makes %d constraints: %s.", len(here),
-			listOf(here, func(c int) string { return h.code(h.model.Describe(c)) }))
+			words.List(here, mostListed, func(c int) string { return h.code(h.model.Describe(c)) }))
 	}
 }
 
@@ -97,7 +98,7 @@ func (h *hovering) describeConflict(c int) {
 		h.say("%s the solver could not meet it.", h.strong("In conflict:"))
 	default:
 		h.say("%s the solver could not meet it together with %s.", h.strong("In conflict:"),
-			listOf(without(conflict.Constraints, c), h.constraintPlace))
+			words.List(without(conflict.Constraints, c), mostListed, h.constraintPlace))
 	}
 }
 
@@ -129,7 +130,7 @@ func (h *hovering) describeDependence(c int) {
 		return
 	}
 	verdict, reason := h.dependence(c)
-	h.say("%s %s %s.", h.strong(verdict+":"), reason, listOf(others, h.constraintPlace))
+	h.say("%s %s %s.", h.strong(verdict+":"), reason, words.List(others, mostListed, h.constraintPlace))
 	h.say("It carries %s%% of their self-stress.", significant(100*share, 3))
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/words"
 )
 
 func (h *hovering) geometryName(g int) string { return h.code(h.model.Geometries[g].Name) }
@@ -23,7 +24,7 @@ func (h *hovering) describeGeometry(geometries []int) {
 		h.onDemand(func(ctx context.Context, part *hovering) { part.describeRigidParts(ctx, g) })
 	}
 	if len(geometries) > 1 {
-		h.say("In turn this name stands for %s.", listOf(geometries, h.geometryName))
+		h.say("In turn this name stands for %s.", words.List(geometries, mostListed, h.geometryName))
 	}
 }
 
@@ -95,7 +96,7 @@ func (h *hovering) describeMobility(g int) {
 		h.say("%s %s.", h.strong("Held:"), h.stillness())
 		return
 	}
-	how := "in " + count(mobility.Freedoms, "independent way")
+	how := "in " + words.Count(mobility.Freedoms, "independent way")
 	switch n := len(mobility.Directions); {
 	case n == h.model.Dim:
 		how = "in any direction"
@@ -109,7 +110,7 @@ func (h *hovering) describeMobility(g int) {
 	mechanism := &h.facts.Mechanisms[mobility.Mechanism]
 	against := "the ground"
 	if len(mechanism.Against) > 0 {
-		against = listOf(mechanism.Against, h.geometryName)
+		against = words.List(mechanism.Against, mostListed, h.geometryName)
 	}
 	h.say("%s to first order it can move %s against %s. %s", h.strong("Free:"), how, against, verdictOf(mechanism))
 }
@@ -145,13 +146,13 @@ func (h *hovering) describeRigidParts(ctx context.Context, g int) {
 		_, found := slices.BinarySearch(part, g)
 		return !found
 	})
-	names := func(part []int) string { return listOf(part, h.geometryName) }
+	names := func(part []int) string { return words.List(part, mostListed, h.geometryName) }
 	switch len(own) {
 	case 0:
 		h.say("%s none; it is not rigidly joined to any other point.", h.strong("Rigid part:"))
 	case 1:
 		h.say("%s %s.", h.strong("Rigid part:"), names(own[0]))
 	default:
-		h.say("%s it joins %s.", h.strong("Rigid parts:"), listOf(own, func(part []int) string { return "(" + names(part) + ")" }))
+		h.say("%s it joins %s.", h.strong("Rigid parts:"), words.List(own, mostListed, func(part []int) string { return "(" + names(part) + ")" }))
 	}
 }

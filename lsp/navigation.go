@@ -1,13 +1,13 @@
 package lsp
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"riglint/analysis"
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -41,15 +41,13 @@ func (n name) geometries() []int {
 // occurrences returns the symbol's declarations and references in the order of the text.
 func (n name) occurrences() []parser.Span {
 	all := slices.Concat(n.symbol.Declarations, n.symbol.References)
-	slices.SortFunc(all, compareSpans)
+	slices.SortFunc(all, syntax.CompareSpans)
 	return all
 }
 
 func startOf(span parser.Span) parser.Position {
 	return parser.Position{Line: span.Line, Column: span.Start}
 }
-
-func compareSpans(a, b parser.Span) int { return cmp.Or(a.Line-b.Line, a.Start-b.Start) }
 
 func (snap *snapshot) locations(spans []parser.Span) []protocol.Location {
 	locations := make([]protocol.Location, len(spans))
@@ -107,7 +105,7 @@ func highlights(ctx context.Context, snap *snapshot, params *protocol.DocumentHi
 	for _, c := range tiedTo(result.Facts, mostTelling(result.Facts, here)) {
 		spans = append(spans, n.program.Model.Constraints[c].Span)
 	}
-	slices.SortFunc(spans, compareSpans)
+	slices.SortFunc(spans, syntax.CompareSpans)
 	return snap.highlight(slices.Compact(spans), protocol.DocumentHighlightKindText), nil
 }
 

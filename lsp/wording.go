@@ -60,31 +60,6 @@ func (p *page) verbatim(topic string, sentences ...string) {
 
 func (p *page) String() string { return strings.Join(p.paragraphs, "\n\n") }
 
-// count gives "1 equation" or "2 equations".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
-// listOf gives "a, b and c", and counts what is past the first few.
-func listOf[T any](items []T, word func(T) string) string {
-	var text strings.Builder
-	for i, item := range items {
-		switch last := i == len(items)-1; {
-		case i == mostListed && !last:
-			return fmt.Sprintf("%s and %d more", &text, len(items)-i)
-		case i > 0 && last:
-			text.WriteString(" and ")
-		case i > 0:
-			text.WriteString(", ")
-		}
-		text.WriteString(word(item))
-	}
-	return text.String()
-}
-
 // significant rounds to so many figures, and uses an exponent only for extremes.
 func significant(x float64, figures int) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', figures-1, 64), 64)

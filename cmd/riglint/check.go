@@ -10,6 +10,7 @@ import (
 
 	"riglint/cmd/riglint/internal/render"
 	"riglint/diagnostics"
+	"riglint/internal/words"
 	"riglint/parser"
 )
 
@@ -95,7 +96,7 @@ func (c *checker) run(cmd *cobra.Command, args []string) error {
 		done := outcome.value
 		run.Files = append(run.Files, done.file)
 		if done.fixed > 0 {
-			printNote(cmd, "%s: deleted %s", done.file.Name, render.Count(done.fixed, "redundant constraint"))
+			printNote(cmd, "%s: deleted %s", done.file.Name, words.Count(done.fixed, "redundant constraint"))
 		}
 		if c.fix && paths[i] == stdinPath {
 			if _, err := cmd.OutOrStdout().Write(done.source); err != nil {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/internal/model"
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -104,7 +105,7 @@ func (d *decider) needsParallel(c *model.Constraint, m message) bool {
 }
 
 func writtenOperands(file *parser.File, line int) string {
-	statement := constraintOf(file.Lines[line].Tree)
+	statement := syntax.ConstraintOf(file.Lines[line].Tree)
 	first, _ := statement.Distance.Ends[0].Ref.Tokens()
 	_, end := statement.Distance.Ends[1].Ref.Tokens()
 	return file.Text(file.Span(line, first, end))
@@ -130,7 +131,7 @@ func (d *decider) reduceShift(c *model.Constraint) bool {
 
 func (d *decider) shiftSpan(c *model.Constraint) parser.Span {
 	d.enter(c.Span.Line)
-	ends := constraintOf(d.text.Tree).Distance.Ends
+	ends := syntax.ConstraintOf(d.text.Tree).Distance.Ends
 	if ends[1].Shift != nil {
 		return d.span(&ends[1].Shift.Node)
 	}

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"riglint/grammar"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -117,11 +116,4 @@ func insertBefore(file *parser.File, line int, source string) parser.Edit {
 // formatted gives a statement whose names are as printed in the canonical style.
 func formatted(source string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(source, ", ", ","), ",", ", ")
-}
-
-func constraintOf(s *grammar.Statement) *grammar.Constraint {
-	if s.Labelled != nil {
-		return s.Labelled
-	}
-	return s.Constraint
 }

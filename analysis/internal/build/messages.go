@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/internal/model"
+	"riglint/internal/words"
 )
 
 // All the wording of this package is here, but for the names of values
@@ -180,20 +181,12 @@ func describeOperands(keyword string, dim int) string {
 
 func describeNouns(nouns []string) string {
 	if len(nouns) == 2 && nouns[0] == nouns[1] {
-		return "two " + nouns[0] + "s"
+		return "two " + words.Plural(nouns[0])
 	}
 	for i, noun := range nouns {
 		nouns[i] = "a " + noun
 	}
-	return joinWithAnd(nouns)
-}
-
-func joinWithAnd(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+	return words.And(nouns)
 }
 
 func describeValue(v value) string {
@@ -215,7 +208,7 @@ func describeAxes(dim int) string {
 	for axis := range names {
 		names[axis] = "`" + model.AxisName(axis) + "`"
 	}
-	return joinWithAnd(names)
+	return words.And(names)
 }
 
 // describeDegeneracy says what is wrong with points that should span so many dimensions.

@@ -1,10 +1,10 @@
 package build
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -151,7 +151,7 @@ func (b *builder) allProblems() []parser.Problem {
 			all = append(all, parser.Problem(p.draft))
 		}
 	}
-	slices.SortStableFunc(all, func(x, y parser.Problem) int { return compareSpans(x.Span, y.Span) })
+	slices.SortStableFunc(all, func(x, y parser.Problem) int { return syntax.CompareSpans(x.Span, y.Span) })
 	return all
 }
 
@@ -171,5 +171,3 @@ func (b *builder) explainMissing(p *problem, params map[string]parser.Span) {
 		p.relate(declared, declaredHere)
 	}
 }
-
-func compareSpans(x, y parser.Span) int { return cmp.Or(x.Line-y.Line, x.Start-y.Start) }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"riglint/grammar"
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -188,7 +189,7 @@ func (b *builder) unusedParams() []parser.Span {
 		}
 	}
 	unused = slices.DeleteFunc(unused, func(s parser.Span) bool { return mentioned[normalName(b.file.Text(s))] })
-	slices.SortFunc(unused, compareSpans)
+	slices.SortFunc(unused, syntax.CompareSpans)
 	return unused
 }
 

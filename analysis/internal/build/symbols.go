@@ -3,6 +3,7 @@ package build
 import (
 	"slices"
 
+	"riglint/internal/syntax"
 	"riglint/parser"
 )
 
@@ -32,7 +33,7 @@ func (p *Program) Symbols() []*Symbol { return p.symbols().all }
 func (p *Program) SymbolAt(at parser.Position) (*Symbol, parser.Span) {
 	all := p.symbols().occurrences
 	i, _ := slices.BinarySearchFunc(all, at, func(o occurrence, at parser.Position) int {
-		return compareSpans(parser.Span{Line: o.span.Line, Start: o.span.End}, parser.Span{Line: at.Line, Start: at.Column})
+		return syntax.CompareSpans(parser.Span{Line: o.span.Line, Start: o.span.End}, parser.Span{Line: at.Line, Start: at.Column})
 	})
 	if i == len(all) || all[i].span.Line != at.Line || all[i].span.Start > at.Column {
 		return nil, parser.Span{}
@@ -91,7 +92,7 @@ func (p *Program) findSymbols() *symbolTable {
 	// A loop may use a geometry above its declaration, so those are found first.
 	p.eachName(t.declareGlobal)
 	p.eachName(t.resolve)
-	slices.SortFunc(t.all, func(x, y *Symbol) int { return compareSpans(x.Declarations[0], y.Declarations[0]) })
+	slices.SortFunc(t.all, func(x, y *Symbol) int { return syntax.CompareSpans(x.Declarations[0], y.Declarations[0]) })
 	for g := range p.Model.Geometries {
 		if s := t.byName[symbolKey{parser.Name, bareName(p.Model.Geometries[g].Name)}]; s != nil {
 			s.Geometries = append(s.Geometries, g)

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/graph/encoding/graph6"
+
+	"riglint/internal/words"
 )
 
 // mostVertices bounds what a few bytes of sparse6 may ask for.
@@ -99,7 +101,7 @@ func parseGraph(text string, previous *graph) (graph, error) {
 	}
 	if !graph6.IsValid(graph6.Graph(text)) {
 		return graph{}, fmt.Errorf("graph6 for %s needs %s after the count, and this line has %d",
-			count(order, "vertex", "vertices"), count((order*(order-1)/2+5)/6, "character", "characters"), len(data))
+			words.Count(order, "vertex"), words.Count((order*(order-1)/2+5)/6, "character"), len(data))
 	}
 	return graph{order, denseEdges(order, data)}, nil
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"riglint/internal/words"
 )
 
 // objIgnored are the statements that say nothing of vertices, edges or faces.
@@ -30,8 +32,8 @@ type objReader struct {
 
 func readOBJ(doc *document) (*framework, error) {
 	r := objReader{framework: &framework{doc: doc, title: baseName(doc), dim: 3}, unread: map[string]bool{}}
-	for line, words := range objStatements(doc.lines) {
-		if err := r.statement(line, words); err != nil {
+	for line, fields := range objStatements(doc.lines) {
+		if err := r.statement(line, fields); err != nil {
 			return nil, doc.errorf(line, "%v", err)
 		}
 	}
@@ -46,17 +48,17 @@ func objStatements(lines []string) iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		for i := 0; i < len(lines); i++ {
 			start := i + 1
-			var words []string
+			var fields []string
 			for ; i < len(lines); i++ {
 				text, continued := strings.CutSuffix(strings.TrimSpace(withoutComment(lines[i])), `\`)
-				words = append(words, strings.Fields(text)...)
+				fields = append(fields, strings.Fields(text)...)
 				// A path may end in a backslash, and must not swallow the vertex after it.
-				if !continued || len(words) > 0 && slices.Contains([]string{"mtllib", "usemtl", "o", "g"}, words[0]) &&
+				if !continued || len(fields) > 0 && slices.Contains([]string{"mtllib", "usemtl", "o", "g"}, fields[0]) &&
 					i+1 < len(lines) && startsGeometry(lines[i+1]) {
 					break
 				}
 			}
-			if len(words) > 0 && !yield(start, words) {
+			if len(fields) > 0 && !yield(start, fields) {
 				return
 			}
 		}
@@ -64,16 +66,16 @@ func objStatements(lines []string) iter.Seq2[int, []string] {
 }
 
 func startsGeometry(line string) bool {
-	words := strings.Fields(line)
-	return len(words) > 2 && slices.Contains([]string{"v", "l", "f"}, words[0])
+	fields := strings.Fields(line)
+	return len(fields) > 2 && slices.Contains([]string{"v", "l", "f"}, fields[0])
 }
 
-func (r *objReader) statement(line int, words []string) error {
-	switch keyword := strings.ToLower(words[0]); {
+func (r *objReader) statement(line int, fields []string) error {
+	switch keyword := strings.ToLower(fields[0]); {
 	case keyword == "v":
-		return r.vertex(words[1:])
+		return r.vertex(fields[1:])
 	case keyword == "l", keyword == "f", keyword == "fo":
-		return r.element(line, keyword != "l", words[1:])
+		return r.element(line, keyword != "l", fields[1:])
 	case slices.Contains(objIgnored, keyword):
 	case keyword == "curv", keyword == "curv2", keyword == "surf":
 		r.passOver("free-form curves and surfaces are left out", line)
@@ -82,7 +84,7 @@ func (r *objReader) statement(line int, words []string) error {
 	case isObjExtension(keyword):
 		r.passOver("statements "+quote(keyword)+" are not part of OBJ, and are left out", line)
 	default:
-		return fmt.Errorf("%s begins no OBJ statement; a line that continues another needs \\ before it", quote(words[0]))
+		return fmt.Errorf("%s begins no OBJ statement; a line that continues another needs \\ before it", quote(fields[0]))
 	}
 	return nil
 }
@@ -101,11 +103,11 @@ func (r *objReader) passOver(what string, line int) {
 }
 
 // vertex reads x, y and z. A weight, which only curves use, or a colour may follow.
-func (r *objReader) vertex(words []string) error {
-	if len(words) < 3 {
-		return fmt.Errorf("a vertex needs x, y and z, and this one has %s", count(len(words), "number", "numbers"))
+func (r *objReader) vertex(fields []string) error {
+	if len(fields) < 3 {
+		return fmt.Errorf("a vertex needs x, y and z, and this one has %s", words.Count(len(fields), "number"))
 	}
-	numbers, err := parseCoordinates(words)
+	numbers, err := parseCoordinates(fields)
 	if err != nil {
 		return err
 	}
@@ -113,12 +115,12 @@ func (r *objReader) vertex(words []string) error {
 	return nil
 }
 
-func (r *objReader) element(line int, face bool, words []string) error {
-	if len(words) < 2 {
+func (r *objReader) element(line int, face bool, fields []string) error {
+	if len(fields) < 2 {
 		return errors.New("a line or a face needs two vertices or more")
 	}
-	indices := make([]int, len(words))
-	for i, word := range words {
+	indices := make([]int, len(fields))
+	for i, word := range fields {
 		first, _, _ := strings.Cut(word, "/")
 		index, err := strconv.Atoi(plainDigits(first))
 		switch {

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"riglint/internal/words"
 )
 
 // offKeyword is [ST][C][N][4][n]OFF. Some collections have no space before the counts.
@@ -202,7 +204,7 @@ func (r *offReader) rest() error {
 		return nil
 	}
 	if r.startsFace() {
-		return r.doc.errorf(r.line, "more follows the %s that the header counts", count(r.faceCount, "face", "faces"))
+		return r.doc.errorf(r.line, "more follows the %s that the header counts", words.Count(r.faceCount, "face"))
 	}
 	r.notef("what follows the last face, from line %d, is left out", r.line)
 	return nil

@@ -175,13 +175,6 @@ func quote(text string) string {
 	return strconv.Quote(text)
 }
 
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(n) + " " + many
-}
-
 // some lists the first few items.
 func some(items []string) string {
 	const most = 4

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"riglint/internal/words"
 )
 
 // mergeVertices replaces each vertex by an earlier one within slack of it.
@@ -30,7 +32,7 @@ func (f *framework) mergeVertices(slack float64) {
 	if len(merged) == 0 {
 		return
 	}
-	f.notef("merged %s: %s", count(len(merged), "repeated vertex", "repeated vertices"), some(merged))
+	f.notef("merged %s: %s", words.Count(len(merged), "repeated vertex"), some(merged))
 	f.vertices = kept
 	for i, e := range f.edges {
 		f.edges[i].ends = [2]int{index[e.ends[0]], index[e.ends[1]]}
@@ -115,10 +117,10 @@ func (f *framework) tidyEdges(slack float64) {
 		}
 	}
 	if len(collapsed) > 0 {
-		f.notef("left out %s of no length: %s", count(len(collapsed), "edge", "edges"), some(collapsed))
+		f.notef("left out %s of no length: %s", words.Count(len(collapsed), "edge"), some(collapsed))
 	}
 	if len(repeated) > 0 {
-		f.notef("left out %s: %s", count(len(repeated), "repeated edge", "repeated edges"), some(repeated))
+		f.notef("left out %s: %s", words.Count(len(repeated), "repeated edge"), some(repeated))
 	}
 	if len(unused) > 0 {
 		f.notef("no edge meets %s", some(unused))
@@ -167,7 +169,7 @@ func (f *framework) tidyFaces(slack float64) {
 	}
 	if len(bent) > 0 {
 		f.notef("%s not flat, by up to %.3g, and the solver will move the corners (--faces none leaves them): %s",
-			count(len(bent), "face is", "faces are"), worst, some(bent))
+			words.Count(len(bent), "face")+words.Agree(len(bent), " is", " are"), worst, some(bent))
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"riglint/internal/words"
 )
 
 // namesPerLine keeps a list of names to a line that can be read.
@@ -30,9 +32,9 @@ func (f *framework) write() Model {
 func baseName(doc *document) string { return printable(filepath.Base(doc.name)) }
 
 func (f *framework) heading() []string {
-	counts := count(len(f.vertices), "point", "points") + ", " + count(len(f.edges), "distance", "distances")
+	counts := words.Count(len(f.vertices), "point") + ", " + words.Count(len(f.edges), "distance")
 	if len(f.faces) > 0 {
-		counts += ", " + count(len(f.faces), "plane", "planes")
+		counts += ", " + words.Count(len(f.faces), "plane")
 	}
 	lines := []string{fmt.Sprintf("# Imported from %s: %s.", f.title, counts)}
 	for _, note := range f.notes {

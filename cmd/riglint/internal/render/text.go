@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/width"
 
 	"riglint/diagnostics"
+	"riglint/internal/words"
 	"riglint/parser"
 )
 
@@ -201,7 +202,7 @@ func summary(files []File) string {
 	var parts []string
 	for _, severity := range []diagnostics.Severity{diagnostics.Error, diagnostics.Warning, diagnostics.Hint} {
 		if n := counts[severity]; n > 0 {
-			parts = append(parts, Count(n, string(severity)))
+			parts = append(parts, words.Count(n, string(severity)))
 		}
 	}
 	where := ""
@@ -209,14 +210,6 @@ func summary(files []File) string {
 		where = fmt.Sprintf(" in %d of %d files", affected, len(files))
 	}
 	return fmt.Sprintf("%s%s. To read about a rule: riglint explain %s\n", strings.Join(parts, ", "), where, example)
-}
-
-// Count is a number with a noun whose plural is regular.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }
 
 // Fit makes text printable and cuts it to a number of columns.
