@@ -11,21 +11,21 @@ import (
 )
 
 // trap is a context that panics at the chosen call of Err. Each stage of the
-// work polls it, on whichever goroutine it runs, so trying every call in turn
+// work polls it, on whichever goroutine it runs, so trying one call after another
 // puts a real panic in the builder, the workers, the rules, the fixes and the pictures.
 type trap struct {
 	context.Context
-	callsLeft atomic.Int64
+	// panicAt counts from 1, so a trap with 0 only counts the calls.
+	panicAt int64
+	calls   atomic.Int64
 }
 
 func (c *trap) Err() error {
-	if c.callsLeft.Add(-1) == 0 {
+	if c.calls.Add(1) == c.panicAt {
 		panic("injected")
 	}
 	return nil
 }
-
-func (c *trap) sprung() bool { return c.callsLeft.Load() <= 0 }
 
 type session struct {
 	status         exitStatus
@@ -43,30 +43,39 @@ func runInProcess(ctx context.Context, stdin io.Reader, args ...string) session 
 	return session{status, stdout.String(), stderr.String()}
 }
 
-// atEveryPoll runs a command on fresh files once for each place at which a trap can spring.
-func atEveryPoll(t *testing.T, files map[string]string, args []string, verify func(session)) {
+// withPanics runs a command many times on fresh files, with a panic at polls that
+// are spread from its first to its last. Trying all would take half a minute.
+func withPanics(t *testing.T, files map[string]string, args []string, verify func(session)) {
+	const spreadRuns, lastRuns = 30, 5
 	t.Chdir(t.TempDir())
-	for call := int64(1); ; call++ {
+	run := func(panicAt int64) (got session, polls int64) {
 		for name, text := range files {
 			if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
 				t.Fatal(err)
 			}
 		}
-		ctx := &trap{Context: context.Background()}
-		ctx.callsLeft.Store(call)
-		got := runInProcess(ctx, nil, args...)
-		if !ctx.sprung() {
-			if call == 1 || got.status == exitTrouble {
-				t.Fatalf("the run without a panic is number %d, and gave %+v", call, got)
-			}
-			return
+		ctx := &trap{Context: context.Background(), panicAt: panicAt}
+		got = runInProcess(ctx, nil, args...)
+		return got, ctx.calls.Load()
+	}
+	sound, polls := run(0)
+	if polls == 0 || sound.status == exitTrouble {
+		t.Fatalf("the run without a panic polled %d times, and gave %+v", polls, sound)
+	}
+	for poll := int64(1); poll <= polls; poll++ {
+		if (poll-1)%(polls/spreadRuns+1) != 0 && poll <= polls-lastRuns {
+			continue
+		}
+		got, made := run(poll)
+		if made < poll {
+			continue // workers that share a task need not poll alike in every run
 		}
 		if got.status != exitTrouble || strings.Count(got.stderr, ".rig: internal error: injected\n") != 1 {
-			t.Fatalf("a panic at poll %d gave %+v", call, got)
+			t.Fatalf("a panic at poll %d gave %+v", poll, got)
 		}
 		verify(got)
 		if left, _ := os.ReadDir("."); len(left) != len(files) {
-			t.Fatalf("a panic at poll %d left the files %v", call, left)
+			t.Fatalf("a panic at poll %d left the files %v", poll, left)
 		}
 	}
 }
@@ -105,7 +114,7 @@ func TestCrashInCheckCostsOneFile(t *testing.T) {
 		"--fail-on never", "--fix --format json",
 	} {
 		t.Run(flags, func(t *testing.T) {
-			atEveryPoll(t, files, strings.Fields("check a.rig b.rig "+flags), func(got session) {
+			withPanics(t, files, strings.Fields("check a.rig b.rig "+flags), func(got session) {
 				crashed, spared := "a.rig", "b.rig"
 				if !strings.Contains(got.stderr, "cannot check a.rig") {
 					crashed, spared = spared, crashed
@@ -134,7 +143,7 @@ func TestCrashOnOneModelWritesNothing(t *testing.T) {
 	} {
 		t.Run(command, func(t *testing.T) {
 			files := map[string]string{"a.rig": eventful, "old.svg": "old"}
-			atEveryPoll(t, files, strings.Fields(command), func(got session) {
+			withPanics(t, files, strings.Fields(command), func(got session) {
 				if got.stdout != "" || textOf(t, "a.rig") != eventful || textOf(t, "old.svg") != "old" {
 					t.Fatalf("something was written: %+v", got)
 				}
