@@ -44,7 +44,8 @@ func run() (err error) {
 		return measureCommand(*measure, flag.Args())
 	}
 	var b bench
-	if b.folder, err = os.MkdirTemp("", "riglint-bench"); err != nil {
+	b.folder, err = os.MkdirTemp("", "riglint-bench")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.folder)) }()
@@ -103,7 +104,8 @@ func (b bench) time(f *frame, args ...string) (c cost, output []byte, err error)
 		var figures bytes.Buffer
 		cmd := exec.Command(self, slices.Concat([]string{"-measure", b.riglint}, args, []string{path})...)
 		cmd.Stderr = &figures
-		if output, err = cmd.Output(); err != nil {
+		output, err = cmd.Output()
+		if err != nil {
 			return c, fmt.Errorf("riglint %s: %w: %s", args[0], err, &figures)
 		}
 		_, err = fmt.Fscan(&figures, &c.seconds, &c.megabytes)
@@ -123,9 +125,11 @@ func measureCommand(name string, args []string) error {
 	if err != nil && cmd.ProcessState.ExitCode() != 1 {
 		return err
 	}
-	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	// The peak is in kibibytes, except that macOS gives bytes.
+	const kibi = 1024
+	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / kibi
 	if runtime.GOOS == "darwin" {
-		peak /= 1024
+		peak /= kibi
 	}
 	_, err = fmt.Fprintln(os.Stderr, seconds, peak)
 	return err
@@ -169,63 +173,6 @@ func (b bench) growth() error {
 			}
 			fmt.Println(row)
 		}
-	}
-	return nil
-}
-
-// peer compiles a driver and returns how to time it, or nil if its library is not installed.
-func (b bench) peer(compiler, source string, libraries ...string) func(*frame) (cost, error) {
-	binary := filepath.Join(b.folder, source+".out")
-	if exec.Command(compiler, append([]string{"-O2", "-o", binary, filepath.Join(".ci/bench/peers", source)}, libraries...)...).Run() != nil {
-		log.Printf("%s does not build here, so that peer is left out", source)
-		return nil
-	}
-	return func(f *frame) (cost, error) {
-		return median(func() (c cost, err error) {
-			cmd := exec.Command(binary)
-			cmd.Stdin, cmd.Env = bytes.NewReader(f.table()), append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
-			output, err := cmd.Output()
-			motions, dim := 0, len(f.points[0])
-			if err == nil {
-				_, err = fmt.Sscan(string(output), &motions, &c.seconds)
-			}
-			if err == nil && motions != f.flexes+dim*(dim+1)/2 {
-				err = fmt.Errorf("%s finds %d motions", source, motions)
-			}
-			return c, err
-		})
-	}
-}
-
-func (b bench) againstPeers() error {
-	solveSpace := b.peer("cc", "solvespace.c", "-lslvs", "-lm")
-	spqr := b.peer("c++", "spqr.cpp", "-lspqr", "-lcholmod", "-lsuitesparseconfig")
-	fmt.Println("| Model | Constraints | `riglint check` | SolveSpace | Over riglint | SuiteSparseQR | riglint over it |\n|---|--:|--:|--:|--:|--:|--:|")
-	for _, m := range []struct {
-		name string
-		*frame
-	}{{"grid 22", grid(22)}, {"grid 32", grid(32)}, {"grid 100", grid(100)}, {"mesh 100", mesh(100)}, {"frame 70", spaceFrame(70)}, {"mesh 316", mesh(316)}} {
-		own, _, err := b.time(m.frame, "check")
-		if err != nil {
-			return err
-		}
-		first, second := "| |", "| |"
-		// SolveSpace refuses more unknowns than this.
-		if solveSpace != nil && 2*len(m.points) <= 2048 {
-			c, err := solveSpace(m.frame)
-			if err != nil {
-				return err
-			}
-			first = fmt.Sprintf("%.2f s | %.0f |", c.seconds, c.seconds/own.seconds)
-		}
-		if spqr != nil {
-			c, err := spqr(m.frame)
-			if err != nil {
-				return err
-			}
-			second = fmt.Sprintf("%.3f s | %.1f |", c.seconds, own.seconds/c.seconds)
-		}
-		fmt.Printf("| %s | %d | %.3f s | %s %s\n", m.name, len(m.bars), own.seconds, first, second)
 	}
 	return nil
 }

@@ -11,13 +11,25 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+const (
+	// genericShake moves the points of a unit grid out of line, but never past each other.
+	genericShake = 0.2
+	// roughShake is how far off its place a rough drawing has a point.
+	roughShake = 0.05
+	// The wrong bar of a conflict is this many bars past the middle one, and this much too long.
+	wrongBarOffset, wrongBarExcess = 40, 0.1
+	// stepsPerUnit rounds coordinates to six places, as an exporter would.
+	stepsPerUnit = 1e6
+	platesPerRow = 100
+)
+
 // frame is a bar framework whose answer is known by construction.
 type frame struct {
 	points [][]float64
 	bars   [][2]int
 	flexes int
 	// rough draws the points off their places and states every length. If wrong
-	// is set too, the middle bar's is too long.
+	// is set too, that of one bar near the middle is too long.
 	rough, wrong bool
 	extruded     bool
 }
@@ -52,7 +64,7 @@ func (f *frame) join(p, q int) { f.bars = append(f.bars, [2]int{p, q}) }
 func shaken(at []float64, by float64, rng *rand.Rand) []float64 {
 	moved := make([]float64, len(at))
 	for k, x := range at {
-		moved[k] = math.Round((x+by*(2*rng.Float64()-1))*1e6) / 1e6
+		moved[k] = math.Round((x+by*(2*rng.Float64()-1))*stepsPerUnit) / stepsPerUnit
 	}
 	return moved
 }
@@ -60,7 +72,7 @@ func shaken(at []float64, by float64, rng *rand.Rand) []float64 {
 func (f *frame) shake() *frame {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for p, at := range f.points {
-		f.points[p] = shaken(at, 0.2, rng)
+		f.points[p] = shaken(at, genericShake, rng)
 	}
 	return f
 }
@@ -136,7 +148,7 @@ func plates(count int) *frame {
 	f := &frame{flexes: 3*count - 3}
 	for plate := range count {
 		for corner := range 4 {
-			p := f.add(float64(plate%100*3+corner%2*2), float64(plate/100*2+corner/2))
+			p := f.add(float64(plate%platesPerRow*3+corner%2*2), float64(plate/platesPerRow*2+corner/2))
 			for q := 4 * plate; q < p; q++ {
 				f.join(q, p)
 			}
@@ -172,7 +184,7 @@ func (f *frame) source() []byte {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for p, at := range f.points {
 		if f.rough {
-			at = shaken(at, 0.05, rng)
+			at = shaken(at, roughShake, rng)
 		}
 		fmt.Fprintf(&text, "point P%d = (%v", p, at[0])
 		for _, x := range at[1:] {
@@ -182,8 +194,8 @@ func (f *frame) source() []byte {
 	}
 	for k, bar := range f.bars {
 		fmt.Fprintf(&text, "distance P%d P%d", bar[0], bar[1])
-		if f.wrong && k == len(f.bars)/2+40 {
-			fmt.Fprintf(&text, " = %v", f.length(k)+0.1)
+		if f.wrong && k == len(f.bars)/2+wrongBarOffset {
+			fmt.Fprintf(&text, " = %v", f.length(k)+wrongBarExcess)
 		} else if f.rough {
 			fmt.Fprintf(&text, " = %v", f.length(k))
 		}
