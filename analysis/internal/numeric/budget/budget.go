@@ -1,5 +1,9 @@
 // Package budget limits an algorithm by the steps it takes and not by the
 // clock, so that it gives up on the same inputs on every machine.
+//
+// It is also the home of the limits, one file a theory, so that they can be
+// weighed against each other. What a single step costs is stated by the
+// algorithm that takes it, in units of about one arithmetic operation.
 package budget
 
 import (
@@ -11,7 +15,8 @@ import (
 // ErrSpent says that the answer needs more steps than were allowed.
 var ErrSpent = errors.New("work budget spent")
 
-// pollEvery is the number of steps between two looks at the context.
+// pollEvery is the number of steps between two looks at the context. A look may
+// take a lock, and this many steps still pass in well under a millisecond.
 const pollEvery = 1 << 16
 
 // Budget counts steps. It is for one goroutine.

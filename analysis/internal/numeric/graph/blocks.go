@@ -11,6 +11,7 @@ type forest struct {
 	low, nextLow []int
 }
 
+// search keeps its place in scanned and not on the call stack, which a long chain would deepen.
 func (g *Graph) search() *forest {
 	n := g.Order()
 	f := &forest{
@@ -44,11 +45,16 @@ func (g *Graph) search() *forest {
 func (f *forest) reach(v, parent int) {
 	now := len(f.visits)
 	f.visits = append(f.visits, v)
-	f.time[v], f.low[v], f.nextLow[v], f.parent[v], f.size[v] = now, now, now, parent, 1
+	f.time[v] = now
+	f.low[v] = now
+	f.nextLow[v] = now
+	f.parent[v] = parent
+	f.size[v] = 1
 }
 
 func (f *forest) leave(v int) (parent int) {
-	if parent = f.parent[v]; parent >= 0 {
+	parent = f.parent[v]
+	if parent >= 0 {
 		f.size[parent] += f.size[v]
 		f.lower(parent, f.low[v])
 		f.lower(parent, f.nextLow[v])
@@ -65,7 +71,8 @@ func (f *forest) lower(v, time int) {
 }
 
 // Blocks lists the vertices of each maximal subgraph that has an edge and that
-// no one vertex separates. It takes linear time.
+// no one vertex separates. It is Hopcroft and Tarjan's method, in linear time: a
+// vertex starts a new block just when nothing below it reaches above its parent.
 func (g *Graph) Blocks() [][]int {
 	f := g.search()
 	var blocks [][]int

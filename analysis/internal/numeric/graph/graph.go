@@ -63,14 +63,16 @@ func (g *Graph) Simple() (simple *Graph, kept []int) {
 	for v := range g.Order() {
 		for _, e := range g.At(v) {
 			if w := g.Edges[e].Other(v); w > v && metFrom[w] != v+1 {
-				metFrom[w], first[e] = v+1, true
+				metFrom[w] = v + 1
+				first[e] = true
 			}
 		}
 	}
 	var edges []Edge
 	for i, e := range g.Edges {
 		if first[i] {
-			edges, kept = append(edges, e), append(kept, i)
+			edges = append(edges, e)
+			kept = append(kept, i)
 		}
 	}
 	return New(g.Order(), edges), kept

@@ -41,34 +41,42 @@ type candidate struct{ top, a, b int }
 var pathEnd = candidate{a: -1}
 
 // orient orders each vertex's arcs so that paths return as near the root as they can.
+// Among arcs that return equally far, a back arc goes between the children that
+// also return to a second ancestor and those that do not.
 func (s *pairSearch) orient(g *Graph) {
+	const branching, back, single, ranks = 0, 1, 2, 3
 	s.arcs = make([][]palmArc, g.Order())
 	for v := range s.arcs {
 		for _, e := range g.At(v) {
 			switch w := g.Edges[e].Other(v); {
 			case s.parent[w] == v && s.nextLow[w] < s.time[v]:
-				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: 3 * s.low[w], down: true})
+				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: ranks*s.low[w] + branching, down: true})
 			case s.parent[w] == v:
-				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: 3*s.low[w] + 2, down: true})
+				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: ranks*s.low[w] + single, down: true})
 			case s.time[w] < s.time[v] && w != s.parent[v]:
-				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: 3*s.time[w] + 1})
+				s.arcs[v] = append(s.arcs[v], palmArc{head: w, order: ranks*s.time[w] + back})
 			}
 		}
 		slices.SortStableFunc(s.arcs[v], func(a, b palmArc) int { return cmp.Compare(a.order, b.order) })
 	}
 }
 
+// renumber gives each subtree one run of numbers, and marks where each path starts.
 func (s *pairSearch) renumber() {
 	n := len(s.arcs)
-	s.number, s.vertex, s.high = make([]int, n), make([]int, n), make([]int, n)
-	unused, fresh := n, true
+	s.number = make([]int, n)
+	s.vertex = make([]int, n)
+	s.high = make([]int, n)
+	unused := n
+	fresh := true
 	var visit func(v int)
 	visit = func(v int) {
 		s.number[v] = unused - s.size[v]
 		s.vertex[s.number[v]] = v
 		for i := range s.arcs[v] {
 			arc := &s.arcs[v][i]
-			arc.startsPath, fresh = fresh, !arc.down
+			arc.startsPath = fresh
+			fresh = !arc.down
 			if arc.down {
 				visit(arc.head)
 				unused--
@@ -93,8 +101,10 @@ func (s *pairSearch) walk(v int) []int {
 	return nil
 }
 
+// descend walks the subtree below an arc, and then looks for a pair that holds v.
 func (s *pairSearch) descend(v int, arc palmArc) []int {
-	w, lowest := arc.head, s.visits[s.low[arc.head]]
+	w := arc.head
+	lowest := s.visits[s.low[arc.head]]
 	if arc.startsPath {
 		s.propose(candidate{top: s.number[w] + s.size[w] - 1, a: s.number[lowest], b: s.number[v]})
 		s.open = append(s.open, pathEnd)
@@ -102,11 +112,13 @@ func (s *pairSearch) descend(v int, arc palmArc) []int {
 	if pair := s.walk(w); pair != nil {
 		return pair
 	}
+	// A candidate that no path has jumped over cuts off what lies between its two vertices.
 	for ; v != 0 && s.last().a == s.number[v]; s.drop() {
 		if b := s.vertex[s.last().b]; s.parent[b] != v {
 			return []int{v, b}
 		}
 	}
+	// So do v and one ancestor, if the subtree returns to no other and something else is left.
 	if s.low[w] < s.time[v] && s.nextLow[w] >= s.time[v] && s.size[w]+2 < len(s.arcs) {
 		return []int{lowest, v}
 	}
@@ -116,6 +128,7 @@ func (s *pairSearch) descend(v int, arc palmArc) []int {
 		}
 		s.drop()
 	}
+	// An arc back to v from beyond a candidate's range joins its two sides.
 	for c := s.last(); c != pathEnd && c.a != s.number[v] && c.b != s.number[v] && s.high[v] > c.top; c = s.last() {
 		s.drop()
 	}
@@ -125,7 +138,8 @@ func (s *pairSearch) descend(v int, arc palmArc) []int {
 // propose opens a candidate, which swallows those that its path jumps over.
 func (s *pairSearch) propose(c candidate) {
 	for ; s.last().a > c.a; s.drop() {
-		c.top, c.b = max(c.top, s.last().top), s.last().b
+		c.top = max(c.top, s.last().top)
+		c.b = s.last().b
 	}
 	s.open = append(s.open, c)
 }

@@ -59,6 +59,9 @@ func (g *Graph) Separator(limit int, work *budget.Budget) []int {
 
 // fan looks for vertex-disjoint paths from one vertex to those already known
 // not to be cut off from a source. Working outward keeps the paths short.
+//
+// By Menger's theorem, either limit+1 such paths exist or limit vertices block
+// them all. The paths are a maximum flow in which each vertex carries one unit.
 type fan struct {
 	g      *Graph
 	work   *budget.Budget
@@ -85,12 +88,14 @@ func newFan(g *Graph, source int, work *budget.Budget) *fan {
 
 // outward lists the vertices beyond the source's neighbours, nearest first.
 func (f *fan) outward() []int {
-	order, met := []int{f.source}, make([]bool, f.g.Order())
+	order := []int{f.source}
+	met := make([]bool, f.g.Order())
 	met[f.source] = true
 	for i := 0; i < len(order); i++ {
 		for _, e := range f.g.At(order[i]) {
 			if w := f.g.Edges[e].Other(order[i]); !met[w] {
-				order, met[w] = append(order, w), true
+				order = append(order, w)
+				met[w] = true
 			}
 		}
 	}
@@ -98,6 +103,7 @@ func (f *fan) outward() []int {
 }
 
 // cutOff returns at most limit vertices that part v from the source, or nil.
+// A vertex with limit+1 paths to linked ones is linked too, as a cut misses one of them.
 func (f *fan) cutOff(v, limit int) []int {
 	for _, w := range f.onPaths {
 		f.before[w] = -1
@@ -112,6 +118,8 @@ func (f *fan) cutOff(v, limit int) []int {
 	return nil
 }
 
+// addPath searches breadth first for an augmenting path, which may run backwards
+// along the paths already found.
 func (f *fan) addPath(start int) bool {
 	f.stamp++
 	f.queue = f.queue[:0]
@@ -121,6 +129,7 @@ func (f *fan) addPath(start int) bool {
 		node := f.queue[i]
 		switch v := node / 2; {
 		case node%2 == 0 && f.before[v] >= 0:
+			// The vertex is taken, so the path that holds it must give way.
 			f.step(node, 2*f.before[v]+1)
 		case node%2 == 0:
 			f.step(node, node+1)
@@ -140,17 +149,20 @@ func (f *fan) addPath(start int) bool {
 
 func (f *fan) step(from, to int) {
 	if f.seen[to] != f.stamp {
-		f.seen[to], f.from[to] = f.stamp, from
+		f.seen[to] = f.stamp
+		f.from[to] = from
 		f.queue = append(f.queue, to)
 	}
 }
 
+// reroute records the path that the search took to end.
 func (f *fan) reroute(end int) {
 	for node := end; node >= 0; node = f.from[node] {
 		if v, previous := node/2, f.from[node]/2; node%2 == 0 && previous == v {
 			f.before[v] = -1
 		} else if node%2 == 0 {
-			f.before[v], f.onPaths = previous, append(f.onPaths, v)
+			f.before[v] = previous
+			f.onPaths = append(f.onPaths, v)
 		}
 	}
 }

@@ -12,7 +12,8 @@ func NewSets(n int) Sets {
 	return s
 }
 
-// Find returns the least member of v's set.
+// Find returns the least member of v's set. It halves the path as it goes, which
+// keeps later searches short.
 func (s Sets) Find(v int) int {
 	for s[v] != v {
 		s[v] = s[s[v]]
@@ -47,7 +48,8 @@ func Groups(labels []int, count int) [][]int {
 	for _, label := range labels {
 		sizes[label]++
 	}
-	groups, store := make([][]int, count), make([]int, len(labels))
+	groups := make([][]int, count)
+	store := make([]int, len(labels))
 	for label, size := range sizes {
 		groups[label], store = store[:0:size], store[size:]
 	}

@@ -15,6 +15,14 @@ import (
 	"riglint/analysis/internal/numeric/graph"
 )
 
+// The tests' matrices have entries of order one and are either exactly singular
+// or far from it, so any value between rounding and their true sizes would do.
+const (
+	zeroSingularValue = 1e-10
+	// zeroProduct is larger, as a kernel's error grows with the matrix's condition.
+	zeroProduct = 1e-8
+)
+
 // Random returns a source that gives the same numbers on every run.
 func Random(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1)) }
 
@@ -100,7 +108,7 @@ func Kernel(rows [][]float64, columns int) (basis [][]float64) {
 	svd.VTo(&v)
 	values := svd.Values(nil)
 	for j := range columns {
-		if j >= len(values) || values[j] < 1e-10 {
+		if j >= len(values) || values[j] < zeroSingularValue {
 			basis = append(basis, mat.Col(nil, j, &v))
 		}
 	}
@@ -110,7 +118,7 @@ func Kernel(rows [][]float64, columns int) (basis [][]float64) {
 // Implied reports whether the row sends all of a kernel to zero.
 func Implied(kernel [][]float64, row []float64) bool {
 	return !slices.ContainsFunc(kernel, func(motion []float64) bool {
-		return math.Abs(mat.Dot(mat.NewVecDense(len(row), row), mat.NewVecDense(len(row), motion))) > 1e-8
+		return math.Abs(mat.Dot(mat.NewVecDense(len(row), row), mat.NewVecDense(len(row), motion))) > zeroProduct
 	})
 }
 
@@ -145,7 +153,8 @@ func Maximal(n int, holds func(set uint) bool) (sets [][]int) {
 	var found []uint
 	for set := uint(1)<<n - 1; set > 0; set-- {
 		if !slices.ContainsFunc(found, func(larger uint) bool { return set&larger == set }) && holds(set) {
-			found, sets = append(found, set), append(sets, Members(set))
+			found = append(found, set)
+			sets = append(sets, Members(set))
 		}
 	}
 	slices.SortFunc(sets, slices.Compare)
@@ -163,15 +172,16 @@ func TightSets(n int, edges []graph.Edge, k, l int) [][]int {
 // Growth times a job at a size and at four times that. It reports the power of
 // the size by which the counted steps grow, and fails above the bound.
 func Growth(b *testing.B, size int, bound float64, prepare func(size int) func(*budget.Budget)) {
+	const ratio = 4
 	small := budget.Unlimited()
 	prepare(size)(small)
-	job := prepare(4 * size)
+	job := prepare(ratio * size)
 	var large *budget.Budget
 	for b.Loop() {
 		large = budget.Unlimited()
 		job(large)
 	}
-	power := math.Log(float64(large.Spent())/float64(small.Spent())) / math.Log(4)
+	power := math.Log(float64(large.Spent())/float64(small.Spent())) / math.Log(ratio)
 	b.ReportMetric(float64(large.Spent()), "steps/op")
 	b.ReportMetric(power, "power")
 	if !(power <= bound) {

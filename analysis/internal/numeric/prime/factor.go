@@ -69,7 +69,9 @@ func (f *Field) Factor(rows []Row, columns int, work *budget.Budget) (*Factor, e
 }
 
 func (x *Factor) arrange(order []int) {
-	x.order, x.step, x.columns = order, make([]int, len(order)), make([][]Entry, len(order))
+	x.order = order
+	x.step = make([]int, len(order))
+	x.columns = make([][]Entry, len(order))
 	for k, column := range order {
 		x.step[column] = k
 	}
@@ -88,7 +90,9 @@ const entryCost = 40
 func (x *Factor) allot(work *budget.Budget) error {
 	n := len(x.order)
 	x.parent = slices.Repeat([]int{-1}, n)
-	walk, counts, total := newWalk(n), make([]int, n), 0
+	walk := newWalk(n)
+	counts := make([]int, n)
+	total := 0
 	for k := range n {
 		for _, i := range x.pattern(k, walk) {
 			work.Spend(counts[i] + entryCost)
@@ -99,8 +103,11 @@ func (x *Factor) allot(work *budget.Budget) error {
 			return err
 		}
 	}
-	x.below, x.values, x.inverse = make([][]int32, n), make([][]uint64, n), make([]uint64, n)
-	below, values := make([]int32, total), make([]uint64, total)
+	x.below = make([][]int32, n)
+	x.values = make([][]uint64, n)
+	x.inverse = make([]uint64, n)
+	below := make([]int32, total)
+	values := make([]uint64, total)
 	for k, count := range counts {
 		x.below[k], below = below[:0:count], below[count:]
 		x.values[k], values = values[:0:count], values[count:]
@@ -114,6 +121,7 @@ type walk struct{ seen, stack []int }
 func newWalk(n int) walk { return walk{slices.Repeat([]int{-1}, n), make([]int, n)} }
 
 // pattern lists where row k of L has entries, descendants first, and extends the tree to k.
+// Those are the paths up the elimination tree from each entry of row k of A'WA.
 func (x *Factor) pattern(k int, w walk) []int {
 	top := len(w.stack)
 	w.seen[k] = k
@@ -124,7 +132,8 @@ func (x *Factor) pattern(k int, w walk) []int {
 				if x.parent[i] < 0 {
 					x.parent[i] = k
 				}
-				w.seen[i], w.stack[length] = k, i
+				w.seen[i] = k
+				w.stack[length] = i
 				length++
 			}
 			top -= length
@@ -134,20 +143,27 @@ func (x *Factor) pattern(k int, w walk) []int {
 	return w.stack[top:]
 }
 
+// eliminate is up-looking Cholesky: row k of L solves a triangular system with the rows before it.
 func (x *Factor) eliminate(work *budget.Budget) error {
-	f, n := x.field, len(x.order)
-	walk, row := newWalk(n), make([]sum, n)
+	f := x.field
+	n := len(x.order)
+	walk := newWalk(n)
+	row := make([]sum, n)
 	for k := range n {
 		x.scatter(k, row)
 		for _, i := range x.pattern(k, walk) {
 			y := f.reduce(row[i])
-			if row[i] = (sum{}); y == 0 {
+			row[i] = sum{}
+			if y == 0 {
 				continue
 			}
-			x.below[i], x.values[i] = append(x.below[i], int32(k)), append(x.values[i], f.Mul(y, x.inverse[i]))
+			x.below[i] = append(x.below[i], int32(k))
+			x.values[i] = append(x.values[i], f.Mul(y, x.inverse[i]))
 			addMultiple(row, x.below[i], x.values[i], f.p-y, f.p)
 		}
-		if x.inverse[k], row[k] = f.Inverse(f.reduce(row[k])), (sum{}); x.inverse[k] != 0 {
+		x.inverse[k] = f.Inverse(f.reduce(row[k]))
+		row[k] = sum{}
+		if x.inverse[k] != 0 {
 			x.Rank++
 		}
 		if err := work.Context().Err(); err != nil {
@@ -185,7 +201,8 @@ func (x *Factor) SolveCost() int {
 	return cost
 }
 
-// Motion returns a random vector that A sends to zero.
+// Motion returns a random vector that A sends to zero. It solves L'z = y for a y
+// that is random at the zero pivots and zero elsewhere, so that DL'z vanishes.
 func (x *Factor) Motion() []uint64 {
 	y := x.field.Random(len(x.order))
 	for k, inverse := range x.inverse {
@@ -196,10 +213,12 @@ func (x *Factor) Motion() []uint64 {
 	return x.substituteBack(y)
 }
 
-// Stress returns a random combination of A's rows that is zero.
+// Stress returns a random combination of A's rows that is zero. From random
+// forces s it takes WAz, where A'WAz = A's, which leaves A' nothing to see.
 func (x *Factor) Stress() []uint64 {
 	f := x.field
-	stress, load := f.Random(len(x.rows)), make([]sum, len(x.order))
+	stress := f.Random(len(x.rows))
+	load := make([]sum, len(x.order))
 	y := make([]uint64, len(x.order))
 	for k, column := range x.columns {
 		force := f.Add(f.reduce(load[k]), f.Apply(column, stress))
@@ -215,7 +234,8 @@ func (x *Factor) Stress() []uint64 {
 
 // substituteBack solves L'z = y, and returns z in the order of A's columns.
 func (x *Factor) substituteBack(y []uint64) []uint64 {
-	f, z := x.field, make([]uint64, len(y))
+	f := x.field
+	z := make([]uint64, len(y))
 	for k := len(y) - 1; k >= 0; k-- {
 		var s sum
 		for j, i := range x.below[k] {

@@ -17,14 +17,19 @@ type Field struct {
 }
 
 // NewField returns the largest field below 2^62 that has roots of unity of the given order.
+// Those exist just when the order divides p - 1.
 func NewField(order int) *Field {
+	// The largest prime below 2^62 leaves sums two bits of room in a word.
 	const largest = 1<<62 - 57
+	// The seeds are arbitrary, and fixed so that every run gives one answer.
+	const seed, stream = 0x72696769, 0x64697479
 	step := uint64(max(order, 1))
 	p := (largest-1)/step*step + 1
+	// The test is exact for numbers of 64 bits.
 	for p != largest && !new(big.Int).SetUint64(p).ProbablyPrime(0) {
 		p -= step
 	}
-	return &Field{p, rand.New(rand.NewPCG(0x72696769, 0x64697479))}
+	return &Field{p, rand.New(rand.NewPCG(seed, stream))}
 }
 
 // Random returns n elements, none of them zero.
@@ -44,7 +49,8 @@ func (f *Field) Int(n int) uint64 {
 
 // Add returns a + b.
 func (f *Field) Add(a, b uint64) uint64 {
-	if a += b; a >= f.p {
+	a += b
+	if a >= f.p {
 		a -= f.p
 	}
 	return a
@@ -71,7 +77,7 @@ func (f *Field) Dot(a, b []uint64) uint64 {
 	return f.reduce(s)
 }
 
-// Pow returns a to the power n.
+// Pow returns a to the power n, by repeated squaring.
 func (f *Field) Pow(a, n uint64) uint64 {
 	power := uint64(1)
 	for ; n > 0; n >>= 1 {
@@ -83,12 +89,15 @@ func (f *Field) Pow(a, n uint64) uint64 {
 	return power
 }
 
-// Inverse returns 1/a, and 0 for 0.
+// Inverse returns 1/a, and 0 for 0. It is the extended Euclidean algorithm: each
+// remainder r is t·a modulo p, and the last is 1.
 func (f *Field) Inverse(a uint64) uint64 {
-	r, nextR, t, nextT := int64(f.p), int64(a), int64(0), int64(1)
+	r, nextR := int64(f.p), int64(a)
+	t, nextT := int64(0), int64(1)
 	for nextR != 0 {
 		q := r / nextR
-		r, nextR, t, nextT = nextR, r-q*nextR, nextT, t-q*nextT
+		r, nextR = nextR, r-q*nextR
+		t, nextT = nextT, t-q*nextT
 	}
 	if t < 0 {
 		t += int64(f.p)
@@ -97,9 +106,11 @@ func (f *Field) Inverse(a uint64) uint64 {
 }
 
 // Root returns an element of exactly the order that the field was made for.
+// By Fermat's theorem each power (p-1)/order is a root of unity, so it draws until one is primitive.
 func (f *Field) Root(order int) uint64 {
 	for {
-		if root := f.Pow(f.Random(1)[0], (f.p-1)/uint64(order)); f.isPrimitive(root, order) {
+		root := f.Pow(f.Random(1)[0], (f.p-1)/uint64(order))
+		if f.isPrimitive(root, order) {
 			return root
 		}
 	}
@@ -119,7 +130,8 @@ func (f *Field) isPrimitive(root uint64, order int) bool {
 	return true
 }
 
-// sum is a sum of products whose division by the prime is put off.
+// sum is a sum of products whose division by the prime is put off. Its high word
+// stays below p, as bits.Div64 requires; taking p from it changes no remainder.
 type sum struct{ high, low uint64 }
 
 func (s sum) plus(a, b, p uint64) sum {

@@ -10,13 +10,15 @@ func fillReducingOrder(rows []Row, columns int) []int {
 			rowsAt[e.Index] = append(rowsAt[e.Index], r)
 		}
 	}
-	neighbours, metFrom := make([][]int32, columns), make([]int, columns)
+	neighbours := make([][]int32, columns)
+	metFrom := make([]int, columns)
 	for column := range columns {
 		metFrom[column] = column + 1
 		for _, r := range rowsAt[column] {
 			for _, e := range rows[r] {
 				if metFrom[e.Index] != column+1 {
-					metFrom[e.Index], neighbours[column] = column+1, append(neighbours[column], int32(e.Index))
+					metFrom[e.Index] = column + 1
+					neighbours[column] = append(neighbours[column], int32(e.Index))
 				}
 			}
 		}

@@ -15,6 +15,7 @@ func (f *Field) NewSpan() *Span { return &Span{field: f} }
 func (s *Span) Rank() int { return len(s.rows) }
 
 // Add reports whether v lay outside the span, which now holds it. It takes v over.
+// Gaussian elimination clears v at every pivot, and what is left lies outside.
 func (s *Span) Add(v []uint64) bool {
 	f := s.field
 	for i, row := range s.rows {
@@ -30,7 +31,8 @@ func (s *Span) Add(v []uint64) bool {
 			for j := range v {
 				v[j] = f.Mul(v[j], inverse)
 			}
-			s.rows, s.pivots = append(s.rows, v), append(s.pivots, pivot)
+			s.rows = append(s.rows, v)
+			s.pivots = append(s.pivots, pivot)
 			return true
 		}
 	}

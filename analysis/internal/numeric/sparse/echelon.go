@@ -6,6 +6,15 @@ import (
 	"slices"
 )
 
+const (
+	// negligibleWeight is some hundreds of rounding errors on a circuit whose own
+	// row has weight 1. Taken for a weight, mere rounding error would send the
+	// search for a circuit through a whole subtree.
+	negligibleWeight = 1e-13
+	// rowCost is what a row of a front costs that search, in steps: its memory and its sorting.
+	rowCost = 20
+)
+
 // Vector is a sparse vector with ascending indices.
 type Vector struct {
 	Index []int32
@@ -42,7 +51,8 @@ type rowStep struct{ source, end int32 }
 // Unless it is told to keep a record, the result has only its Dependent rows.
 func (s *Structure) Eliminate(ctx context.Context, m *Matrix, least float64, keepRecord bool) (*Echelon, error) {
 	e := &Echelon{structure: s, records: make([]record, len(s.fronts)), grave: filled(m.Rows, -1)}
-	remainders, kept := make([]remainder, len(s.fronts)), make([]bool, m.Rows)
+	remainders := make([]remainder, len(s.fronts))
+	kept := make([]bool, m.Rows)
 	err := s.climb(ctx, func() func(int) {
 		w := &eliminator{Echelon: e, matrix: m, least: least, keepRecord: keepRecord, remainders: remainders, kept: kept, local: make([]int32, m.Cols)}
 		return w.reduce
@@ -57,6 +67,10 @@ func (s *Structure) Eliminate(ctx context.Context, m *Matrix, least float64, kee
 
 // Circuit returns a least combination of rows that vanishes and is 1 on a
 // Dependent row, and the steps it took. The circuits of all those rows are independent.
+//
+// The row vanished under row operations, so undoing them in reverse, from its
+// front down to the leaves, gives the combination. Only pivot rows were ever
+// subtracted, and they are independent, so no smaller combination vanishes.
 func (e *Echelon) Circuit(row int32) (circuit Vector, steps int) {
 	if e.grave[row] < 0 {
 		return Vector{[]int32{row}, []float64{1}}, 1
@@ -78,7 +92,7 @@ func (e *Echelon) Circuit(row int32) (circuit Vector, steps int) {
 		t := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		e.records[t.front].undo(t.steps, t.weights)
-		steps += int(e.records[t.front].start(t.steps)) + 20*len(t.weights)
+		steps += int(e.records[t.front].start(t.steps)) + rowCost*len(t.weights)
 		front := &e.structure.fronts[t.front]
 		for k, i := range front.rows {
 			if t.weights[k] != 0 {
@@ -88,8 +102,7 @@ func (e *Echelon) Circuit(row int32) (circuit Vector, steps int) {
 		rest := t.weights[len(front.rows):]
 		for _, c := range front.children {
 			child := &e.records[c]
-			// Mere rounding error would send the search through the whole subtree.
-			if MaxAbs(rest[:len(child.passed)]) > 1e-13 {
+			if MaxAbs(rest[:len(child.passed)]) > negligibleWeight {
 				weights := make([]float64, len(child.rows))
 				for k, i := range child.passed {
 					weights[i] = rest[k]
@@ -117,13 +130,16 @@ func (r *record) start(k int) int32 {
 
 func (r *record) truncate(steps int) {
 	end := r.start(steps)
-	r.steps, r.targets, r.multipliers = r.steps[:steps], r.targets[:end], r.multipliers[:end]
+	r.steps = r.steps[:steps]
+	r.targets = r.targets[:end]
+	r.multipliers = r.multipliers[:end]
 }
 
 // undo turns weights on the rows after some steps into weights on the rows as the front got them.
 func (r *record) undo(steps int, weights []float64) {
 	for k := steps - 1; k >= 0; k-- {
-		from, sum := r.start(k), 0.0
+		from := r.start(k)
+		sum := 0.0
 		for n, i := range r.targets[from:r.steps[k].end] {
 			sum += r.multipliers[int(from)+n] * weights[i]
 		}
@@ -132,18 +148,22 @@ func (r *record) undo(steps int, weights []float64) {
 }
 
 // Products returns the scalar product of a vector of rows with the Circuit of
-// each Dependent row, for about the cost of making one.
+// each Dependent row, for about the cost of making one. It repeats the row
+// operations on b: what is left where a row vanished is that product.
 func (e *Echelon) Products(b []float64) []float64 {
-	products, passed := slices.Clone(b), make([][]float64, len(e.records))
+	products := slices.Clone(b)
+	passed := make([][]float64, len(e.records))
 	var values []float64
 	for f := range e.records {
-		r, front := &e.records[f], &e.structure.fronts[f]
+		r := &e.records[f]
+		front := &e.structure.fronts[f]
 		values = values[:0]
 		for _, i := range front.rows {
 			values = append(values, b[i])
 		}
 		for _, c := range front.children {
-			values, passed[c] = append(values, passed[c]...), nil
+			values = append(values, passed[c]...)
+			passed[c] = nil
 		}
 		r.apply(0, r.lasting, values)
 		for _, i := range r.passed {

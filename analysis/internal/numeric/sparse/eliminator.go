@@ -2,6 +2,24 @@ package sparse
 
 import "slices"
 
+// The elimination uses threshold pivoting, as multifrontal LU does. The values
+// are empirical: each trades the growth of rounding errors for sparsity or time.
+const (
+	// A pivot is taken if it is safePivot in size, for rows whose entries are of
+	// order one, or else pivotShare of its row's largest. A smaller one may be
+	// nearly dependent in this front only, so its column waits for the parent.
+	safePivot  = 0.05
+	pivotShare = 0.02
+	// rookMargin is how much larger a rival must be to displace a pivot. Above 1
+	// it makes the pivot grow geometrically, which ends the search soon.
+	rookMargin = 4
+	// narrowFront is the width up to which looking for dependent rows is always cheap.
+	narrowFront = 32
+	// crowdedFront is the rows for each column from which a wider front is searched
+	// too. Its rank is at most its width, so it is sure to lose a fifth of them.
+	crowdedFront = 1.25
+)
+
 // remainder is the rows that a front passes up, over the given places. The first
 // delayed of those are columns that no pivot was large enough to eliminate.
 type remainder struct {
@@ -27,20 +45,25 @@ type eliminator struct {
 func (w *eliminator) reduce(f int) {
 	summed := w.assemble(&w.structure.fronts[f])
 	out := w.gather(w.eliminateSummed(summed), summed)
-	lasting, passed, root := len(w.log.steps), slices.Clone(w.active), summed == len(w.places)
+	lasting := len(w.log.steps)
+	passed := slices.Clone(w.active)
+	root := summed == len(w.places)
 	// The rows go up as they are now: reduced among themselves, they would no
-	// longer each stand for one row of the matrix. A wide front is searched only
-	// when it is sure to lose a good share of its rows.
-	if width := len(out.places); root || width <= 32 || 4*len(passed) >= 5*width {
+	// longer each stand for one row of the matrix.
+	width := len(out.places)
+	if root || width <= narrowFront || float64(len(passed)) >= crowdedFront*float64(width) {
 		w.findDependent(int32(f))
 		count := 0
 		for k, i := range passed {
 			if row := w.log.rows[i]; w.grave[row] < 0 {
 				copy(out.data[count*width:], out.data[k*width:(k+1)*width])
-				passed[count], w.kept[row], count = i, root, count+1
+				passed[count] = i
+				w.kept[row] = root
+				count++
 			}
 		}
 		if count == len(passed) {
+			// No row vanished, so no circuit needs the search's steps.
 			w.log.truncate(lasting)
 		}
 		passed = passed[:count]
@@ -55,14 +78,16 @@ func (w *eliminator) reduce(f int) {
 // assemble fills the front, and returns how many of its columns appear in no later row.
 func (w *eliminator) assemble(front *front) (summed int) {
 	w.log.truncate(0)
-	w.log.rows, w.places = append(w.log.rows[:0], front.rows...), w.places[:0]
+	w.log.rows = append(w.log.rows[:0], front.rows...)
+	w.places = w.places[:0]
 	for _, c := range front.children {
 		w.places = append(w.places, w.remainders[c].places[:w.remainders[c].delayed]...)
 		for _, i := range w.records[c].passed {
 			w.log.rows = append(w.log.rows, w.records[c].rows[i])
 		}
 	}
-	summed, w.places = len(w.places)+front.pivots, append(w.places, front.columns...)
+	summed = len(w.places) + front.pivots
+	w.places = append(w.places, front.columns...)
 	for k, place := range w.places {
 		w.local[place] = int32(k)
 	}
@@ -80,7 +105,8 @@ func (w *eliminator) assemble(front *front) (summed int) {
 			in.places[n] = w.local[place]
 		}
 		for k := range w.records[c].passed {
-			row, values := w.row(next), in.data[k*len(in.places):][:len(in.places)]
+			row := w.row(next)
+			values := in.data[k*len(in.places):][:len(in.places)]
 			for n, j := range in.places {
 				row[j] = values[n]
 			}
@@ -98,7 +124,7 @@ func (w *eliminator) eliminateSummed(summed int) (delayed []int32) {
 		switch k, size := Largest(w.loadColumn(j)); {
 		case size <= w.least:
 			w.clearColumn(j)
-		case size >= 0.05 || size >= 0.02*MaxAbs(w.loadRow(k)):
+		case size >= safePivot || size >= pivotShare*MaxAbs(w.loadRow(k)):
 			w.kept[w.log.rows[w.active[k]]] = true
 			w.pivot(k, j)
 		default:
@@ -130,7 +156,8 @@ func (w *eliminator) gather(delayed []int32, summed int) remainder {
 }
 
 // findDependent reduces the active rows among themselves, with pivots that are
-// large in both their row and their column, and notes those that vanish.
+// large in both their row and their column, and notes those that vanish. This is
+// rook pivoting, which shows the rank almost as surely as complete pivoting.
 func (w *eliminator) findDependent(f int32) {
 	for len(w.active) > 0 {
 		k := len(w.active) - 1
@@ -140,7 +167,11 @@ func (w *eliminator) findDependent(f int32) {
 			w.retire(k)
 			continue
 		}
-		for rival, larger := Largest(w.loadColumn(j)); larger > 4*size; rival, larger = Largest(w.loadColumn(j)) {
+		for {
+			rival, larger := Largest(w.loadColumn(j))
+			if larger <= rookMargin*size {
+				break
+			}
 			k = rival
 			j, size = Largest(w.loadRow(k))
 		}
@@ -156,7 +187,8 @@ func (w *eliminator) pivot(k, j int) {
 	}
 	for n, multiplier := range multipliers {
 		if multiplier != 0 {
-			w.log.targets, w.log.multipliers = append(w.log.targets, w.active[n]), append(w.log.multipliers, multiplier)
+			w.log.targets = append(w.log.targets, w.active[n])
+			w.log.multipliers = append(w.log.multipliers, multiplier)
 		}
 	}
 	w.log.steps = append(w.log.steps, rowStep{source, int32(len(w.log.targets))})

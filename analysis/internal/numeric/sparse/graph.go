@@ -34,7 +34,8 @@ func carve(sizes []int32) [][]int32 {
 	for _, size := range sizes {
 		total += int(size)
 	}
-	store, lists := make([]int32, total), make([][]int32, len(sizes))
+	store := make([]int32, total)
+	lists := make([][]int32, len(sizes))
 	for k, size := range sizes {
 		lists[k], store = store[:0:size], store[size:]
 	}
@@ -69,7 +70,8 @@ func newColumnGraph(m *Matrix) columnGraph {
 		for _, i := range rowsOf[j] {
 			for _, k := range m.Index[m.Start[i]:m.Start[i+1]] {
 				if u := group[k]; seen[u] != int32(v) {
-					seen[u], store = int32(v), append(store, u)
+					seen[u] = int32(v)
+					store = append(store, u)
 				}
 			}
 		}
@@ -82,6 +84,9 @@ func newColumnGraph(m *Matrix) columnGraph {
 func (g columnGraph) width(v int32) int32 { return g.first[v+1] - g.first[v] }
 
 // eliminationTree returns each step's parent, or -1, for the order given.
+//
+// It is Liu's algorithm: a step becomes the parent of the root of each tree that
+// holds an earlier neighbour. The ancestors are shortcuts towards those roots.
 func (g columnGraph) eliminationTree(order, step []int32) []int32 {
 	parent, ancestor := filled(len(order), -1), filled(len(order), -1)
 	for k, v := range order {

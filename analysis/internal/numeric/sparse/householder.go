@@ -2,8 +2,15 @@ package sparse
 
 import "math"
 
-// cacheEntries is how many numbers fit a second-level cache with room to spare.
-const cacheEntries = 1 << 16
+const (
+	// cacheEntries is how many numbers fit a second-level cache with room to spare.
+	cacheEntries = 1 << 16
+	// narrowestStrip keeps the kernels' rows long enough to repay a call, however tall the front.
+	narrowestStrip = 16 * panel
+	// negligibleSquare is far below the square of any damping, and near enough to
+	// underflow that a smaller sum of squares cannot be trusted.
+	negligibleSquare = 1e-200
+)
 
 // staircase is a dense front stored by rows, whose rows are sorted by their
 // first column. Its buffers are reused from one front to the next.
@@ -30,6 +37,10 @@ func (s *staircase) row(i int) []float64 { return s.data[i*s.stride : i*s.stride
 
 // triangulate overwrites the upper triangle with R of the QR factorisation.
 // What it leaves below the diagonal has no meaning.
+//
+// It uses Householder reflections, a panel of columns at a time. They are
+// orthogonal, so RᵀR stays the front's Gram matrix and no error grows. The rows
+// below a panel's step are zero in its columns, and are left alone.
 func (s *staircase) triangulate() {
 	for from := 0; from < min(s.width, s.height-1); from += panel {
 		count := min(panel, s.width-from)
@@ -59,7 +70,8 @@ func (s *staircase) reflectPanel(corner []float64, height, width int) (scales [p
 	for j := range width {
 		column := columns[j*height : (j+1)*height]
 		for i := range min(j, height) {
-			corner[i*s.stride+j], column[i] = column[i], 0
+			corner[i*s.stride+j] = column[i]
+			column[i] = 0
 		}
 		if j >= height {
 			continue
@@ -77,13 +89,14 @@ func (s *staircase) reflectPanel(corner []float64, height, width int) (scales [p
 // reflector replaces v by the vector u for which I - scale·u·uᵀ takes v to
 // (diagonal, 0, 0, …).
 func reflector(v []float64) (diagonal, scale float64) {
-	head, tail := v[0], v[1:]
+	head := v[0]
+	tail := v[1:]
 	v[0] = 1
 	squares := Dot(tail, tail)
-	// Far below any regularisation, and a square that small may have underflowed.
-	if squares < 1e-200 {
+	if squares < negligibleSquare {
 		return head, 0
 	}
+	// The sign opposite to the head's keeps head - diagonal from cancelling.
 	diagonal = -math.Copysign(math.Sqrt(head*head+squares), head)
 	factor := 1 / (head - diagonal)
 	for i := range tail {
@@ -95,7 +108,8 @@ func reflector(v []float64) (diagonal, scale float64) {
 // applyPanel applies the panel's reflectors to the block on its right, as
 // block - V·Tᵀ·Vᵀ·block with T triangular (Schreiber and Van Loan).
 func (s *staircase) applyPanel(block []float64, height, width int, scales []float64) {
-	count, v := len(scales), s.reflectors
+	count := len(scales)
+	v := s.reflectors
 	var t [panel * panel]float64
 	for j, scale := range scales {
 		t[j*panel+j] = scale
@@ -111,7 +125,7 @@ func (s *staircase) applyPanel(block []float64, height, width int, scales []floa
 	triangle := s.product[count*width:]
 	copy(triangle, t[:])
 	// A strip that fits the cache is read from memory only once.
-	strip := max(16*panel, cacheEntries/height/panel*panel)
+	strip := max(narrowestStrip, cacheEntries/height/panel*panel)
 	shareOut((width+strip-1)/strip, height*width, func(k int) {
 		from := k * strip
 		n := min(strip, width-from)

@@ -6,7 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// panel is the number of columns that the dense kernels take at once.
+// panel is the number of columns that the dense kernels take at once: two AVX2
+// registers, and one cache line.
 const panel = 8
 
 func padded(n int) int { return (n + panel - 1) / panel * panel }
@@ -35,7 +36,8 @@ func subtractProduct(m, n, k int, a view, b []float64, bStride int, c []float64,
 	blas64.Implementation().Dgemm(transpose, blas.NoTrans, m, n, k, -1, a.data, stride, b, bStride, 1, c, cStride)
 }
 
-// Dot returns the scalar product of two vectors of one length.
+// Dot returns the scalar product of two vectors of one length. It and AddScaled
+// stand in for gonum's, which lack AVX2; BenchmarkVectors compares them.
 func Dot(x, y []float64) float64 {
 	if vectorised && len(x) > 0 {
 		return dotVectorised(&x[0], &y[:len(x)][0], len(x))

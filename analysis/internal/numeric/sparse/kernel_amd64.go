@@ -5,19 +5,28 @@ import "golang.org/x/sys/cpu"
 // vectorised selects the AVX2 kernels over gonum's.
 var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
+const (
+	// Down a tall b that is wider than streamedWidth, each step would be on another
+	// page. So it is taken a few rows at a time, which the processor can prefetch.
+	streams       = 16
+	streamedWidth = 8 * panel
+	// blockRows is how many rows subtractFourRows takes.
+	blockRows = 4
+)
+
 func subtractProductVectorised(m, n, k int, a view, b []float64, bStride int, c []float64, cStride int) {
 	// The assembly checks no bounds.
-	_, _, _ = a.data[(m-1)*a.down+(k-1)*a.across], b[(k-1)*bStride+n-1], c[(m-1)*cStride+n-1]
-	// Down a tall, wide b, each step would be on another page. A few rows at a time stream instead.
-	const streams = 16
-	if k > streams && n > 8*panel {
+	_ = a.data[(m-1)*a.down+(k-1)*a.across]
+	_ = b[(k-1)*bStride+n-1]
+	_ = c[(m-1)*cStride+n-1]
+	if k > streams && n > streamedWidth {
 		for from := 0; from < k; from += streams {
 			subtractProductVectorised(m, n, min(streams, k-from), view{a.data[from*a.across:], a.down, a.across}, b[from*bStride:], bStride, c, cStride)
 		}
 		return
 	}
 	i := 0
-	for ; i+4 <= m; i += 4 {
+	for ; i+blockRows <= m; i += blockRows {
 		subtractFourRows(n, k, &a.data[i*a.down], a.down, a.across, &b[0], bStride, &c[i*cStride], cStride)
 	}
 	for ; i < m; i++ {

@@ -5,11 +5,23 @@ import (
 	"slices"
 )
 
+// A node is a hub, and is ordered last, if it has more neighbours than both
+// hubDegree and hubFactor times the root of the number of nodes. These are the
+// customary values for the method.
+const (
+	hubDegree = 16
+	hubFactor = 10
+)
+
+// hashShift puts a hash above a variable in one word, so that sorting brings equal hashes together.
+const hashShift = 32
+
 // Order returns the nodes of a graph in a fill-reducing order of elimination.
 // Neighbours must be symmetric, without loops or repeats; it is not changed.
 //
 // It is the approximate minimum degree method of Amestoy, Davis and Duff: an
 // eliminated node becomes an element that stands for the clique it leaves.
+// Any order gives a right factor, so a degree that is only a bound costs fill at worst.
 func Order(neighbours [][]int32) []int32 {
 	q := newQuotient(neighbours)
 	order := make([]int32, 0, len(neighbours))
@@ -23,6 +35,8 @@ func Order(neighbours [][]int32) []int32 {
 	return append(order, q.hubs...)
 }
 
+// quotient is the graph during elimination. With cliques kept as elements it
+// never takes more room than the graph did at the start.
 type quotient struct {
 	// A variable lists its variables and its elements. An element lists its
 	// variables, and keeps their total weight in degree.
@@ -60,11 +74,13 @@ func newQuotient(neighbours [][]int32) *quotient {
 		head: filled(n+1, -1), next: make([]int32, n), previous: make([]int32, n),
 		outside: make([]int32, n), seen: make([]int32, n), mark: make([]int32, n),
 	}
-	crowd, total := max(16, int(10*math.Sqrt(float64(n)))), 0
+	crowd := max(hubDegree, int(hubFactor*math.Sqrt(float64(n))))
+	total := 0
 	for v, list := range neighbours {
 		total += len(list)
 		if len(list) > crowd {
-			q.hubs, q.weight[v] = append(q.hubs, int32(v)), 0
+			q.hubs = append(q.hubs, int32(v))
+			q.weight[v] = 0
 		}
 	}
 	store := make([]int32, 2*total)
@@ -73,13 +89,16 @@ func newQuotient(neighbours [][]int32) *quotient {
 			continue
 		}
 		room := len(neighbours[v])
-		q.variables[v], q.elements[v], store = store[:0:room], store[room:room:2*room], store[2*room:]
+		q.variables[v] = store[:0:room]
+		q.elements[v] = store[room : room : 2*room]
+		store = store[2*room:]
 		for _, u := range neighbours[v] {
 			if q.weight[u] > 0 {
 				q.variables[v] = append(q.variables[v], u)
 			}
 		}
-		q.last[v], q.degree[v] = int32(v), int32(len(q.variables[v]))
+		q.last[v] = int32(v)
+		q.degree[v] = int32(len(q.variables[v]))
 		q.remaining++
 		q.link(int32(v))
 	}
@@ -88,11 +107,13 @@ func newQuotient(neighbours [][]int32) *quotient {
 
 func (q *quotient) link(v int32) {
 	d := q.degree[v]
-	q.next[v], q.previous[v] = q.head[d], -1
+	q.next[v] = q.head[d]
+	q.previous[v] = -1
 	if q.head[d] >= 0 {
 		q.previous[q.head[d]] = v
 	}
-	q.head[d], q.least = v, min(q.least, d)
+	q.head[d] = v
+	q.least = min(q.least, d)
 }
 
 func (q *quotient) unlink(v int32) {
@@ -115,6 +136,8 @@ func (q *quotient) popLeast() int32 {
 	return v
 }
 
+// eliminate turns the pivot into an element, and bounds anew the degree of each
+// of its variables: by that element, plus what each other one has outside it.
 func (q *quotient) eliminate(pivot int32) {
 	q.remaining -= q.weight[pivot]
 	q.weight[pivot] = 0
@@ -122,14 +145,15 @@ func (q *quotient) eliminate(pivot int32) {
 	for _, v := range clique {
 		for _, e := range q.elements[v] {
 			if q.seen[e] != q.stamp {
-				q.seen[e], q.outside[e] = q.stamp, q.degree[e]
+				q.seen[e] = q.stamp
+				q.outside[e] = q.degree[e]
 			}
 			q.outside[e] -= q.weight[v]
 		}
 	}
 	q.hashed = q.hashed[:0]
 	for _, v := range clique {
-		q.hashed = append(q.hashed, uint64(q.prune(v, pivot))<<32|uint64(v))
+		q.hashed = append(q.hashed, uint64(q.prune(v, pivot))<<hashShift|uint64(v))
 	}
 	q.mergeTwins()
 	clique = slices.DeleteFunc(clique, func(v int32) bool { return q.weight[v] == 0 })
@@ -137,7 +161,9 @@ func (q *quotient) eliminate(pivot int32) {
 		q.degree[v] = min(q.degree[v]+size, q.remaining) - q.weight[v]
 		q.link(v)
 	}
-	q.variables[pivot], q.elements[pivot], q.degree[pivot] = clique, nil, size
+	q.variables[pivot] = clique
+	q.elements[pivot] = nil
+	q.degree[pivot] = size
 }
 
 // gather marks and returns the variables that the pivot reaches, with their weight.
@@ -149,7 +175,8 @@ func (q *quotient) gather(pivot int32) (clique []int32, size int32) {
 			if q.weight[v] > 0 && q.mark[v] != q.stamp {
 				q.mark[v] = q.stamp
 				q.unlink(v)
-				clique, size = append(clique, v), size+q.weight[v]
+				clique = append(clique, v)
+				size += q.weight[v]
 			}
 		}
 	}
@@ -157,7 +184,8 @@ func (q *quotient) gather(pivot int32) (clique []int32, size int32) {
 	for _, e := range q.elements[pivot] {
 		if !q.absorbed[e] {
 			take(q.variables[e])
-			q.absorbed[e], q.variables[e] = true, nil
+			q.absorbed[e] = true
+			q.variables[e] = nil
 		}
 	}
 	return clique, size
@@ -169,17 +197,25 @@ func (q *quotient) prune(v, pivot int32) (hash uint32) {
 	degree := int32(0)
 	elements := q.elements[v][:0]
 	for _, e := range q.elements[v] {
-		if q.absorbed[e] = q.absorbed[e] || q.outside[e] == 0; !q.absorbed[e] {
-			elements, degree, hash = append(elements, e), degree+q.outside[e], hash+uint32(e)
+		// An element with nothing outside the new one adds no edge to it.
+		q.absorbed[e] = q.absorbed[e] || q.outside[e] == 0
+		if !q.absorbed[e] {
+			elements = append(elements, e)
+			degree += q.outside[e]
+			hash += uint32(e)
 		}
 	}
 	variables := q.variables[v][:0]
 	for _, u := range q.variables[v] {
 		if q.weight[u] > 0 && q.mark[u] != q.stamp {
-			variables, degree, hash = append(variables, u), degree+q.weight[u], hash+uint32(u)
+			variables = append(variables, u)
+			degree += q.weight[u]
+			hash += uint32(u)
 		}
 	}
-	q.elements[v], q.variables[v], q.degree[v] = append(elements, pivot), variables, min(q.degree[v], degree)
+	q.elements[v] = append(elements, pivot)
+	q.variables[v] = variables
+	q.degree[v] = min(q.degree[v], degree)
 	return hash
 }
 
@@ -189,13 +225,15 @@ func (q *quotient) mergeTwins() {
 	for i, key := range q.hashed {
 		v := int32(uint32(key))
 		for _, other := range q.hashed[i+1:] {
-			if other>>32 != key>>32 || q.weight[v] == 0 {
+			if other>>hashShift != key>>hashShift || q.weight[v] == 0 {
 				break
 			}
 			u := int32(uint32(other))
 			if q.weight[u] > 0 && q.sameSet(q.elements[v], q.elements[u]) && q.sameSet(q.variables[v], q.variables[u]) {
-				q.weight[v], q.weight[u] = q.weight[v]+q.weight[u], 0
-				q.follower[q.last[v]], q.last[v] = u, q.last[u]
+				q.weight[v] += q.weight[u]
+				q.weight[u] = 0
+				q.follower[q.last[v]] = u
+				q.last[v] = q.last[u]
 			}
 		}
 	}

@@ -47,6 +47,7 @@ type frontWorker struct {
 	spare                   pool
 }
 
+// factor triangulates one front, keeps its pivot rows and passes the rest up.
 func (w *frontWorker) factor(f int) {
 	front := &w.qr.structure.fronts[f]
 	for k, place := range front.columns {
@@ -69,8 +70,10 @@ func (w *frontWorker) factor(f int) {
 // countRows sizes the front, and sets each step to the first row that starts in its column.
 func (w *frontWorker) countRows(front *front) {
 	s := w.qr.structure
-	w.width, w.stride = len(front.columns), padded(len(front.columns))
-	w.steps, w.leading = zeroed(w.steps, w.width), w.leading[:0]
+	w.width = len(front.columns)
+	w.stride = padded(len(front.columns))
+	w.steps = zeroed(w.steps, w.width)
+	w.leading = w.leading[:0]
 	for _, i := range front.rows {
 		column := w.local[s.leading(w.matrix, i)]
 		w.leading = append(w.leading, column)
@@ -87,7 +90,8 @@ func (w *frontWorker) countRows(front *front) {
 	}
 	w.height = 0
 	for k, count := range w.steps {
-		w.steps[k], w.height = w.height, w.height+count
+		w.steps[k] = w.height
+		w.height += count
 	}
 	w.data = zeroed(w.data, w.height*w.stride)
 }
@@ -97,6 +101,8 @@ func (w *frontWorker) nextRow(column int32) []float64 {
 	return w.row(w.steps[column] - 1)
 }
 
+// assemble fills the front with its own rows, its children's remainders, and
+// the row of damping·I for each of its pivots.
 func (w *frontWorker) assemble(front *front) {
 	s := w.qr.structure
 	for k, i := range front.rows {
@@ -114,7 +120,8 @@ func (w *frontWorker) assemble(front *front) {
 		}
 		data := w.passed[c].data
 		for i := range w.passed[c].height {
-			row, targets := w.nextRow(w.targets[i]), w.targets[i:]
+			row := w.nextRow(w.targets[i])
+			targets := w.targets[i:]
 			for n, value := range data[:len(targets)] {
 				row[targets[n]] = value
 			}
@@ -129,7 +136,7 @@ func (w *frontWorker) assemble(front *front) {
 }
 
 // LogDeterminant returns the sum of ½·log(σ² + damping²) over the matrix's
-// singular values, one for each column.
+// singular values, one for each column. That is log |det R|, and R is triangular.
 func (qr *QR) LogDeterminant() float64 {
 	sum := 0.0
 	for _, front := range qr.structure.fronts {

@@ -8,15 +8,28 @@ import (
 	"riglint/internal/crash"
 )
 
-// parallelWork is the least work that repays starting goroutines.
-const parallelWork = 2e7
+// These values are empirical. They change the time taken and never a result.
+const (
+	// parallelWork is the least work that repays starting goroutines.
+	parallelWork = 2e7
+	// entriesPerWorker is the same for a pass over memory.
+	entriesPerWorker = 1 << 18
+	// tasksPerWorker cuts the tree finely enough that the workers end together.
+	tasksPerWorker = 16
+	// Small fronts take microseconds, so the context is asked after every
+	// frontsPerPoll of them, and before each one wider than slowFront.
+	frontsPerPoll = 32
+	slowFront     = 256
+	// readsPerEntry allows for the matrix or basis that work on a vector reads too.
+	readsPerEntry = 8
+)
 
 // climb visits every front after its children, on several cores where that
 // pays. Each worker gets its own visitor. No result depends on the schedule.
 func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) error {
 	run := func(visit func(int), from, to int) error {
 		for f := from; f <= to; f++ {
-			if f%32 == 0 || len(s.fronts[f].columns) > 256 {
+			if f%frontsPerPoll == 0 || len(s.fronts[f].columns) > slowFront {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
@@ -30,8 +43,9 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 		return run(newVisitor(), 0, len(s.fronts)-1)
 	}
 	// Small subtrees are taken whole. Whoever ends a front's last child goes on to it.
-	grain := s.work / float64(16*workers)
-	parent, waiting := filled(len(s.fronts), -1), make([]atomic.Int32, len(s.fronts))
+	grain := s.work / float64(tasksPerWorker*workers)
+	parent := filled(len(s.fronts), -1)
+	waiting := make([]atomic.Int32, len(s.fronts))
 	var starts []int32
 	for f, front := range s.fronts {
 		waiting[f].Store(int32(len(front.children)))
@@ -51,13 +65,21 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 		group.Go(func() error {
 			visit := newVisitor()
 			for k := int(taken.Add(1)); k <= len(starts); k = int(taken.Add(1)) {
-				for f, from := starts[k-1], s.fronts[starts[k-1]].subtree; ; from = f {
+				f := starts[k-1]
+				from := s.fronts[f].subtree
+				for {
 					if err := run(visit, int(from), int(f)); err != nil {
 						return err
 					}
-					if f = parent[f]; f < 0 || waiting[f].Add(-1) > 0 {
+					f = parent[f]
+					if f < 0 {
 						break
 					}
+					childrenLeft := waiting[f].Add(-1)
+					if childrenLeft > 0 {
+						break
+					}
+					from = f
 				}
 			}
 			return nil
@@ -69,14 +91,13 @@ func (s *Structure) climb(ctx context.Context, newVisitor func() func(f int)) er
 // ForEach does independent work on each of some vectors, on several cores if they are long.
 func ForEach(vectors [][]float64, work func(k int, v []float64)) {
 	if len(vectors) > 0 {
-		// Such work reads a matrix or a basis too, of several times a vector's entries.
-		shareOut(len(vectors), 8*len(vectors)*len(vectors[0]), func(k int) { work(k, vectors[k]) })
+		shareOut(len(vectors), readsPerEntry*len(vectors)*len(vectors[0]), func(k int) { work(k, vectors[k]) })
 	}
 }
 
 // shareOut runs independent tasks, on several cores if they cover enough entries.
 func shareOut(tasks, entries int, run func(task int)) {
-	workers := min(tasks, entries>>18)
+	workers := min(tasks, entries/entriesPerWorker)
 	if workers > 1 {
 		workers = min(workers, runtime.GOMAXPROCS(0))
 	}

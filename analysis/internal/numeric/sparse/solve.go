@@ -2,8 +2,16 @@ package sparse
 
 import "slices"
 
-// Solve replaces each vector b by (JᵀJ + damping²·I)⁻¹·b. Eight vectors cost
-// little more than two.
+const (
+	// teams is how many cores a solve can use. It is fixed, since the order of
+	// the sums, and so their rounding, must not depend on the machine.
+	teams = 4
+	// branchesPerTeam gives each team a few branches, to even out their sizes.
+	branchesPerTeam = 3
+)
+
+// Solve replaces each vector b by (JᵀJ + damping²·I)⁻¹·b. That matrix is RᵀR, so
+// it takes one substitution forward and one back. Eight vectors cost little more than two.
 func (qr *QR) Solve(vectors ...[]float64) {
 	if len(vectors) == 1 {
 		qr.solveOne(vectors[0])
@@ -38,7 +46,8 @@ type crown struct {
 }
 
 func (s *Structure) findCrown() {
-	grain, c := s.work/12, &s.crown
+	grain := s.work / (teams * branchesPerTeam)
+	c := &s.crown
 	c.slot = make([]int32, len(s.place))
 	for f, front := range s.fronts {
 		if s.work >= parallelWork && front.work <= grain {
@@ -46,12 +55,14 @@ func (s *Structure) findCrown() {
 		}
 		c.fronts = append(c.fronts, int32(f))
 		for _, place := range front.columns[:front.pivots] {
-			c.slot[place], c.places = int32(len(c.places)), append(c.places, place)
+			c.slot[place] = int32(len(c.places))
+			c.places = append(c.places, place)
 		}
 	}
 	for f := len(s.fronts) - 1; f >= 0; f-- {
 		if _, inCrown := slices.BinarySearch(c.fronts, int32(f)); !inCrown {
-			c.branches, f = append(c.branches, int32(f)), int(s.fronts[f].subtree)
+			c.branches = append(c.branches, int32(f))
+			f = int(s.fronts[f].subtree)
 		}
 	}
 }
@@ -59,8 +70,7 @@ func (s *Structure) findCrown() {
 // sweep solves with Rᵀ and then with R, the branches side by side.
 func (qr *QR) sweep(x []float64) {
 	s := qr.structure
-	// Each of a few teams takes every so-many-th branch, and totals what they add to the crown.
-	const teams = 4
+	// Each team takes every so-many-th branch, and totals what they add to the crown.
 	var totals [teams][]float64
 	inTeams := func(visit func(team int, branch *front, from, to int, scratch []float64)) {
 		shareOut(min(teams, len(s.crown.branches)), s.fill*panel, func(team int) {
@@ -98,12 +108,15 @@ func (qr *QR) sweep(x []float64) {
 	})
 }
 
+// lanes is entry i of each of a panel of vectors, which are stored interleaved.
 func lanes(x []float64, i int) *[panel]float64 { return (*[panel]float64)(x[i*panel:]) }
 
 // forward eliminates a front's pivots. Its changes to the places after last go to total.
 func (qr *QR) forward(front *front, x, scratch []float64, last int32, total []float64) {
-	width, upper := len(front.columns), qr.upper[front.offset:]
-	own, rest := x[int(front.columns[0])*panel:], front.columns[front.pivots:]
+	width := len(front.columns)
+	upper := qr.upper[front.offset:]
+	own := x[int(front.columns[0])*panel:]
+	rest := front.columns[front.pivots:]
 	for i := range front.pivots {
 		subtractProduct(1, panel, i, view{upper[i:], 1, width}, own, panel, own[i*panel:], panel)
 		divide(lanes(own, i), upper[i*width+i])
@@ -123,9 +136,12 @@ func (qr *QR) forward(front *front, x, scratch []float64, last int32, total []fl
 	}
 }
 
+// backward solves for a front's pivots, once the places after them are known.
 func (qr *QR) backward(front *front, x, scratch []float64) {
-	width, upper := len(front.columns), qr.upper[front.offset:]
-	own, rest := x[int(front.columns[0])*panel:], front.columns[front.pivots:]
+	width := len(front.columns)
+	upper := qr.upper[front.offset:]
+	own := x[int(front.columns[0])*panel:]
+	rest := front.columns[front.pivots:]
 	for k, place := range rest {
 		*lanes(scratch, k) = *lanes(x, int(place))
 	}

@@ -4,21 +4,29 @@ import (
 	"errors"
 	"slices"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/internal/crash"
 )
 
-// ErrTooDense is returned for a pattern whose factorisation would pass MaxFill or MaxWork.
+// ErrTooDense is returned for a pattern whose factorisation would pass
+// budget.FactorEntries or budget.FactorFlops.
 var ErrTooDense = errors.New("the constraints are too densely interwoven to factorise")
 
-// The limits on one factorisation: entries of the triangular factor or of any
-// one front, and floating-point operations.
 const (
-	MaxFill = 100_000_000
-	MaxWork = 2e12
+	// dissectionNodes is the size above which nested dissection is tried too. It
+	// is empirical: on a small graph a second order costs more than it can save.
+	dissectionNodes = 3000
+	// entriesPerZero lets a merged front store one needless zero in this many
+	// entries. It is empirical, and trades memory for fewer, wider dense products.
+	entriesPerZero = 8
 )
 
 // Structure is the plan for factorising any matrix of one pattern: a tree of
 // dense fronts, each of which eliminates a run of the reordered columns.
+//
+// This is the multifrontal method. Eliminating a column touches only the rows
+// that have it and what its descendants in the elimination tree left over, so a
+// front needs nothing but its own rows and its children's remainders.
 type Structure struct {
 	// place[j] is the position of column j in the order of elimination.
 	place []int32
@@ -54,7 +62,7 @@ func Analyze(m *Matrix) (*Structure, error) {
 	g := newColumnGraph(m)
 	var dissected *Structure
 	var group crash.Group
-	if len(g.neighbours) > 3000 {
+	if len(g.neighbours) > dissectionNodes {
 		group.Go(func() error {
 			dissected = g.plan(m, dissect(g.neighbours))
 			return nil
@@ -81,7 +89,8 @@ func (g columnGraph) plan(m *Matrix, order []int32) *Structure {
 	}
 	s := &Structure{place: make([]int32, m.Cols)}
 	s.layOut(g, order, nodes)
-	if s.assignRows(m); max(s.fill, s.largest) > MaxFill || s.work > MaxWork {
+	s.assignRows(m)
+	if max(s.fill, s.largest) > budget.FactorEntries || s.work > budget.FactorFlops {
 		return nil
 	}
 	s.findCrown()
@@ -98,7 +107,10 @@ type supernode struct {
 }
 
 // supernodes finds each step's pattern in the factor, and merges a step with
-// its children wherever that stores few zeros. It is nil past MaxFill.
+// its children wherever that stores few zeros. It is nil past the limit on entries.
+//
+// A step's pattern is the later steps among its neighbours and in its children's
+// patterns, since eliminating a child joins all that it reaches.
 func (g columnGraph) supernodes(order []int32) []supernode {
 	step := inverse(order)
 	parent := g.eliminationTree(order, step)
@@ -109,10 +121,13 @@ func (g columnGraph) supernodes(order []int32) []supernode {
 	fill := 0
 	for k, v := range order {
 		node := &nodes[k]
-		node.pivots, node.root, beyond = int(g.width(v)), parent[k] < 0, beyond[:0]
+		node.pivots = int(g.width(v))
+		node.root = parent[k] < 0
+		beyond = beyond[:0]
 		reach := func(i int32) {
 			if i > int32(k) && seen[i] != int32(k) {
-				seen[i], beyond = int32(k), append(beyond, i)
+				seen[i] = int32(k)
+				beyond = append(beyond, i)
 				node.rest += int(g.width(order[i]))
 			}
 		}
@@ -124,26 +139,34 @@ func (g columnGraph) supernodes(order []int32) []supernode {
 				reach(i)
 			}
 		}
-		if fill += node.pivots * node.rest; fill > MaxFill {
+		fill += node.pivots * node.rest
+		if fill > budget.FactorEntries {
 			return nil
 		}
 		for _, child := range children[k] {
 			node.adopt(&nodes[child], child)
 		}
-		node.steps, node.beyond = append(node.steps, int32(k)), append(node.beyond[:0], beyond...)
+		node.steps = append(node.steps, int32(k))
+		node.beyond = append(node.beyond[:0], beyond...)
 	}
 	return nodes
 }
 
+// adopt merges a child into the node, or else records it as a child. A node
+// narrower than a panel always merges, as the kernels pad it to one anyway.
 func (node *supernode) adopt(child *supernode, index int32) {
 	pivots := node.pivots + child.pivots
 	zeros := node.zeros + child.zeros + child.pivots*(node.pivots+node.rest-child.rest)
-	if pivots > panel && 8*zeros > pivots*(pivots/2+node.rest) {
+	entries := pivots * (pivots/2 + node.rest)
+	if pivots > panel && entriesPerZero*zeros > entries {
 		node.children = append(node.children, index)
 		return
 	}
-	node.pivots, node.zeros = pivots, zeros
-	node.steps, node.children = append(child.steps, node.steps...), append(child.children, node.children...)
+	node.pivots = pivots
+	node.zeros = zeros
+	node.steps = append(child.steps, node.steps...)
+	node.children = append(child.children, node.children...)
+	// Only the storage is taken over: the caller writes the node's own pattern into it.
 	node.beyond = child.beyond
 	*child = supernode{merged: true}
 }
@@ -158,22 +181,29 @@ func (s *Structure) layOut(g columnGraph, order []int32, nodes []supernode) {
 	}
 	for len(pending) > 0 {
 		k := pending[len(pending)-1]
-		pending, post = append(pending[:len(pending)-1], nodes[k].children...), append(post, k)
+		pending = append(pending[:len(pending)-1], nodes[k].children...)
+		post = append(post, k)
 	}
+	// Parents were listed before their children, each subtree in one run.
 	slices.Reverse(post)
-	number, next, total := make([]int32, len(nodes)), int32(0), 0
+	number := make([]int32, len(nodes))
+	next := int32(0)
+	total := 0
 	for f, k := range post {
-		number[k], total = int32(f), total+nodes[k].pivots+nodes[k].rest
+		number[k] = int32(f)
+		total += nodes[k].pivots + nodes[k].rest
 		for _, i := range nodes[k].steps {
 			for j := g.first[order[i]]; j < g.first[order[i]+1]; j++ {
-				s.place[j], next = next, next+1
+				s.place[j] = next
+				next++
 			}
 		}
 	}
 	s.fronts = make([]front, len(post))
 	store := make([]int32, 0, total)
 	for f, k := range post {
-		node, from := &nodes[k], len(store)
+		node := &nodes[k]
+		from := len(store)
 		for _, list := range [][]int32{node.steps, node.beyond} {
 			for _, i := range list {
 				store = append(store, s.place[g.first[order[i]]:g.first[order[i]+1]]...)
@@ -204,18 +234,27 @@ func (s *Structure) assignRows(m *Matrix) {
 	passed := make([]int, len(s.fronts))
 	for f := range s.fronts {
 		front := &s.fronts[f]
-		front.rows, front.offset, front.subtree = rows[f], s.fill, int32(f)
-		width, height, tallest := len(front.columns), len(front.rows), 0
+		front.rows = rows[f]
+		front.offset = s.fill
+		front.subtree = int32(f)
+		width := len(front.columns)
+		height := len(front.rows)
+		tallest := 0
 		for _, child := range front.children {
-			height, tallest = height+passed[child], max(tallest, passed[child])
+			height += passed[child]
+			tallest = max(tallest, passed[child])
 			front.work += s.fronts[child].work
 			front.subtree = min(front.subtree, s.fronts[child].subtree)
 		}
 		passed[f] = min(height, width-front.pivots)
+		// Each reflection spans the rows that are not yet triangular, and the
+		// tallest child's remainder comes triangular already.
 		own := float64(width*min(width, height+front.pivots)) * float64(height-tallest+front.pivots+panel)
-		front.work, s.work = front.work+own, s.work+own
+		front.work += own
+		s.work += own
 		s.largest = max(s.largest, (height+front.pivots)*width)
-		s.fill, s.widest = s.fill+front.pivots*width, max(s.widest, width)
+		s.fill += front.pivots*width
+		s.widest = max(s.widest, width)
 	}
 }
 

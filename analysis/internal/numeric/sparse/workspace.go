@@ -18,9 +18,15 @@ type workspace struct {
 }
 
 func (w *workspace) reset(height, width int) {
-	w.height, w.stride, w.pending, w.cleared = height, padded(width), 0, 0
-	w.data, w.column = zeroed(w.data, height*w.stride), zeroed(w.column, height)
-	w.lower, w.upper, w.active = zeroed(w.lower, panel*height), zeroed(w.upper, panel*w.stride), w.active[:0]
+	w.height = height
+	w.stride = padded(width)
+	w.pending = 0
+	w.cleared = 0
+	w.data = zeroed(w.data, height*w.stride)
+	w.column = zeroed(w.column, height)
+	w.lower = zeroed(w.lower, panel*height)
+	w.upper = zeroed(w.upper, panel*w.stride)
+	w.active = w.active[:0]
 	for i := range int32(height) {
 		w.active = append(w.active, i)
 	}
@@ -79,7 +85,9 @@ func (w *workspace) retire(k int) {
 	for q := range w.pending {
 		w.lower[q*w.height+k] = w.lower[q*w.height+last]
 	}
-	w.column[k], w.active[k], w.active = w.column[last], w.active[last], w.active[:last]
+	w.column[k] = w.column[last]
+	w.active[k] = w.active[last]
+	w.active = w.active[:last]
 }
 
 // pivot retires the row in slot k and clears with it column j, which is the one
@@ -101,7 +109,7 @@ func (w *workspace) pivot(k, j int) []float64 {
 }
 
 // pool keeps used buffers by the bit length of their capacity.
-type pool [64][][]float64
+type pool [bits.UintSize][][]float64
 
 func (p *pool) borrow(size int) []float64 {
 	class := bits.Len(uint(size))
