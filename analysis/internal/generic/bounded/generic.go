@@ -18,7 +18,14 @@ func (f *Framework) Generic(work *budget.Budget) (labels []int, count int, err e
 	pure, mixed := pebble.New(f.Points, d, d+1, work), pebble.New(balls, d, d, work)
 	for _, e := range f.Directions {
 		u, v := ball[e.U], ball[e.V]
-		for copies := 1; copies < d && u != v && mixed.Admits(u, v) && pure.Add(e.U, e.V); copies++ {
+		for range d - 1 {
+			if u == v || !mixed.Admits(u, v) {
+				break
+			}
+			added := pure.Add(e.U, e.V)
+			if !added {
+				break
+			}
 			mixed.Insert(u, v, 0)
 		}
 		if err := work.Err(); err != nil {

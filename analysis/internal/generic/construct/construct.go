@@ -29,8 +29,10 @@ func Possible(g *graph.Graph, work *budget.Budget) bool {
 	return g.Order() < 2 || m.left == 1 && !isolated
 }
 
+// merger grows one cluster at a time. A cluster has the number of its first bar.
 type merger struct {
 	work *budget.Budget
+	// left counts the clusters.
 	left int
 	// sets leads from a merged cluster to the one that took it in.
 	sets graph.Sets
@@ -38,18 +40,21 @@ type merger struct {
 	hinges, at [][]int
 
 	// The rest describes the cluster that is growing. An entry counts if its seed is that cluster.
-	seed    int
-	inside  []int
-	touches []touch
-	reaches []touch
-	pending []int
+	seed int
+	// inside marks its points, which pending lists.
+	inside, pending []int
+	// touches says where each other cluster meets it, and reaches which of those
+	// clusters leads to each point outside it.
+	touches, reaches []touch
 }
 
 // touch says that a cluster meets the growing one at a hinge.
 type touch struct{ seed, cluster, hinge int }
 
 func newMerger(g *graph.Graph, work *budget.Budget) *merger {
-	n, bars, none := g.Order(), len(g.Edges), []touch{{seed: -1}}
+	n := g.Order()
+	bars := len(g.Edges)
+	none := []touch{{seed: -1}}
 	m := &merger{
 		work: work, left: bars, sets: graph.NewSets(bars), hinges: make([][]int, bars), at: make([][]int, n),
 		inside: slices.Repeat([]int{-1}, n), touches: slices.Repeat(none, bars), reaches: slices.Repeat(none, n),
@@ -65,13 +70,14 @@ func newMerger(g *graph.Graph, work *budget.Budget) *merger {
 
 // grow merges into a cluster all that it can take, and then keeps only its hinges.
 func (m *merger) grow(seed int) {
-	m.seed, m.pending = seed, m.pending[:0]
+	m.seed = seed
+	m.pending = m.pending[:0]
 	m.enter(seed)
 	for i := 0; i < len(m.pending) && m.work.Err() == nil; i++ {
 		v := m.pending[i]
 		m.work.Spend(len(m.at[v]))
-		for _, cluster := range m.at[v] {
-			if cluster = m.sets.Find(cluster); cluster != seed {
+		for _, former := range m.at[v] {
+			if cluster := m.sets.Find(former); cluster != seed {
 				m.meet(cluster, v)
 			}
 		}
@@ -85,9 +91,11 @@ func (m *merger) grow(seed int) {
 	}
 }
 
+// meet notes that a cluster shares a hinge with the growing one, and merges what that allows.
 func (m *merger) meet(cluster, hinge int) {
 	if t := m.touches[cluster]; t.seed == m.seed {
 		if t.hinge != hinge {
+			// The two share two points.
 			m.absorb(cluster)
 		}
 		return
@@ -101,6 +109,7 @@ func (m *merger) meet(cluster, hinge int) {
 		case other.seed != m.seed:
 			m.reaches[v] = here
 		case other.hinge != hinge:
+			// Two clusters leave the growing one at different hinges and meet at v: a triangle.
 			m.absorb(other.cluster)
 			m.absorb(cluster)
 			return
@@ -118,7 +127,8 @@ func (m *merger) enter(cluster int) {
 	m.work.Spend(len(m.hinges[cluster]))
 	for _, v := range m.hinges[cluster] {
 		if m.inside[v] != m.seed {
-			m.inside[v], m.pending = m.seed, append(m.pending, v)
+			m.inside[v] = m.seed
+			m.pending = append(m.pending, v)
 		}
 	}
 }

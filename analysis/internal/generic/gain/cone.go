@@ -5,11 +5,14 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 )
 
+// threefold is the order for which one Laman game on the whole framework decides.
+const threefold = 3
+
 // NewCone starts a basis for n points under a rotation of the given order, on
 // which the cost does not depend.
 func NewCone(n, order int, work *budget.Budget) Basis {
-	if order == 3 {
-		return development{pebble.Laman(3*n, work)}
+	if order == threefold {
+		return development{pebble.Laman(threefold*n, work)}
 	}
 	return newCone(n, order, work)
 }
@@ -27,6 +30,7 @@ func newCone(n, order int, work *budget.Budget) *cone {
 	return &cone{pebble.New(n, 2, 1, work), newRoss(n, order, work)}
 }
 
+// Add takes a bar that keeps the (2, 1) count and closes no balanced Laman circuit.
 func (c *cone) Add(e Edge) bool {
 	if !c.all.Admits(e.U, e.V) {
 		return false
@@ -76,8 +80,10 @@ type development struct{ game *pebble.Game }
 
 func (d development) Add(e Edge) bool {
 	// The three copies of a bar are independent together, or each is dependent.
-	for t := range 3 {
-		if !d.game.Add(3*e.U+t, 3*e.V+(t+e.Gain[0]%3+3)%3) {
+	for t := range threefold {
+		// The gain may be negative, and Go's remainder keeps the sign.
+		reached := (t + e.Gain[0]%threefold + threefold) % threefold
+		if !d.game.Add(threefold*e.U+t, threefold*e.V+reached) {
 			return false
 		}
 	}
@@ -88,12 +94,13 @@ func (d development) Add(e Edge) bool {
 func (d development) Components() [][]int {
 	var symmetric [][]int
 	for _, component := range d.game.Components() {
-		if component[0]/3 != component[1]/3 {
+		// One that holds two copies of a point is its own image, and so holds the third.
+		if component[0]/threefold != component[1]/threefold {
 			continue
 		}
-		points := make([]int, len(component)/3)
+		points := make([]int, len(component)/threefold)
 		for i := range points {
-			points[i] = component[3*i] / 3
+			points[i] = component[threefold*i] / threefold
 		}
 		symmetric = append(symmetric, points)
 	}

@@ -58,19 +58,27 @@ func unbalancedCycle(n int, edges []Edge, order int) []int {
 		ends[i] = graph.Edge{U: e.U, V: e.V}
 	}
 	g := graph.New(n, ends)
-	place, depth, via := make([][2]int, n), make([]int, n), make([]int, n)
+	place := make([][2]int, n)
+	depth := make([]int, n)
+	via := make([]int, n)
 	var queue []int
 	for root := range n {
 		if depth[root] == 0 {
-			depth[root], queue = 1, append(queue, root)
+			depth[root] = 1
+			queue = append(queue, root)
 		}
 		for ; len(queue) > 0; queue = queue[1:] {
 			v := queue[0]
 			for _, i := range g.At(v) {
-				w, reached := ends[i].Other(v), cross(edges[i], v, place[v], order)
+				w := ends[i].Other(v)
+				reached := cross(edges[i], v, place[v], order)
 				if depth[w] == 0 {
-					place[w], depth[w], via[w], queue = reached, depth[v]+1, i, append(queue, w)
+					place[w] = reached
+					depth[w] = depth[v] + 1
+					via[w] = i
+					queue = append(queue, w)
 				} else if place[w] != reached {
+					// The edge leads to another copy of w than the forest does.
 					return append(treePath(ends, depth, via, v, w), i)
 				}
 			}
@@ -85,13 +93,15 @@ func cross(e Edge, v int, place [2]int, order int) [2]int {
 		if v != e.U {
 			step = -step
 		}
-		if place[i] += step; order > 0 {
+		place[i] += step
+		if order > 0 {
 			place[i] = (place[i]%order + order) % order
 		}
 	}
 	return place
 }
 
+// treePath lists the forest's edges between u and v, by climbing from the deeper.
 func treePath(ends []graph.Edge, depth, via []int, u, v int) (path []int) {
 	for u != v {
 		if depth[u] < depth[v] {

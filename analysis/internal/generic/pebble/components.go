@@ -12,6 +12,8 @@ const enclosed = math.MaxInt
 
 // Components lists the maximal tight sets that span an edge. Each is ascending,
 // and so is the list. It is incomplete if the budget ends.
+//
+// An edge lies in a tight set just when a second copy of it would not fit.
 func (g *Game) Components() [][]int {
 	sparse := g.undirected()
 	covered := make([]bool, len(sparse.Edges))
@@ -58,6 +60,8 @@ func (g *Game) grow(sparse *graph.Graph, covered []bool) []int {
 	return members
 }
 
+// enclose takes into the component what the last search saw. It found no
+// pebble, so those vertices have no arc out of the set, which stays tight.
 func (g *Game) enclose(members []int) []int {
 	for _, v := range g.queue {
 		g.seen[v] = enclosed

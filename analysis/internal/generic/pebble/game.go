@@ -7,6 +7,10 @@ import "riglint/analysis/internal/numeric/budget"
 
 // Game is a (k, l)-sparse graph, oriented so that no vertex has more than k
 // arcs out. Each arc that a vertex lacks is a free pebble on it.
+//
+// The arcs out of a set and the pebbles on it number k for each vertex, less the
+// edges that it spans. So an edge fits just when l+1 pebbles can be brought to its
+// ends, by turning paths round (Jacobs and Hendrickson; Lee and Streinu).
 type Game struct {
 	k, l int
 	work *budget.Budget
@@ -45,6 +49,7 @@ func (g *Game) Fits(u, v int) bool {
 
 // Insert adds the edge that was last found to fit, under a number of the caller's.
 func (g *Game) Insert(u, v, edge int) {
+	// The arc leaves the end of lower degree if it can, which keeps searches away from hubs.
 	if g.free(u) == 0 || g.free(v) > 0 && g.degree[v] < g.degree[u] {
 		u, v = v, u
 	}
@@ -54,7 +59,8 @@ func (g *Game) Insert(u, v, edge int) {
 }
 
 // Circuit lists the edges that make a circuit with the one that last did not
-// fit. Those that Condense replaced are left out.
+// fit: those spanned by the least tight set that holds its ends. Those that
+// Condense replaced are left out.
 func (g *Game) Circuit() []int {
 	var edges []int
 	for _, v := range g.queue {
@@ -78,6 +84,7 @@ func (g *Game) Condense(u, v int) {
 		arcs := g.from(w)
 		for i := range arcs {
 			arcs[i] = arc{u, standIn}
+			// The arcs of u go to v, those of v to u, and any other's to each in turn.
 			if w == u || w != v && i%2 == 1 {
 				arcs[i].head = v
 			}
@@ -147,7 +154,10 @@ func (g *Game) pull(u, v int) bool {
 	if v != u {
 		g.queue = append(g.queue, v)
 	}
-	g.seen[u], g.seen[v], g.via[u], g.via[v] = g.stamp, g.stamp, -1, -1
+	g.seen[u] = g.stamp
+	g.seen[v] = g.stamp
+	g.via[u] = -1
+	g.via[v] = -1
 	defer func() { g.work.Spend(g.k * len(g.queue)) }()
 	for i := 0; i < len(g.queue); i++ {
 		tail := g.queue[i]
@@ -155,7 +165,8 @@ func (g *Game) pull(u, v int) bool {
 			if g.seen[a.head] >= g.stamp {
 				continue
 			}
-			g.seen[a.head], g.via[a.head] = g.stamp, tail*g.k+j
+			g.seen[a.head] = g.stamp
+			g.via[a.head] = tail*g.k + j
 			if g.free(a.head) > 0 {
 				g.reverse(a.head)
 				return true

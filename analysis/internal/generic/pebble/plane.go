@@ -12,6 +12,7 @@ func Laman(n int, work *budget.Budget) *Game { return New(n, 2, 3, work) }
 
 // Stressed reports for each bar of a plane framework whether it lies in some
 // circuit, so that the others keep its length in general position.
+// A bar in any circuit is in the fundamental circuit of some rejected bar, or is rejected itself.
 func Stressed(g *graph.Graph, work *budget.Budget) []bool {
 	game := Laman(g.Order(), work)
 	stressed := make([]bool, len(g.Edges))
@@ -34,7 +35,7 @@ func Stressed(g *graph.Graph, work *budget.Budget) []bool {
 
 // DirectionLength holds independent directions and lengths in the plane. By the
 // theorem of Servatius and Whiteley, n points carry at most 2n - 2 of them, and
-// at most 2n - 3 of one kind.
+// at most 2n - 3 of either kind alone.
 type DirectionLength struct {
 	mixed, lengths, directions *Game
 }
@@ -58,21 +59,23 @@ func (d *DirectionLength) add(pure *Game, u, v int) bool {
 	return true
 }
 
-// Components lists the maximal bodies: those that can only translate, and those
-// of lengths alone that can turn as well.
+// Components lists the maximal rigid sets: those that can only translate, and
+// those of lengths alone that can turn as well.
 func (d *DirectionLength) Components() [][]int {
-	bodies := d.mixed.Components()
+	sets := d.mixed.Components()
+	// within is one more than the index of each point's set, or 0.
 	within := make([]int, len(d.mixed.out))
-	for i, body := range bodies {
-		for _, v := range body {
+	for i, set := range sets {
+		for _, v := range set {
 			within[v] = i + 1
 		}
 	}
-	for _, body := range d.lengths.Components() {
-		if within[body[0]] == 0 || within[body[0]] != within[body[1]] {
-			bodies = append(bodies, body)
+	for _, set := range d.lengths.Components() {
+		// A set that shares two points with one that cannot turn lies within it.
+		if within[set[0]] == 0 || within[set[0]] != within[set[1]] {
+			sets = append(sets, set)
 		}
 	}
-	slices.SortFunc(bodies, slices.Compare)
-	return bodies
+	slices.SortFunc(sets, slices.Compare)
+	return sets
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Find lists the maximal sets of two or more points that every motion moves as
-// one body, each ascending. Bodies may overlap, and no constraint need join their points.
+// one, each ascending. Sets may overlap, and no constraint need join their points.
 //
 // The first vertices of ties are the points; the others stand for lines, planes
 // and the ground. Where one point splits ties, a side that lacks the ground must
@@ -22,8 +22,9 @@ func (s *Sample) Find(ties *graph.Graph, work *budget.Budget) ([][]int, error) {
 	var found [][]int
 	var regionOf []int
 	for r, points := range regions(ties, twins) {
-		for _, body := range f.maximalBodies(points) {
-			found, regionOf = append(found, body), append(regionOf, r)
+		for _, set := range f.maximalSets(points) {
+			found = append(found, set)
+			regionOf = append(regionOf, r)
 		}
 	}
 	found = append(found, s.pairsInLine(found, regionOf, work)...)
@@ -58,8 +59,10 @@ func regions(ties *graph.Graph, twins []int) [][]int {
 			}
 		}
 	}
+	// Only a point is a pivot, so blocks that meet at any other vertex stay together.
 	blocks := graph.New(ties.Order(), edges).Blocks()
-	joined, blockAt := graph.NewSets(len(blocks)), map[int]int{}
+	joined := graph.NewSets(len(blocks))
+	blockAt := map[int]int{}
 	for b, block := range blocks {
 		for _, v := range block {
 			if other, met := blockAt[v]; met {
@@ -81,13 +84,15 @@ func regions(ties *graph.Graph, twins []int) [][]int {
 	return groups
 }
 
-// withTwins puts the other twins back. Twins that are in no body are one themselves.
+// withTwins puts the other twins back. Twins that are in no rigid set are one themselves.
 func withTwins(found [][]int, twins []int) [][]int {
-	sets, used := graph.Groups(twins, len(twins)), make([]bool, len(twins))
-	for i, body := range found {
-		found[i] = make([]int, 0, len(body))
-		for _, p := range body {
-			found[i], used[p] = append(found[i], sets[p]...), true
+	sets := graph.Groups(twins, len(twins))
+	used := make([]bool, len(twins))
+	for i, set := range found {
+		found[i] = make([]int, 0, len(set))
+		for _, p := range set {
+			found[i] = append(found[i], sets[p]...)
+			used[p] = true
 		}
 		slices.Sort(found[i])
 	}

@@ -30,7 +30,9 @@ type fitter struct {
 func (f *fitter) fit(points []int, few int) (corners []int) {
 	f.rest, f.slack = f.rest[:0], f.slack[:0]
 	for i, p := range points {
-		f.rest, f.slack = append(append(f.rest, f.at(p)...), f.moving(p)...), append(f.slack, f.Noise)
+		f.rest = append(f.rest, f.at(p)...)
+		f.rest = append(f.rest, f.moving(p)...)
+		f.slack = append(f.slack, f.Noise)
 		floats.Sub(f.row(i)[:f.Dim], f.at(points[0]))
 		floats.Sub(f.row(i)[f.Dim:], f.moving(points[0]))
 	}
@@ -39,7 +41,8 @@ func (f *fitter) fit(points []int, few int) (corners []int) {
 		farthest, distance := 0, 0.0
 		for i := range few {
 			if at := f.row(i)[:f.Dim]; floats.Dot(at, at) > distance {
-				farthest, distance = i, floats.Dot(at, at)
+				farthest = i
+				distance = floats.Dot(at, at)
 			}
 		}
 		if distance <= f.Tolerance*f.Tolerance {
@@ -56,8 +59,11 @@ func (f *fitter) row(i int) []float64 {
 	return f.rest[i*width:][:width]
 }
 
+// explainBy takes from each row its share of a corner's. With the share goes as
+// much of the corner's slack, and what the velocity's gradient makes of a misplacement.
 func (f *fitter) explainBy(corner int, squaredDistance float64) {
-	pivot, slack := slices.Clone(f.row(corner)), f.slack[corner]
+	pivot := slices.Clone(f.row(corner))
+	slack := f.slack[corner]
 	misplacement := f.Tolerance * floats.Norm(pivot[f.Dim:], math.Inf(1)) / math.Sqrt(squaredDistance)
 	for i := range f.slack {
 		share := floats.Dot(f.row(i)[:f.Dim], pivot[:f.Dim]) / squaredDistance
@@ -69,8 +75,8 @@ func (f *fitter) explainBy(corner int, squaredDistance float64) {
 // follows reports whether the last fit explains the velocities of its point i.
 func (f *fitter) follows(i int) bool { return floats.Norm(f.row(i)[f.Dim:], math.Inf(1)) <= f.slack[i] }
 
-// isBody reports whether each motion moves the points as some rigid motion would.
-func (f *fitter) isBody(points []int) bool {
+// isRigid reports whether each motion moves the points as some rigid motion would.
+func (f *fitter) isRigid(points []int) bool {
 	if len(points) == 2 {
 		return f.keepsDistance(points[0], points[1])
 	}
@@ -88,11 +94,11 @@ func (f *fitter) isBody(points []int) bool {
 	return true
 }
 
-// bodiesIn calls found for the maximal bodies among ascending points that all
+// rigidSetsIn calls found for the maximal rigid sets among ascending points that all
 // keep their distances, for some more than once. A flat set can do that and still
-// bend out of its span. Each body in it then spans it, and so holds some corners for it.
-func (f *fitter) bodiesIn(points []int, found func([]int)) {
-	if f.isBody(points) {
+// bend out of its span. Each rigid set in it then spans it, and so holds some corners for it.
+func (f *fitter) rigidSetsIn(points []int, found func([]int)) {
+	if f.isRigid(points) {
 		found(slices.Clone(points))
 		return
 	}
@@ -104,13 +110,13 @@ func (f *fitter) bodiesIn(points []int, found func([]int)) {
 				choose(append(corners, others[i]), others[i+1:])
 			}
 		} else if len(f.fit(slices.Concat(corners, points), size)) == size {
-			var body []int
+			var set []int
 			for i, p := range points {
 				if f.follows(size + i) {
-					body = append(body, p)
+					set = append(set, p)
 				}
 			}
-			found(body)
+			found(set)
 		}
 	}
 	choose(nil, points)

@@ -9,7 +9,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 )
 
-// spoke leads from a joint between regions to a point that shares a body with it.
+// spoke leads from a joint between regions to a point that shares a rigid set with it.
 type spoke struct {
 	point, region int
 	// bearing is the same for spokes along one line, to within blur.
@@ -25,8 +25,8 @@ type joint struct {
 // pairsInLine finds the points of different regions that keep their distance.
 // A region can turn about its joint, so the two must lie in line with every
 // joint between them, and each step along that line keeps its length too.
-func (s *Sample) pairsInLine(bodies [][]int, regionOf []int, work *budget.Budget) (pairs [][]int) {
-	joints := s.joints(bodies, regionOf, work)
+func (s *Sample) pairsInLine(sets [][]int, regionOf []int, work *budget.Budget) (pairs [][]int) {
+	joints := s.joints(sets, regionOf, work)
 	var follow func(start, through, region int)
 	follow = func(start, through, region int) {
 		j := &joints[through]
@@ -35,10 +35,12 @@ func (s *Sample) pairsInLine(bodies [][]int, regionOf []int, work *budget.Budget
 		}
 		bearing, blur := s.bearing(start, through)
 		low, high := bearing-blur-j.blur, bearing+blur+j.blur
-		for i := sort.Search(len(j.spokes), func(i int) bool { return j.spokes[i].bearing >= low }); i < len(j.spokes) && j.spokes[i].bearing <= high; i++ {
+		first := sort.Search(len(j.spokes), func(i int) bool { return j.spokes[i].bearing >= low })
+		for i := first; i < len(j.spokes) && j.spokes[i].bearing <= high; i++ {
 			work.Spend(searchCost)
 			if next := j.spokes[i]; next.region != region && s.keepsDistance(start, next.point) {
-				if work.Spend(bodyCost); start < next.point {
+				work.Spend(memberCost)
+				if start < next.point {
 					pairs = append(pairs, []int{start, next.point})
 				}
 				follow(start, next.point, next.region)
@@ -56,25 +58,30 @@ func (s *Sample) pairsInLine(bodies [][]int, regionOf []int, work *budget.Budget
 // spokeCost is what a spoke costs to store, sort and look up, in steps.
 const spokeCost = 60
 
-func (s *Sample) joints(bodies [][]int, regionOf []int, work *budget.Budget) []joint {
+// joints gives spokes to each point that lies in sets of two regions. The sets
+// come in the order of their regions, so a point's first and last tell.
+func (s *Sample) joints(sets [][]int, regionOf []int, work *budget.Budget) []joint {
 	holding := make([][]int, s.points())
-	for b, body := range bodies {
-		for _, p := range body {
+	for b, set := range sets {
+		for _, p := range set {
 			holding[p] = append(holding[p], b)
 		}
 	}
-	joints, metFrom := make([]joint, len(holding)), make([]int, len(holding))
+	joints := make([]joint, len(holding))
+	metFrom := make([]int, len(holding))
 	for p, list := range holding {
 		if len(list) < 2 || regionOf[list[0]] == regionOf[list[len(list)-1]] || work.Err() != nil {
 			continue
 		}
 		j := &joints[p]
 		for _, b := range list {
-			work.Spend(spokeCost * len(bodies[b]))
-			for _, q := range bodies[b] {
+			work.Spend(spokeCost * len(sets[b]))
+			for _, q := range sets[b] {
 				if q != p && metFrom[q] != p+1 {
 					bearing, blur := s.bearing(p, q)
-					j.spokes, j.blur, metFrom[q] = append(j.spokes, spoke{q, regionOf[b], bearing}), max(j.blur, blur), p+1
+					j.spokes = append(j.spokes, spoke{q, regionOf[b], bearing})
+					j.blur = max(j.blur, blur)
+					metFrom[q] = p + 1
 				}
 			}
 		}
@@ -83,12 +90,19 @@ func (s *Sample) joints(bodies [][]int, regionOf []int, work *budget.Budget) []j
 	return joints
 }
 
+// blurMargin bounds the turn of a line, in tolerances over its length. Each end
+// may be off by one, and that is doubled for safety: too much costs only time.
+const blurMargin = 4
+
 // bearing is the cosine between the line through two points and one that no drawing favours.
 func (s *Sample) bearing(p, q int) (bearing, blur float64) {
 	var along, length, size float64
 	for k, from := range s.at(p) {
-		d, slant := s.at(q)[k]-from, math.Sqrt(float64(k)+math.Pi)
-		along, length, size = along+d*slant, length+d*d, size+slant*slant
+		d := s.at(q)[k] - from
+		slant := math.Sqrt(float64(k) + math.Pi)
+		along += d * slant
+		length += d * d
+		size += slant * slant
 	}
-	return math.Abs(along) / math.Sqrt(length*size), 4 * s.Tolerance / math.Sqrt(length)
+	return math.Abs(along) / math.Sqrt(length*size), blurMargin * s.Tolerance / math.Sqrt(length)
 }

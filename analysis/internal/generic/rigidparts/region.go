@@ -2,9 +2,9 @@ package rigidparts
 
 import "slices"
 
-// bodyCost is what a body costs for each of its points, in steps. It keeps the
+// memberCost is what a rigid set costs for each of its points, in steps. It keeps the
 // answer from outgrowing the model by far, as it can for a straight chain.
-const bodyCost = 200
+const memberCost = 200
 
 // region searches some points, of which any two might keep their distance.
 type region struct {
@@ -12,20 +12,20 @@ type region struct {
 	points []int
 	found  [][]int
 	// partners lists for each hinge the points that keep their distance from it.
-	// A hinge is a point that lies in more than one maximal body.
+	// A hinge is a point that lies in more than one maximal rigid set.
 	partners map[int][]int
 }
 
-// maximalBodies lists the maximal bodies of two or more among ascending points, no two of them twins.
-func (f *fitter) maximalBodies(points []int) [][]int {
+// maximalSets lists the maximal rigid sets of two or more among ascending points, no two of them twins.
+func (f *fitter) maximalSets(points []int) [][]int {
 	if len(points) < 2 {
 		return nil
 	}
-	if f.isBody(points) {
+	if f.isRigid(points) {
 		return [][]int{points}
 	}
 	r := &region{fitter: f, points: points, partners: map[int][]int{}}
-	hinges := r.findBodiesWithOwnPoints()
+	hinges := r.findSetsWithOwnPoints()
 	isHinge := func(p int) bool { return r.partners[p] != nil }
 	for _, p := range hinges {
 		var before, after []int
@@ -41,9 +41,10 @@ func (f *fitter) maximalBodies(points []int) [][]int {
 	return r.maximal()
 }
 
-// findBodiesWithOwnPoints finds each body that has a point in no other, at the
+// findSetsWithOwnPoints finds each rigid set that has a point in no other, at the
 // cost of the pairs that it does not hold, and returns the hinges.
-func (r *region) findBodiesWithOwnPoints() (hinges []int) {
+// A point lies in just one set if it and all its partners are rigid together.
+func (r *region) findSetsWithOwnPoints() (hinges []int) {
 	placed := make(map[int]bool)
 	for _, p := range r.points {
 		if placed[p] || r.work.Err() != nil {
@@ -51,13 +52,14 @@ func (r *region) findBodiesWithOwnPoints() (hinges []int) {
 		}
 		partners := r.partnersOf(p, r.points)
 		at, _ := slices.BinarySearch(partners, p)
-		body := slices.Insert(slices.Clone(partners), at, p)
-		if !r.isBody(body) {
-			hinges, r.partners[p] = append(hinges, p), partners
+		set := slices.Insert(slices.Clone(partners), at, p)
+		if !r.isRigid(set) {
+			hinges = append(hinges, p)
+			r.partners[p] = partners
 			continue
 		}
-		r.record(body)
-		outside := without(r.points, body)
+		r.record(set)
+		outside := without(r.points, set)
 		for _, q := range partners {
 			placed[q] = q > p && r.work.Err() == nil && r.partnersOf(q, outside) == nil
 		}
@@ -79,39 +81,42 @@ func (r *region) partnersOf(p int, among []int) (partners []int) {
 // that keep their distances, hold all of clique, some of open and none of closed.
 func (r *region) extend(clique, open, closed []int) {
 	if len(open) == 0 && len(closed) == 0 {
-		r.bodiesIn(slices.Sorted(slices.Values(clique)), r.record)
+		r.rigidSetsIn(slices.Sorted(slices.Values(clique)), r.record)
 	}
 	if len(open) == 0 || r.work.Err() != nil {
 		return
 	}
+	// A maximal set holds the pivot or a point that is no partner of it, so only those are tried.
 	pivot := slices.MaxFunc(slices.Concat(closed, open), func(p, q int) int { return len(r.partners[p]) - len(r.partners[q]) })
 	for _, p := range without(open, r.partners[pivot]) {
 		r.work.Spend(searchCost * (len(open) + len(closed)))
 		r.extend(append(clique, p), within(open, r.partners[p]), within(closed, r.partners[p]))
-		open, closed = without(open, []int{p}), append(closed, p)
+		open = without(open, []int{p})
+		closed = append(closed, p)
 	}
 }
 
-func (r *region) record(body []int) {
-	if len(body) > 1 {
-		r.work.Spend(bodyCost * len(body))
-		r.found = append(r.found, body)
+func (r *region) record(set []int) {
+	if len(set) > 1 {
+		r.work.Spend(memberCost * len(set))
+		r.found = append(r.found, set)
 	}
 }
 
-// maximal drops the bodies that others hold.
+// maximal drops the rigid sets that others hold.
 func (r *region) maximal() (kept [][]int) {
 	slices.SortStableFunc(r.found, func(a, b []int) int { return len(b) - len(a) })
 	holding := map[int][][]int{}
-	for _, body := range r.found {
-		rarest := slices.MinFunc(body, func(p, q int) int { return len(holding[p]) - len(holding[q]) })
-		r.work.Spend(searchCost * len(body) * len(holding[rarest]))
-		if r.work.Err() != nil || slices.ContainsFunc(holding[rarest], func(other []int) bool { return without(body, other) == nil }) {
+	for _, set := range r.found {
+		// A set that holds this one holds each of its points, so the shortest list will do.
+		rarest := slices.MinFunc(set, func(p, q int) int { return len(holding[p]) - len(holding[q]) })
+		r.work.Spend(searchCost * len(set) * len(holding[rarest]))
+		if r.work.Err() != nil || slices.ContainsFunc(holding[rarest], func(other []int) bool { return without(set, other) == nil }) {
 			continue
 		}
-		kept = append(kept, body)
-		for _, p := range body {
-			holding[p] = append(holding[p], body)
+		kept = append(kept, set)
+		for _, p := range set {
+			holding[p] = append(holding[p], set)
 		}
 	}
 	return kept

@@ -26,13 +26,19 @@ func (s *Sample) at(p int) []float64     { return s.At[p*s.Dim:][:s.Dim] }
 func (s *Sample) moving(p int) []float64 { return s.Velocities[p*s.Dim*s.Motions:][:s.Dim*s.Motions] }
 
 // keepsDistance reports whether two points that lie apart keep their distance in every motion.
+// The strain is the offset times the relative velocity, so it may be off by the
+// noise times the one and the tolerance times the other. All is compared in squares.
 func (s *Sample) keepsDistance(p, q int) bool {
-	a, b, u, v := s.at(p), s.at(q), s.moving(p), s.moving(q)
+	a, b := s.at(p), s.at(q)
+	u, v := s.moving(p), s.moving(q)
 	for ; len(u) > 0; u, v = u[len(a):], v[len(a):] {
 		var strain, length, speed float64
 		for k := range a {
-			d, w := a[k]-b[k], u[k]-v[k]
-			strain, length, speed = strain+d*w, length+d*d, speed+w*w
+			d := a[k] - b[k]
+			w := u[k] - v[k]
+			strain += d * w
+			length += d * d
+			speed += w * w
 		}
 		if strain*strain > s.Noise*s.Noise*length+s.Tolerance*s.Tolerance*speed || length <= s.Tolerance*s.Tolerance {
 			return false
@@ -84,9 +90,12 @@ func (s *Sample) Turning() [][]int {
 		if radius <= s.Tolerance && floats.Norm(s.moving(p), math.Inf(1)) <= s.Noise {
 			centre = append(centre, p)
 		} else if rate := s.turningRates(p); radius > s.Tolerance && rate != nil {
-			circling, rates, nearest = append(circling, p), append(rates, rate), min(nearest, radius)
+			circling = append(circling, p)
+			rates = append(rates, rate)
+			nearest = min(nearest, radius)
 		}
 	}
+	// A rate is a speed over a radius, so the least radius gives the most noise.
 	sets := alike(len(circling), func(i int) []float64 { return rates[i] }, s.Noise/nearest)
 	for i, set := range sets {
 		sets[i] = append(pick(circling, set), centre...)

@@ -34,6 +34,7 @@ func Mixed(lengths *graph.Graph, directions []graph.Edge, dim int, work *budget.
 	return unlessEssential(support(stress[:len(lengths.Edges)]), model.NecessaryOnly), nil
 }
 
+// ends marks and lists the vertices that have an edge.
 func ends(n int, edges []graph.Edge) (isEnd []bool, list []int) {
 	isEnd = make([]bool, n)
 	for _, e := range edges {

@@ -33,6 +33,7 @@ func randomStress(m *model.Model, work *budget.Budget) (*prime.Field, []uint64, 
 	return x.Field, factor.Stress(), nil
 }
 
+// support marks the bars that a stress loads. A random stress loads all that any does.
 func support(stress []uint64) []bool {
 	stressed := make([]bool, len(stress))
 	for i, force := range stress {
@@ -41,6 +42,8 @@ func support(stress []uint64) []bool {
 	return stressed
 }
 
+// byStress decides by the stress matrix of a random stress at a random position.
+// The graph is globally rigid just when its rank is the most possible, n - dim - 1.
 func byStress(g *graph.Graph, dim int, work *budget.Budget) (model.Uniqueness, error) {
 	field, stress, err := randomStress(Framework(g.Order(), dim, g.Edges, nil), work)
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package unique decides global rigidity in general position: whether a model's
-// lengths allow it only one shape.
+// lengths allow it only one placement, up to congruence.
 package unique
 
 import (
@@ -51,7 +51,8 @@ func unlessEssential(stressed []bool, otherwise model.Reason) model.Uniqueness {
 	answer := model.Uniqueness{Reason: otherwise}
 	for bar, spare := range stressed {
 		if !spare {
-			answer.Reason, answer.Bars = model.EssentialBars, append(answer.Bars, bar)
+			answer.Reason = model.EssentialBars
+			answer.Bars = append(answer.Bars, bar)
 		}
 	}
 	return answer

@@ -154,7 +154,7 @@ func chain(n int, rise float64) (*Sample, *graph.Graph) {
 	return s, graph.New(n, edges)
 }
 
-func TestAStraightChainHasTooManyBodiesToList(t *testing.T) {
+func TestAStraightChainHasTooManySetsToList(t *testing.T) {
 	s, ties := chain(5000, 0)
 	if _, err := s.Find(ties, budget.New(t.Context(), 1e7)); !errors.Is(err, budget.ErrSpent) {
 		t.Errorf("got %v", err)
@@ -166,7 +166,7 @@ func BenchmarkGrowth(b *testing.B) {
 		s, ties := chain(n, 1)
 		return func(work *budget.Budget) {
 			if found, err := s.Find(ties, work); err != nil || len(found) != n-1 {
-				b.Fatalf("%d bodies, error %v", len(found), err)
+				b.Fatalf("%d sets, error %v", len(found), err)
 			}
 		}
 	})
