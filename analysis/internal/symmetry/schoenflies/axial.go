@@ -18,6 +18,7 @@ type axial struct {
 	flip *Matrix
 }
 
+// newAxial returns a group's core, and the central operation that doubles it, if any.
 func newAxial(name Name, plane bool) (core, *Matrix) {
 	a := &axial{name: name, steps: name.N}
 	if name.hasSideAxes() {
@@ -32,7 +33,9 @@ func newAxial(name Name, plane bool) (core, *Matrix) {
 	case name.hasCrossMirror() && !even:
 		return a, new(Diagonal(1, 1, -1))
 	case name.isStaggered() && even:
-		a.steps, a.alternating = 2*name.N, true
+		// S2n and Dnd lack the inversion for even n, so they are no direct product.
+		a.steps = 2 * name.N
+		a.alternating = true
 	case name.hasCrossMirror(), name.isStaggered():
 		return a, new(Diagonal(-1, -1, -1))
 	}
@@ -59,6 +62,7 @@ func (a *axial) matrix(e int) Matrix {
 	return m
 }
 
+// mul uses the one relation of a dihedral group: a step that passes the flip is reversed.
 func (a *axial) mul(x, y int) int {
 	k := x % a.steps
 	if y >= a.steps {
@@ -99,14 +103,18 @@ func (a *axial) classes(times *Matrix) []Class {
 	return classes
 }
 
+// turnName names the class of step k, or of its product with the central operation.
 func (a *axial) turnName(k int, times *Matrix) string {
 	improper := (a.alternating && k%2 == 1) != (times != nil)
-	p, q := 2*k, 2*a.steps // the angle, in whole turns
+	// The angle is p/q of a whole turn. The inversion is a half turn and the cross
+	// mirror, so its product with a step turns by the rest of a half turn.
+	p, q := 2*k, 2*a.steps
 	if isInversion(times) {
 		p = a.steps - p
 	}
 	common := gcd(p, q)
 	p, q = p/common, q/common
+	// The three axes of a box are alike, so its operations are named by them.
 	boxed := a.name.hasSideAxes() && !a.alternating && a.steps == 2
 	switch {
 	case p == 0 && !improper:
@@ -195,6 +203,7 @@ func (a *axial) irreps() []Irrep {
 // and on the flip itself onFlip.
 func (a *axial) wave(irrep int) (frequency int, size, onFlip float64) {
 	variants := len(a.periods())
+	// Each of the frequencies 0 and steps/2 has an irrep for each sign of the flip.
 	if singles := variants * (2 - a.steps%2); irrep >= singles {
 		return irrep - singles + 1, 2, 0
 	}
@@ -204,11 +213,14 @@ func (a *axial) wave(irrep int) (frequency int, size, onFlip float64) {
 func (a *axial) character(irrep, class int) float64 {
 	frequency, size, onFlip := a.wave(irrep)
 	if class >= a.turnClasses() {
-		class, size = class-a.turnClasses(), onFlip
+		class -= a.turnClasses()
+		size = onFlip
 	}
 	return size * math.Cos(2*math.Pi*float64(frequency*class%a.steps)/float64(a.steps))
 }
 
+// products sums over the steps for all irreps at once, by a Fourier transform,
+// since each character is a cosine there. At most two classes are left to add.
 func (a *axial) products(values []float64) []float64 {
 	onSteps := make([]float64, a.steps)
 	for k := range onSteps {

@@ -62,7 +62,9 @@ type core interface {
 // New builds a group. With plane set, the name must be InPlane.
 func New(name Name, plane bool) *Group {
 	g := withoutTables(name, plane)
-	g.Periods, g.Classes, g.Irreps = g.core.periods(), g.core.classes(nil), g.core.irreps()
+	g.Periods = g.core.periods()
+	g.Classes = g.core.classes(nil)
+	g.Irreps = g.core.irreps()
 	if g.central != nil {
 		g.double()
 	}
@@ -90,6 +92,7 @@ func Sample(name Name, plane bool) []Matrix {
 		place *= period
 	}
 	elements = append(elements, place%g.Order)
+	// The number is empirical: each more costs a pass over the model, and may show a flaw.
 	const spread = 11
 	for k := range spread {
 		elements = append(elements, k*g.Order/spread)
@@ -120,7 +123,7 @@ func (g *Group) double() {
 	}
 }
 
-func isInversion(m *Matrix) bool { return m != nil && m.Trace() == -3 }
+func isInversion(m *Matrix) bool { return m != nil && m.Trace() == inversion }
 
 // split takes an index below n to one of the core, and says whether it lies in
 // the half that the central operation adds.
@@ -137,6 +140,7 @@ func (g *Group) Generator(i int) int {
 	for _, period := range g.Periods[:i] {
 		e *= period
 	}
+	// A generator of period 1 is the identity.
 	return e * (1 % g.Periods[i])
 }
 
@@ -180,6 +184,9 @@ func (g *Group) Character(irrep, class int) float64 {
 
 // Reduce takes a character, one value a class, to the multiplicity of each irrep.
 // They are whole numbers if it is a character or a difference of two.
+//
+// By the orthogonality of characters, a multiplicity is the mean over the group of
+// the product with the irrep's. A pair's own mean square is 2, so it is halved.
 func (g *Group) Reduce(character []float64) []float64 {
 	var counts []float64
 	if g.central == nil {

@@ -16,7 +16,7 @@ func Diagonal(x, y, z float64) Matrix { return Matrix{{X: x}, {Y: y}, {Z: z}} }
 // Identity is the matrix that moves nothing.
 func Identity() Matrix { return Diagonal(1, 1, 1) }
 
-// Rotation turns by an angle in radians about a unit axis.
+// Rotation turns by an angle in radians about a unit axis, by Rodrigues' formula.
 func Rotation(axis r3.Vec, angle float64) Matrix {
 	sin, cos := math.Sincos(angle)
 	var m Matrix
@@ -29,11 +29,17 @@ func Rotation(axis r3.Vec, angle float64) Matrix {
 // Frame is the rotation whose rows are right-handed unit axes: z along pole and
 // x on the side of toward. Where toward is along pole, any x is taken.
 func Frame(pole, toward r3.Vec) Matrix {
+	const (
+		// Below this sine the cross product is mostly rounding error.
+		parallel = 1e-12
+		// Above this cosine the pole is near the x axis, and so surely far from y.
+		nearAxis = 0.9
+	)
 	z := r3.Unit(pole)
 	y := r3.Cross(z, toward)
-	if r3.Norm(y) <= 1e-12*r3.Norm(toward) {
+	if r3.Norm(y) <= parallel*r3.Norm(toward) {
 		y = r3.Cross(z, r3.Vec{X: 1})
-		if math.Abs(z.X) > 0.9 {
+		if math.Abs(z.X) > nearAxis {
 			y = r3.Cross(z, r3.Vec{Y: 1})
 		}
 	}
@@ -106,7 +112,8 @@ func (m Matrix) Axis() r3.Vec {
 	if cos > 0 {
 		return r3.Unit(turn.spin())
 	}
-	// Near a half turn the spin vanishes, but the symmetric part still holds the axis.
+	// Near a half turn the spin vanishes, but the symmetric part still holds the
+	// axis: each row of R + Rᵀ - 2·cos·I is a multiple of it.
 	var longest r3.Vec
 	for i, e := range Identity() {
 		row := r3.Sub(r3.Add(turn[i], turn.T()[i]), r3.Scale(2*cos, e))

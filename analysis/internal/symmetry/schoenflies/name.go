@@ -53,8 +53,19 @@ func Axial(family Family, n int) Name {
 	return Name{family, n}
 }
 
-// endless stands for an axis of infinite order. No model is large enough to have it otherwise.
-const endless = 1 << 28
+const (
+	// endless stands for an axis of infinite order. No model is large enough to have it otherwise.
+	endless = 1 << 28
+	// numberBits keeps a parsed n, as a signed number, below endless.
+	numberBits = 29
+)
+
+// The numbers of rotations of the regular solids.
+const (
+	tetrahedralTurns = 12
+	octahedralTurns  = 24
+	icosahedralTurns = 60
+)
 
 // Parse reads a Schoenflies symbol in any case. It takes aliases such as C1v and
 // S3, and Cinfv and Dinfh for the groups of a cone and a cylinder.
@@ -82,7 +93,7 @@ func Parse(symbol string) (Name, bool) {
 	if family >= T {
 		return Name{Family: family}, true
 	}
-	n, err := strconv.ParseInt(digits, 10, 29)
+	n, err := strconv.ParseInt(digits, 10, numberBits)
 	switch {
 	case err != nil || n < 1:
 		return Name{}, false
@@ -110,7 +121,26 @@ func (n Name) String() string {
 
 // Order is the number of operations.
 func (n Name) Order() int {
-	return [...]int{n.N, 2 * n.N, 2 * n.N, 2 * n.N, 2 * n.N, 4 * n.N, 4 * n.N, 12, 24, 24, 24, 48, 60, 120}[n.Family]
+	switch n.Family {
+	case Cn:
+		return n.N
+	case Cnv, Cnh, S2n, Dn:
+		return 2 * n.N
+	case Dnh, Dnd:
+		return 2 * 2 * n.N
+	case T:
+		return tetrahedralTurns
+	case Td, Th:
+		return 2 * tetrahedralTurns
+	case O:
+		return octahedralTurns
+	case Oh:
+		return 2 * octahedralTurns
+	case I:
+		return icosahedralTurns
+	default:
+		return 2 * icosahedralTurns
+	}
 }
 
 // InPlane reports whether a plane figure can have this group: Cn, Cs or Cnv.
@@ -156,6 +186,7 @@ func (n Name) containsUpright(sub Name) bool {
 	case !sub.isStaggered():
 		return true
 	case n.N/sub.N%2 == 0:
+		// Half the subgroup's step is then a whole number of this group's steps.
 		return n.hasCrossMirror()
 	}
 	return n.isStaggered()

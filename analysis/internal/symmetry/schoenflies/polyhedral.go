@@ -49,11 +49,15 @@ type polyhedral struct {
 	class    []int
 }
 
+// newPolyhedral builds a chain of subgroups, one generator at a time: the half
+// turns of a box, the third of a turn about its diagonal, and then a diagonal
+// mirror, a half turn about an edge's middle or a fifth of a turn.
 func newPolyhedral(family Family) (core, *Matrix) {
+	const third, fifth = 3, 5
 	p := &polyhedral{table: &tetrahedral, elements: []Matrix{Identity()}}
 	p.extend(Diagonal(-1, -1, 1), 2)
 	p.extend(Diagonal(1, -1, -1), 2)
-	p.extend(Matrix{{Z: 1}, {X: 1}, {Y: 1}}, 3)
+	p.extend(Matrix{{Z: 1}, {X: 1}, {Y: 1}}, third)
 	switch family {
 	case Td:
 		p.table = &octahedral
@@ -63,7 +67,7 @@ func newPolyhedral(family Family) (core, *Matrix) {
 		p.extend(Matrix{{Y: 1}, {X: 1}, {Z: -1}}, 2)
 	case I, Ih:
 		p.table = &icosahedral
-		p.extend(Rotation(r3.Unit(r3.Vec{Y: 1, Z: math.Phi}), 2*math.Pi/5), 5)
+		p.extend(Rotation(r3.Unit(r3.Vec{Y: 1, Z: math.Phi}), 2*math.Pi/fifth), fifth)
 	}
 	for _, m := range p.elements {
 		p.class = append(p.class, p.classify(m.turn()))
@@ -82,13 +86,15 @@ func (p *polyhedral) extend(generator Matrix, period int) {
 	}
 }
 
+// classify finds a rotation's class by its trace, which tells its angle.
 func (p *polyhedral) classify(turn Matrix) int {
 	// O has two classes of half turns. In every table those about x, y and z come last.
-	if turn.Trace() == -1 && math.Abs(turn[0].X*turn[1].Y) == 1 {
+	if turn.Trace() == halfTurn && math.Abs(turn[0].X*turn[1].Y) == 1 {
 		return len(p.degrees) - 1
 	}
+	const halfCircle = 180
 	return slices.IndexFunc(p.degrees, func(angle float64) bool {
-		return math.Abs(1+2*math.Cos(angle*math.Pi/180)-turn.Trace()) < 1e-9
+		return math.Abs(1+2*math.Cos(angle*math.Pi/halfCircle)-turn.Trace()) < rounding
 	})
 }
 
@@ -100,7 +106,8 @@ func (p *polyhedral) character(irrep, class int) float64 { return p.rows[irrep][
 func (p *polyhedral) mul(a, b int) int {
 	product := p.elements[a].Mul(p.elements[b])
 	return slices.IndexFunc(p.elements, func(m Matrix) bool {
-		return math.Abs(m[0].X-product[0].X) < 1e-9 && m.Distance(product) < 1e-9
+		// One entry rules out most elements, for less than the whole distance costs.
+		return math.Abs(m[0].X-product[0].X) < rounding && m.Distance(product) < rounding
 	})
 }
 

@@ -5,16 +5,19 @@ import (
 	"slices"
 )
 
-// searchedOrder is the largest order for which Subgroups finds every kind.
-const searchedOrder = 120
+// searchedOrder is the largest order for which Subgroups is complete. It takes in every polyhedral group.
+const searchedOrder = 2 * icosahedralTurns
 
-// Subgroups lists the elements of one subgroup of each kind, largest first,
-// without the trivial one. Subgroups that the group turns into one another are
-// one kind. Above order 120 it lists only the whole group and cyclic subgroups.
+// Subgroups lists the elements of subgroups, largest first, without the trivial
+// one. Of those that the group turns into one another it lists one. Above order
+// 120 it lists only the whole group and cyclic subgroups.
+//
+// Every subgroup is reached from a cyclic one by adding one element at a time.
 func (g *Group) Subgroups() [][]int {
-	found := kinds{group: g, seen: map[string]bool{}}
+	found := collection{group: g, seen: map[string]bool{}}
 	steps := g.Periods[0]
 	for _, class := range g.Classes[1:] {
+		// In a large group, the steps that divide the whole turn generate all that the others do.
 		if k := class.Element % steps; k == 0 || steps%k == 0 || g.Order <= searchedOrder {
 			found.add([]int{class.Element})
 		}
@@ -33,15 +36,15 @@ func (g *Group) Subgroups() [][]int {
 	return found.members
 }
 
-// kinds collects subgroups. In a point group, two that meet the same classes
+// collection holds subgroups. In a point group, two that meet the same classes
 // equally often are conjugate.
-type kinds struct {
+type collection struct {
 	group               *Group
 	generators, members [][]int
 	seen                map[string]bool
 }
 
-func (k *kinds) add(generators []int) {
+func (k *collection) add(generators []int) {
 	members := k.group.closure(generators)
 	classes := make([]int, len(members))
 	for i, e := range members {
@@ -50,12 +53,13 @@ func (k *kinds) add(generators []int) {
 	slices.Sort(classes)
 	if key := fmt.Sprint(classes); !k.seen[key] {
 		k.seen[key] = true
-		k.generators, k.members = append(k.generators, generators), append(k.members, members)
+		k.generators = append(k.generators, generators)
+		k.members = append(k.members, members)
 	}
 }
 
 // enlarge adds subgroup i together with one element of each of its cosets.
-func (k *kinds) enlarge(i int) {
+func (k *collection) enlarge(i int) {
 	tried := make([]bool, k.group.Order)
 	for e := range tried {
 		if !tried[e] {
@@ -69,7 +73,8 @@ func (k *kinds) enlarge(i int) {
 
 // closure lists the elements that the generators make, the identity first.
 func (g *Group) closure(generators []int) []int {
-	members, has := []int{0}, make([]bool, g.Order)
+	members := []int{0}
+	has := make([]bool, g.Order)
 	has[0] = true
 	for i := 0; i < len(members); i++ {
 		for _, generator := range generators {
