@@ -48,7 +48,7 @@ func Build(t testing.TB, source string) Case {
 // Reference is the text of a reference model, for a test in a package of analysis/internal.
 func Reference(t testing.TB, name string) string {
 	t.Helper()
-	source, err := os.ReadFile("../../testdata/models/" + name + ".rig")
+	source, err := os.ReadFile("../../../testdata/models/" + name + ".rig")
 	if err != nil {
 		t.Fatal(err)
 	}
