@@ -11,11 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"riglint/cmd/riglint/internal/importer"
+	"riglint/internal/formats"
+	"riglint/internal/shape"
 )
 
 type importFlags struct {
-	importer.Options
+	formats.Options
 	output, faces, decimal string
 	force                  bool
 }
@@ -42,28 +43,30 @@ or more corners become planes. What was merged or assumed goes to standard error
 	set := cmd.Flags()
 	set.StringVarP(&flags.output, "output", "o", "", "write to this .rig file, or one file a model into this `folder`")
 	set.BoolVar(&flags.force, "force", false, "let --output replace a file that holds something else")
-	set.StringVar(&flags.Format, "from", "", "the `format`, where the name does not show it: "+strings.Join(importer.Formats, ", "))
+	set.StringVar(&flags.Format, "from", "", "the `format`, where the name does not show it: "+strings.Join(formats.Names(), ", "))
 	set.IntVar(&flags.Dim, "dim", 0, "the model's dimension (default: that of the coordinates, or 2 for a graph)")
 	set.StringVar(&flags.faces, "faces", "planes", "what faces of four or more corners become: planes or none")
 	set.BoolVar(&flags.NoMerge, "no-merge", false, "keep vertices apart that lie at one place")
 	set.StringVar(&flags.Encoding, "encoding", "", "the code page of a file that is not Unicode (default: windows-1252)")
 	set.StringVar(&flags.decimal, "decimal", "", "a table's decimal mark: point or comma (default: as its numbers show)")
-	for name, values := range map[string][]string{"from": importer.Formats, "faces": {"planes", "none"}, "decimal": {"point", "comma"}} {
+	for name, values := range map[string][]string{"from": formats.Names(), "faces": {"planes", "none"}, "decimal": {"point", "comma"}} {
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 	}
 	return cmd
 }
 
 func (f *importFlags) check(cmd *cobra.Command) error {
-	var known bool
-	if f.NoPlanes, known = map[string]bool{"planes": false, "none": true}[f.faces]; !known {
+	if f.faces != "planes" && f.faces != "none" {
 		return fmt.Errorf("--faces takes planes or none, not %q", f.faces)
 	}
-	if f.Decimal, known = map[string]byte{"": 0, "point": '.', "comma": ','}[f.decimal]; !known {
+	f.NoPlanes = f.faces == "none"
+	mark, known := map[string]byte{"": 0, "point": '.', "comma": ','}[f.decimal]
+	if !known {
 		return fmt.Errorf("--decimal takes point or comma, not %q", f.decimal)
 	}
-	if cmd.Flags().Changed("dim") && (f.Dim < 1 || f.Dim > importer.MaxDim) {
-		return fmt.Errorf("--dim takes 1 to %d, not %d", importer.MaxDim, f.Dim)
+	f.Decimal = mark
+	if cmd.Flags().Changed("dim") && (f.Dim < 1 || f.Dim > shape.MaxDim) {
+		return fmt.Errorf("--dim takes 1 to %d, not %d", shape.MaxDim, f.Dim)
 	}
 	return nil
 }
@@ -72,15 +75,15 @@ func (f *importFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(cmd); err != nil {
 		return usageError(cmd, err)
 	}
-	sources := make([]importer.Source, len(args))
+	sources := make([]formats.Source, len(args))
 	for i, path := range args {
 		data, err := readFile(cmd, path)
 		if err != nil {
 			return err
 		}
-		sources[i] = importer.Source{Name: displayName(path), Data: data}
+		sources[i] = formats.Source{Name: displayName(path), Data: data}
 	}
-	result, err := importer.Convert(sources, f.Options)
+	result, err := formats.Convert(sources, f.Options)
 	if err != nil {
 		return err
 	}
@@ -97,7 +100,7 @@ func (f *importFlags) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func printNotes(cmd *cobra.Command, prefix string, model importer.Model) {
+func printNotes(cmd *cobra.Command, prefix string, model formats.Model) {
 	for _, note := range model.Notes {
 		cmd.PrintErrln("note: " + prefix + note)
 	}
@@ -105,7 +108,7 @@ func printNotes(cmd *cobra.Command, prefix string, model importer.Model) {
 
 // save writes no file until it knows that none is in the way. An imported model
 // is made to be edited, and importing again must not undo that.
-func (f *importFlags) save(cmd *cobra.Command, result *importer.Result, input string) error {
+func (f *importFlags) save(cmd *cobra.Command, result *formats.Result, input string) error {
 	pathOf, err := f.outputPaths(result.Count, input)
 	if err != nil {
 		return err

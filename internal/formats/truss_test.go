@@ -1,4 +1,4 @@
-package importer
+package formats
 
 import (
 	"strings"
@@ -13,7 +13,7 @@ import (
 const (
 	trussNodes   = "id,x,y,support\nA,0,0,pin\nB,4000.5,0,y\nSüd,2000.25,-1500,\n"
 	trussMembers = "id,from,to\n1,A,B\n2,A,Süd\n3,B,Süd\n"
-	truss        = "dim 2; tolerance 0.02; point A = (0, 0); point B = (4000.5, 0); point Süd = (2000.25, -1500); " +
+	trussModel   = "dim 2; tolerance 0.02; point A = (0, 0); point B = (4000.5, 0); point Süd = (2000.25, -1500); " +
 		"M1: distance A B; M2: distance A Süd; M3: distance B Süd; fix A; fix B in y"
 )
 
@@ -47,18 +47,18 @@ func TestNodesAsSpreadsheetsSaveThem(t *testing.T) {
 		"break in a header":  "id,\"x\n(m)\",\"y\n(m)\",z,support\nA,0,0,,pin\nB,4000.5,0,,y\nSüd,2000.25,-1500,,\n",
 		"unknown first name": strings.Replace(trussNodes, "id", "Узел", 1),
 	} {
-		tests = append(tests, conversion{name: name, sources: files("n.csv", nodes, "m.csv", trussMembers), want: truss})
+		tests = append(tests, conversion{name: name, sources: files("n.csv", nodes, "m.csv", trussMembers), want: trussModel})
 	}
 	testConversions(t, tests)
 }
 
 func TestTruss(t *testing.T) {
 	testConversions(t, []conversion{
-		{name: "members first", sources: files("m.csv", trussMembers, "n.csv", trussNodes), want: truss},
-		{name: "one file", sources: files("t.csv", "Nodes\n"+trussNodes+"\nMembers\n"+trussMembers), want: truss},
+		{name: "members first", sources: files("m.csv", trussMembers, "n.csv", trussNodes), want: trussModel},
+		{name: "one file", sources: files("t.csv", "Nodes\n"+trussNodes+"\nMembers\n"+trussMembers), want: trussModel},
 		{name: "other headers", sources: files("n.csv", trussNodes, "m.txt", "Member\tStart Node\tEnd Node\tArea\n1.0\ta\tb\t3\n2\tA\tSüd\t3\n3\tB\tSüd\t3\n"),
-			want: truss, note: `m.txt: columns not used: "Area"`},
-		{name: "ids as floats", sources: files("n.csv", trussNodes, "m.csv", "id,from,to\n1.000e+00,A,B\n2.000000,A,Süd\n３,B,Süd"), want: truss},
+			want: trussModel, note: `m.txt: columns not used: "Area"`},
+		{name: "ids as floats", sources: files("n.csv", trussNodes, "m.csv", "id,from,to\n1.000e+00,A,B\n2.000000,A,Süd\n３,B,Süd"), want: trussModel},
 		{name: "ids that are no names", sources: files("n.csv", "id,x,y\n1,0,0\nN1,1,0\ntop left,0,1\n", "m.csv", "bar,i,j\na-b,1,N1\na b,1.0,top left"),
 			want: "dim 2; point N1_2 = (0, 0); point N1 = (1, 0); point top_left = (0, 1); a_b: distance N1_2 N1; a_b_2: distance N1_2 top_left"},
 		{name: "nodes called as columns are", sources: files("n.csv", "id,x,y\nX,0,0\nY,1,0\n", "m.csv", "from,to\nX,Y"),
@@ -73,6 +73,6 @@ func TestTruss(t *testing.T) {
 			want: "dim 2; point A = (0, 0); point B = (1250, 0); distance A B"},
 		{name: "stated code page", sources: files("n.csv", encoded(t, japanese.ShiftJIS, "id,x,y\n表,0,0\nB,1,0\n"), "m.csv", "from,to\n表,B"), opts: Options{Encoding: "cp932"},
 			want: "dim 2; point 表 = (0, 0); point B = (1, 0); distance 表 B"},
-		{name: "a file name stays in its comment", sources: files("n\npoint Z\n.csv", trussNodes, "m.csv", trussMembers), want: truss},
+		{name: "a file name stays in its comment", sources: files("n\npoint Z\n.csv", trussNodes, "m.csv", trussMembers), want: trussModel},
 	})
 }

@@ -1,4 +1,5 @@
-package importer
+// Package obj reads Wavefront OBJ meshes.
+package obj
 
 import (
 	"errors"
@@ -8,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"riglint/internal/formats/framework"
+	"riglint/internal/formats/input"
 	"riglint/internal/words"
 )
 
@@ -24,23 +27,29 @@ type objElement struct {
 }
 
 type objReader struct {
-	*framework
+	*framework.Framework
 	elements []objElement
 	// unread holds the kinds of statement that a note has named.
 	unread map[string]bool
 }
 
-func readOBJ(doc *document) (*framework, error) {
-	r := objReader{framework: &framework{doc: doc, title: baseName(doc), dim: 3}, unread: map[string]bool{}}
-	for line, fields := range objStatements(doc.lines) {
+// Begins reports whether a file with these first words is OBJ.
+func Begins(first []string) bool {
+	return len(first) > 1 && slices.Contains([]string{"v", "o", "g", "mtllib"}, first[0])
+}
+
+// Read reads the vertices, lines and faces of a file.
+func Read(doc *input.Document) (*framework.Framework, error) {
+	r := objReader{Framework: &framework.Framework{Doc: doc, Title: doc.BaseName(), Dim: 3}, unread: map[string]bool{}}
+	for line, fields := range objStatements(doc.Lines) {
 		if err := r.statement(line, fields); err != nil {
-			return nil, doc.errorf(line, "%v", err)
+			return nil, doc.Errorf(line, "%v", err)
 		}
 	}
-	if len(r.vertices) == 0 {
-		return nil, doc.errorf(0, "no vertices: an OBJ file gives each on a line such as \"v 1 0 2\"")
+	if len(r.Vertices) == 0 {
+		return nil, doc.Errorf(0, "no vertices: an OBJ file gives each on a line such as \"v 1 0 2\"")
 	}
-	return r.framework, r.connect()
+	return r.Framework, r.connect()
 }
 
 // objStatements gives the words of each statement, with the line it starts on.
@@ -50,7 +59,7 @@ func objStatements(lines []string) iter.Seq2[int, []string] {
 			start := i + 1
 			var fields []string
 			for ; i < len(lines); i++ {
-				text, continued := strings.CutSuffix(strings.TrimSpace(withoutComment(lines[i])), `\`)
+				text, continued := strings.CutSuffix(strings.TrimSpace(input.WithoutComment(lines[i])), `\`)
 				fields = append(fields, strings.Fields(text)...)
 				// A path may end in a backslash, and must not swallow the vertex after it.
 				if !continued || len(fields) > 0 && slices.Contains([]string{"mtllib", "usemtl", "o", "g"}, fields[0]) &&
@@ -82,9 +91,9 @@ func (r *objReader) statement(line int, fields []string) error {
 	case keyword == "call", keyword == "csh":
 		r.passOver("statements that call other files or commands are not followed", line)
 	case isObjExtension(keyword):
-		r.passOver("statements "+quote(keyword)+" are not part of OBJ, and are left out", line)
+		r.passOver("statements "+input.Quote(keyword)+" are not part of OBJ, and are left out", line)
 	default:
-		return fmt.Errorf("%s begins no OBJ statement; a line that continues another needs \\ before it", quote(fields[0]))
+		return fmt.Errorf("%s begins no OBJ statement; a line that continues another needs \\ before it", input.Quote(fields[0]))
 	}
 	return nil
 }
@@ -98,7 +107,7 @@ func (r *objReader) passOver(what string, line int) {
 	const mostKinds = 8
 	if !r.unread[what] && len(r.unread) < mostKinds {
 		r.unread[what] = true
-		r.notef("%s (first on line %d)", what, line)
+		r.Notef("%s (first on line %d)", what, line)
 	}
 }
 
@@ -107,11 +116,11 @@ func (r *objReader) vertex(fields []string) error {
 	if len(fields) < 3 {
 		return fmt.Errorf("a vertex needs x, y and z, and this one has %s", words.Count(len(fields), "number"))
 	}
-	numbers, err := parseCoordinates(fields)
+	numbers, err := input.ParseCoordinates(fields)
 	if err != nil {
 		return err
 	}
-	r.addVertex("V"+strconv.Itoa(len(r.vertices)+1), numbers[:3])
+	r.AddVertex("V"+strconv.Itoa(len(r.Vertices)+1), numbers[:3])
 	return nil
 }
 
@@ -122,16 +131,16 @@ func (r *objReader) element(line int, face bool, fields []string) error {
 	indices := make([]int, len(fields))
 	for i, word := range fields {
 		first, _, _ := strings.Cut(word, "/")
-		index, err := strconv.Atoi(plainDigits(first))
+		index, err := strconv.Atoi(input.PlainDigits(first))
 		switch {
 		case err != nil:
-			return fmt.Errorf("%s is not a vertex number", quote(word))
+			return fmt.Errorf("%s is not a vertex number", input.Quote(word))
 		case index == 0:
 			return errors.New("there is no vertex 0: OBJ counts from 1")
-		case index < -len(r.vertices):
-			return fmt.Errorf("vertex %d reaches back past the first: only %d come before this line", index, len(r.vertices))
+		case index < -len(r.Vertices):
+			return fmt.Errorf("vertex %d reaches back past the first: only %d come before this line", index, len(r.Vertices))
 		case index < 0:
-			indices[i] = len(r.vertices) + index
+			indices[i] = len(r.Vertices) + index
 		default:
 			indices[i] = index - 1
 		}
@@ -143,16 +152,16 @@ func (r *objReader) element(line int, face bool, fields []string) error {
 func (r *objReader) connect() error {
 	faces := 0
 	for _, element := range r.elements {
-		if last := slices.Max(element.indices); last >= len(r.vertices) {
-			return r.doc.errorf(element.line, "there is no vertex %d: the file has %d", last+1, len(r.vertices))
+		if last := slices.Max(element.indices); last >= len(r.Vertices) {
+			return r.Doc.Errorf(element.line, "there is no vertex %d: the file has %d", last+1, len(r.Vertices))
 		}
 		if element.face {
 			faces++
-			r.addFace("F"+strconv.Itoa(faces), element.indices)
+			r.AddFace("F"+strconv.Itoa(faces), element.indices)
 			continue
 		}
 		for i, to := range element.indices[1:] {
-			r.edges = append(r.edges, edge{ends: [2]int{element.indices[i], to}})
+			r.Edges = append(r.Edges, framework.Edge{Ends: [2]int{element.indices[i], to}})
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package importer
+package framework
 
 import (
 	"fmt"
@@ -8,34 +8,35 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"riglint/internal/formats/input"
 	"riglint/internal/words"
 )
 
 // mergeVertices replaces each vertex by an earlier one within slack of it.
-func (f *framework) mergeVertices(slack float64) {
-	grid := newGrid(f.vertices[0].at, slack)
-	index := make([]int, len(f.vertices))
-	var kept []vertex
+func (f *Framework) mergeVertices(slack float64) {
+	grid := newGrid(f.Vertices[0].At, slack)
+	index := make([]int, len(f.Vertices))
+	var kept []Vertex
 	var merged []string
-	for i, v := range f.vertices {
-		first := grid.find(v.at, func(k int) bool { return floats.Distance(kept[k].at, v.at, 2) <= slack })
+	for i, v := range f.Vertices {
+		first := grid.find(v.At, func(k int) bool { return floats.Distance(kept[k].At, v.At, 2) <= slack })
 		if first >= 0 {
 			index[i] = first
-			kept[first].held |= v.held
-			merged = append(merged, v.name+" into "+kept[first].name)
+			kept[first].Held |= v.Held
+			merged = append(merged, v.Name+" into "+kept[first].Name)
 			continue
 		}
 		index[i] = len(kept)
-		grid.add(v.at, len(kept))
+		grid.add(v.At, len(kept))
 		kept = append(kept, v)
 	}
 	if len(merged) == 0 {
 		return
 	}
-	f.notef("merged %s: %s", words.Count(len(merged), "repeated vertex"), some(merged))
-	f.vertices = kept
-	for i, e := range f.edges {
-		f.edges[i].ends = [2]int{index[e.ends[0]], index[e.ends[1]]}
+	f.Notef("merged %s: %s", words.Count(len(merged), "repeated vertex"), input.Some(merged))
+	f.Vertices = kept
+	for i, e := range f.Edges {
+		f.Edges[i].Ends = [2]int{index[e.Ends[0]], index[e.Ends[1]]}
 	}
 	for _, face := range f.faces {
 		for i, corner := range face.corners {
@@ -77,6 +78,7 @@ func (g *grid) add(at []float64, index int) {
 // find returns an index near at that matches, or -1.
 func (g *grid) find(at []float64, matches func(int) bool) int {
 	key := g.key(at)
+	// A shadow is no longer than what casts it, so a match is in this cell or the next.
 	for _, near := range [...]int64{key, key - 1, key + 1} {
 		if i := slices.IndexFunc(g.cells[near], matches); i >= 0 {
 			return g.cells[near][i]
@@ -85,24 +87,24 @@ func (g *grid) find(at []float64, matches func(int) bool) int {
 	return -1
 }
 
-// tidyEdges leaves out edges of no length, and those that are there already. A
+// TidyEdges leaves out edges of no length, and those that are there already. A
 // labelled member stays even then: a doubled member is the truss's own redundancy.
-func (f *framework) tidyEdges(slack float64) {
-	seen := make(map[[2]int]bool, len(f.edges))
-	used := make([]bool, len(f.vertices))
+func (f *Framework) TidyEdges(slack float64) {
+	seen := make(map[[2]int]bool, len(f.Edges))
+	used := make([]bool, len(f.Vertices))
 	var collapsed, repeated, unused []string
-	f.edges = slices.DeleteFunc(f.edges, func(e edge) bool {
-		a, b := e.ends[0], e.ends[1]
+	f.Edges = slices.DeleteFunc(f.Edges, func(e Edge) bool {
+		a, b := e.Ends[0], e.Ends[1]
 		key := [2]int{min(a, b), max(a, b)}
 		again := seen[key]
 		seen[key] = true
 		switch {
-		case a == b || f.vertices[a].at != nil && f.length(e) <= slack:
+		case a == b || f.Vertices[a].At != nil && f.length(e) <= slack:
 			if !again {
 				collapsed = append(collapsed, f.describe(e))
 			}
 			return true
-		case again && e.label == "":
+		case again && e.Label == "":
 			if !e.side {
 				repeated = append(repeated, f.describe(e))
 			}
@@ -111,45 +113,46 @@ func (f *framework) tidyEdges(slack float64) {
 		used[a], used[b] = true, true
 		return false
 	})
-	for i, v := range f.vertices {
-		if !used[i] && v.at != nil {
-			unused = append(unused, v.name)
+	for i, v := range f.Vertices {
+		if !used[i] && v.At != nil {
+			unused = append(unused, v.Name)
 		}
 	}
 	if len(collapsed) > 0 {
-		f.notef("left out %s of no length: %s", words.Count(len(collapsed), "edge"), some(collapsed))
+		f.Notef("left out %s of no length: %s", words.Count(len(collapsed), "edge"), input.Some(collapsed))
 	}
 	if len(repeated) > 0 {
-		f.notef("left out %s: %s", words.Count(len(repeated), "repeated edge"), some(repeated))
+		f.Notef("left out %s: %s", words.Count(len(repeated), "repeated edge"), input.Some(repeated))
 	}
 	if len(unused) > 0 {
-		f.notef("no edge meets %s", some(unused))
+		f.Notef("no edge meets %s", input.Some(unused))
 	}
 }
 
-func (f *framework) describe(e edge) string {
-	if e.label != "" {
-		return e.label
+func (f *Framework) describe(e Edge) string {
+	if e.Label != "" {
+		return e.Label
 	}
-	return f.vertices[e.ends[0]].name + " " + f.vertices[e.ends[1]].name
+	return f.Vertices[e.Ends[0]].Name + " " + f.Vertices[e.Ends[1]].Name
 }
 
 // tidyFaces keeps the faces that define a plane, each once.
-func (f *framework) tidyFaces(slack float64) {
-	if f.dim != 3 {
-		if f.dim > 3 && len(f.faces) > 0 {
-			f.notef("faces are not held flat: above 3 dimensions a face is no hyperplane")
+func (f *Framework) tidyFaces(slack float64) {
+	if f.Dim != 3 {
+		if f.Dim > 3 && len(f.faces) > 0 {
+			f.Notef("faces are not held flat: above 3 dimensions a face is no hyperplane")
 		}
 		f.faces = nil
 		return
 	}
 	var kept []face
 	var thin, bent []string
-	seen, worst := map[string]bool{}, 0.0
+	seen := map[string]bool{}
+	worst := 0.0
 	for _, face := range f.faces {
 		face.corners = distinct(face.corners)
 		key := fmt.Sprint(slices.Sorted(slices.Values(face.corners)))
-		if len(face.corners) < 4 || seen[key] {
+		if len(face.corners) < fewestPlaneCorners || seen[key] {
 			continue
 		}
 		seen[key] = true
@@ -159,17 +162,18 @@ func (f *framework) tidyFaces(slack float64) {
 			continue
 		}
 		if warp > slack {
-			bent, worst = append(bent, face.name), max(worst, warp)
+			bent = append(bent, face.name)
+			worst = max(worst, warp)
 		}
 		kept = append(kept, face)
 	}
 	f.faces = kept
 	if len(thin) > 0 {
-		f.notef("no plane for %s, whose corners lie on a line", some(thin))
+		f.Notef("no plane for %s, whose corners lie on a line", input.Some(thin))
 	}
 	if len(bent) > 0 {
-		f.notef("%s not flat, by up to %.3g, and the solver will move the corners (--faces none leaves them): %s",
-			words.Count(len(bent), "face")+words.Agree(len(bent), " is", " are"), worst, some(bent))
+		f.Notef("%s not flat, by up to %.3g, and the solver will move the corners (--faces none leaves them): %s",
+			words.Count(len(bent), "face")+words.Agree(len(bent), " is", " are"), worst, input.Some(bent))
 	}
 }
 
@@ -183,14 +187,15 @@ func distinct(indices []int) []int {
 }
 
 // flatness is how far a face's corners lie from their best line and their best plane.
-func (f *framework) flatness(face face) (breadth, warp float64) {
+// Those pass through the centre along the first one and two right singular vectors of the corners' offsets.
+func (f *Framework) flatness(face face) (breadth, warp float64) {
 	centre := make([]float64, 3)
 	for _, corner := range face.corners {
-		floats.AddScaled(centre, 1/float64(len(face.corners)), f.vertices[corner].at)
+		floats.AddScaled(centre, 1/float64(len(face.corners)), f.Vertices[corner].At)
 	}
 	offsets := mat.NewDense(len(face.corners), 3, nil)
 	for i, corner := range face.corners {
-		floats.SubTo(offsets.RawRowView(i), f.vertices[corner].at, centre)
+		floats.SubTo(offsets.RawRowView(i), f.Vertices[corner].At, centre)
 	}
 	var svd mat.SVD
 	if !svd.Factorize(offsets, mat.SVDThinV) {

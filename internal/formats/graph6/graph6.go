@@ -1,9 +1,11 @@
-package importer
+// Package graph6 reads graphs in nauty's graph6 and sparse6 formats.
+package graph6
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -11,11 +13,20 @@ import (
 
 	"gonum.org/v1/gonum/graph/encoding/graph6"
 
+	"riglint/internal/formats/framework"
+	"riglint/internal/formats/input"
+	"riglint/internal/formats/rigtext"
 	"riglint/internal/words"
 )
 
-// mostVertices bounds what a few bytes of sparse6 may ask for.
-const mostVertices = 1_000_000
+const (
+	// mostVertices bounds what a few bytes of sparse6 may ask for.
+	mostVertices = 1_000_000
+	// Both formats pack this many bits into a character, counted up from "?".
+	bitsPerChar = 6
+	// The number of vertices takes this many characters after one "~", and after two.
+	longOrderChars, longestOrderChars = 3, 6
+)
 
 // graph has its edges with the lower end first.
 type graph struct {
@@ -23,40 +34,45 @@ type graph struct {
 	edges [][2]int
 }
 
-// readGraphs reads graph6 and sparse6, one graph a line, in any mixture.
-func readGraphs(doc *document, dim int) (*Result, error) {
-	total := 0
-	if err := eachGraph(doc, func(int, graph) bool { total++; return true }); err != nil {
-		return nil, err
+// Read reads graph6 and sparse6, one graph a line, in any mixture. A dim of 0 stands
+// for the plane. It checks every line, and then writes each model as it is asked for.
+func Read(doc *input.Document, dim int) (total int, models iter.Seq[rigtext.Model], err error) {
+	err = eachGraph(doc, func(int, graph) bool {
+		total++
+		return true
+	})
+	if err != nil {
+		return 0, nil, err
 	}
 	if total == 0 {
-		return nil, doc.errorf(0, "the file holds no graph")
+		return 0, nil, doc.Errorf(0, "the file holds no graph")
 	}
-	models := func(yield func(Model) bool) {
+	models = func(yield func(rigtext.Model) bool) {
 		// The first pass found no fault in the same lines.
 		_ = eachGraph(doc, func(line int, g graph) bool {
-			title := baseName(doc)
+			title := doc.BaseName()
 			if total > 1 {
 				title = fmt.Sprintf("line %d of %s", line, title)
 			}
-			return yield(g.framework(title, cmp.Or(dim, 2)).write())
+			return yield(g.model(title, cmp.Or(dim, 2)))
 		})
 	}
-	return &Result{Count: total, Models: models}, nil
+	return total, models, nil
 }
 
-func eachGraph(doc *document, visit func(line int, g graph) bool) error {
+func eachGraph(doc *input.Document, visit func(line int, g graph) bool) error {
 	var previous *graph
-	for i, line := range doc.lines {
-		text := withoutGraphHeader(strings.TrimSpace(withoutComment(line)))
+	for i, line := range doc.Lines {
+		text := withoutGraphHeader(strings.TrimSpace(input.WithoutComment(line)))
 		if text == "" {
 			continue
 		}
 		g, err := parseGraph(text, previous)
 		if err != nil {
-			return doc.errorf(i+1, "%v", err)
+			return doc.Errorf(i+1, "%v", err)
 		}
-		if previous = &g; !visit(i+1, g) {
+		previous = &g
+		if !visit(i+1, g) {
 			break
 		}
 	}
@@ -70,7 +86,12 @@ func withoutGraphHeader(text string) string {
 	return text
 }
 
-func looksLikeGraph(word string) bool {
+// Begins reports whether a file with these first words holds graphs.
+func Begins(first []string) bool {
+	if len(first) != 1 {
+		return false
+	}
+	word := first[0]
 	return withoutGraphHeader(word) != word || graph6.IsValid(graph6.Graph(word)) ||
 		len(word) > 1 && word[0] == ':' && checkGraphBytes(word[1:]) == nil
 }
@@ -100,8 +121,10 @@ func parseGraph(text string, previous *graph) (graph, error) {
 		return graph{order, sparseEdges(order, data)}, nil
 	}
 	if !graph6.IsValid(graph6.Graph(text)) {
+		pairs := order * (order - 1) / 2
+		needed := (pairs + bitsPerChar - 1) / bitsPerChar
 		return graph{}, fmt.Errorf("graph6 for %s needs %s after the count, and this line has %d",
-			words.Count(order, "vertex"), words.Count((order*(order-1)/2+5)/6, "character"), len(data))
+			words.Count(order, "vertex"), words.Count(needed, "character"), len(data))
 	}
 	return graph{order, denseEdges(order, data)}, nil
 }
@@ -109,7 +132,7 @@ func parseGraph(text string, previous *graph) (graph, error) {
 func checkGraphBytes(text string) error {
 	for _, r := range text {
 		if r < '?' || r > '~' {
-			return fmt.Errorf("%s cannot stand in graph6 or sparse6, which use the characters from ? to ~", quote(string(r)))
+			return fmt.Errorf("%s cannot stand in graph6 or sparse6, which use the characters from ? to ~", input.Quote(string(r)))
 		}
 	}
 	return nil
@@ -121,7 +144,9 @@ type sixBits string
 func (s sixBits) read(from, n int) int {
 	value := 0
 	for i := from; i < from+n; i++ {
-		value = value<<1 | int(s[i/6]-'?')>>(5-i%6)&1
+		char := int(s[i/bitsPerChar] - '?')
+		shift := bitsPerChar - 1 - i%bitsPerChar
+		value = value<<1 | char>>shift&1
 	}
 	return value
 }
@@ -130,14 +155,14 @@ func (s sixBits) read(from, n int) int {
 func graphOrder(text string) (int, sixBits, error) {
 	marks, size := 0, 1
 	if strings.HasPrefix(text, "~~") {
-		marks, size = 2, 6
+		marks, size = 2, longestOrderChars
 	} else if strings.HasPrefix(text, "~") {
-		marks, size = 1, 3
+		marks, size = 1, longOrderChars
 	}
 	if len(text) < marks+size {
 		return 0, "", errors.New("the line ends within the number of vertices")
 	}
-	order := sixBits(text[marks:]).read(0, 6*size)
+	order := sixBits(text[marks:]).read(0, bitsPerChar*size)
 	if order > mostVertices || order < 0 {
 		return 0, "", fmt.Errorf("the graph has %d vertices, and at most %d are imported", order, mostVertices)
 	}
@@ -161,11 +186,11 @@ func denseEdges(order int, data sixBits) [][2]int {
 }
 
 // sparseEdges reads pairs of a bit, which steps the current vertex, and a vertex
-// number, which is a jump forward or else a neighbour.
+// input.Number, which is a jump forward or else a neighbour.
 func sparseEdges(order int, data sixBits) [][2]int {
 	var edges [][2]int
 	width := bits.Len(uint(max(order-1, 0)))
-	for at, v := 0, 0; at+1+width <= 6*len(data); at += 1 + width {
+	for at, v := 0, 0; at+1+width <= bitsPerChar*len(data); at += 1 + width {
 		v += data.read(at, 1)
 		if u := data.read(at+1, width); u > v {
 			v = u
@@ -194,15 +219,15 @@ func toggled(edges, changes [][2]int) [][2]int {
 	return result
 }
 
-func (g graph) framework(title string, dim int) *framework {
-	f := &framework{title: title, dim: dim}
+func (g graph) model(title string, dim int) rigtext.Model {
+	f := &framework.Framework{Title: title, Dim: dim}
 	for i := range g.order {
-		f.vertices = append(f.vertices, vertex{name: "V" + strconv.Itoa(i)})
+		f.Vertices = append(f.Vertices, framework.Vertex{Name: "V" + strconv.Itoa(i)})
 	}
 	for _, ends := range g.edges {
-		f.edges = append(f.edges, edge{ends: ends})
+		f.Edges = append(f.Edges, framework.Edge{Ends: ends})
 	}
-	slices.SortFunc(f.edges, func(a, b edge) int { return slices.Compare(a.ends[:], b.ends[:]) })
-	f.tidyEdges(0)
-	return f
+	slices.SortFunc(f.Edges, func(a, b framework.Edge) int { return slices.Compare(a.Ends[:], b.Ends[:]) })
+	f.TidyEdges(0)
+	return f.Write()
 }

@@ -1,20 +1,20 @@
-package importer
+package framework
 
 import (
 	"bytes"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"riglint/internal/formats/rigtext"
 	"riglint/internal/words"
 )
 
 // namesPerLine keeps a list of names to a line that can be read.
 const namesPerLine = 12
 
-// write prints the framework as the formatter would leave it.
-func (f *framework) write() Model {
+// Write prints the framework as the formatter would leave it.
+func (f *Framework) Write() rigtext.Model {
 	sections := [][]string{f.heading(), f.points(), f.planes(), f.distances(), f.supports()}
 	var b bytes.Buffer
 	for _, lines := range sections {
@@ -26,42 +26,40 @@ func (f *framework) write() Model {
 			b.WriteByte('\n')
 		}
 	}
-	return Model{Text: b.Bytes(), Notes: slices.Concat(f.remarks, f.notes)}
+	return rigtext.Model{Text: b.Bytes(), Notes: slices.Concat(f.remarks, f.notes)}
 }
 
-func baseName(doc *document) string { return printable(filepath.Base(doc.name)) }
-
-func (f *framework) heading() []string {
-	counts := words.Count(len(f.vertices), "point") + ", " + words.Count(len(f.edges), "distance")
+func (f *Framework) heading() []string {
+	counts := words.Count(len(f.Vertices), "point") + ", " + words.Count(len(f.Edges), "distance")
 	if len(f.faces) > 0 {
 		counts += ", " + words.Count(len(f.faces), "plane")
 	}
-	lines := []string{fmt.Sprintf("# Imported from %s: %s.", f.title, counts)}
+	lines := []string{fmt.Sprintf("# Imported from %s: %s.", f.Title, counts)}
 	for _, note := range f.notes {
 		lines = append(lines, "# "+strings.ToUpper(note[:1])+note[1:]+".")
 	}
-	lines = append(lines, fmt.Sprint("dim ", f.dim))
+	lines = append(lines, fmt.Sprint("dim ", f.Dim))
 	switch {
 	case f.tolerance > 0:
-		lines = append(lines, "# As exact as the digits of the source.", "tolerance "+formatNumber(f.tolerance))
-	case len(f.vertices) > 0 && f.vertices[0].at != nil:
+		lines = append(lines, "# As exact as the digits of the source.", "tolerance "+rigtext.Number(f.tolerance))
+	case len(f.Vertices) > 0 && f.Vertices[0].At != nil:
 		lines = append(lines, "# The numbers are short, so they are taken as exact. If they are rounded, add a tolerance.")
 	}
 	return lines
 }
 
-func (f *framework) points() []string {
+func (f *Framework) points() []string {
 	var lines, general []string
-	for _, v := range f.vertices {
-		if v.at == nil {
-			general = append(general, v.name)
+	for _, v := range f.Vertices {
+		if v.At == nil {
+			general = append(general, v.Name)
 			continue
 		}
-		coordinates := make([]string, len(v.at))
-		for i, x := range v.at {
-			coordinates[i] = formatNumber(x)
+		coordinates := make([]string, len(v.At))
+		for i, x := range v.At {
+			coordinates[i] = rigtext.Number(x)
 		}
-		lines = append(lines, "point "+v.name+" = ("+strings.Join(coordinates, ", ")+")")
+		lines = append(lines, "point "+v.Name+" = ("+strings.Join(coordinates, ", ")+")")
 	}
 	return append(lines, listed("point ", general, "")...)
 }
@@ -74,39 +72,39 @@ func listed(before string, names []string, after string) []string {
 	return lines
 }
 
-func (f *framework) planes() []string {
+func (f *Framework) planes() []string {
 	lines := make([]string, len(f.faces))
 	for i, face := range f.faces {
 		words := []string{"plane", face.name, "through"}
 		for _, corner := range face.corners {
-			words = append(words, f.vertices[corner].name)
+			words = append(words, f.Vertices[corner].Name)
 		}
 		lines[i] = strings.Join(words, " ")
 	}
 	return lines
 }
 
-func (f *framework) distances() []string {
-	lines := make([]string, len(f.edges))
-	for i, e := range f.edges {
-		lines[i] = "distance " + f.vertices[e.ends[0]].name + " " + f.vertices[e.ends[1]].name
-		if e.label != "" {
-			lines[i] = e.label + ": " + lines[i]
+func (f *Framework) distances() []string {
+	lines := make([]string, len(f.Edges))
+	for i, e := range f.Edges {
+		lines[i] = "distance " + f.Vertices[e.Ends[0]].Name + " " + f.Vertices[e.Ends[1]].Name
+		if e.Label != "" {
+			lines[i] = e.Label + ": " + lines[i]
 		}
 	}
 	return lines
 }
 
 // supports gives one list for each set of held axes, pins first.
-func (f *framework) supports() []string {
+func (f *Framework) supports() []string {
 	names := map[uint][]string{}
-	for _, v := range f.vertices {
-		if v.held != 0 {
-			names[v.held] = append(names[v.held], v.name)
+	for _, v := range f.Vertices {
+		if v.Held != 0 {
+			names[v.Held] = append(names[v.Held], v.Name)
 		}
 	}
-	lines := listed("fix ", names[allAxes(f.dim)], "")
-	for held := uint(1); held <= allAxes(3) && held < allAxes(f.dim); held++ {
+	lines := listed("fix ", names[AllAxes(f.Dim)], "")
+	for held := uint(1); held <= AllAxes(3) && held < AllAxes(f.Dim); held++ {
 		axes := " in"
 		for axis, letter := range "xyz" {
 			if held&(1<<axis) != 0 {

@@ -1,4 +1,4 @@
-package importer
+package formats
 
 import (
 	"slices"
@@ -7,13 +7,15 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"riglint/internal/formats/input"
 )
 
 // files makes sources from names and texts in turn.
 func files(namesAndTexts ...string) []Source {
 	var sources []Source
 	for pair := range slices.Chunk(namesAndTexts, 2) {
-		sources = append(sources, Source{pair[0], []byte(pair[1])})
+		sources = append(sources, Source{Name: pair[0], Data: []byte(pair[1])})
 	}
 	return sources
 }
@@ -36,7 +38,7 @@ func convertOne(t *testing.T, sources []Source, opts Options) Model {
 func statements(model Model) string {
 	var lines []string
 	for line := range strings.Lines(string(model.Text)) {
-		if line = strings.TrimSpace(withoutComment(line)); line != "" {
+		if line = strings.TrimSpace(input.WithoutComment(line)); line != "" {
 			lines = append(lines, line)
 		}
 	}

@@ -1,4 +1,4 @@
-package importer
+package truss
 
 import (
 	"encoding/csv"
@@ -9,6 +9,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"riglint/internal/formats/input"
 )
 
 // row is one record, with its cells trimmed and the empty ones at its end removed.
@@ -26,7 +28,7 @@ func (r row) cell(column int) string {
 
 // table is a header and the rows below it.
 type table struct {
-	doc       *document
+	doc       *input.Document
 	separator rune
 	header    row
 	columns   columns
@@ -35,13 +37,13 @@ type table struct {
 
 // readTables finds the table of a file, or with both set the two. What stands above
 // the first header is a title. No further header is looked for, since nodes may be called X and Y.
-func readTables(doc *document, both bool) ([]*table, error) {
+func readTables(doc *input.Document, both bool) ([]*table, error) {
 	separator, ok := findSeparator(doc)
 	if !ok {
-		return nil, doc.errorf(0, "no header row: a table of nodes names its columns as in \"id,x,y\", "+
+		return nil, doc.Errorf(0, "no header row: a table of nodes names its columns as in \"id,x,y\", "+
 			"and a table of members as in \"id,from,to\"")
 	}
-	rows, err := splitRows(doc, strings.Join(doc.lines, "\n"), separator)
+	rows, err := splitRows(doc, strings.Join(doc.Lines, "\n"), separator)
 	if err != nil {
 		return nil, err
 	}
@@ -78,9 +80,9 @@ func isRemark(r row) bool {
 }
 
 // findSeparator returns the one that splits a row near the top into a header.
-func findSeparator(doc *document) (rune, bool) {
+func findSeparator(doc *input.Document) (rune, bool) {
 	const mostTitleRows = 200
-	head := strings.Join(doc.lines[:min(len(doc.lines), mostTitleRows)], "\n")
+	head := strings.Join(doc.Lines[:min(len(doc.Lines), mostTitleRows)], "\n")
 	for _, separator := range "\t;,|" {
 		records, _ := newCSVReader(head, separator, true).ReadAll()
 		for _, cells := range records {
@@ -94,13 +96,15 @@ func findSeparator(doc *document) (rune, bool) {
 
 func newCSVReader(text string, separator rune, lazy bool) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.LazyQuotes, reader.FieldsPerRecord = separator, lazy, -1
+	reader.Comma = separator
+	reader.LazyQuotes = lazy
+	reader.FieldsPerRecord = -1                 // rows may differ in length
 	reader.TrimLeadingSpace = separator != '\t' // or else it would trim empty cells away
 	return reader
 }
 
 // splitRows lets a quotation mark stand for inches, but not swallow the rows below it.
-func splitRows(doc *document, text string, separator rune) ([]row, error) {
+func splitRows(doc *input.Document, text string, separator rune) ([]row, error) {
 	reader := newCSVReader(text, separator, true)
 	var rows []row
 	for {
@@ -110,15 +114,16 @@ func splitRows(doc *document, text string, separator rune) ([]row, error) {
 			return rows, nil
 		}
 		if err != nil {
-			return nil, doc.errorf(0, "%v", err)
+			return nil, doc.Errorf(0, "%v", err)
 		}
 		line, _ := reader.FieldPos(0)
 		if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
 			if _, err := newCSVReader(text[start:reader.InputOffset()], separator, false).Read(); errors.Is(err, csv.ErrQuote) {
-				return nil, doc.errorf(line, "a quotation mark opens a cell, and none closes it")
+				return nil, doc.Errorf(line, "a quotation mark opens a cell, and none closes it")
 			}
 		}
-		if cells = trimCells(cells); len(cells) > 0 {
+		cells = trimCells(cells)
+		if len(cells) > 0 {
 			rows = append(rows, row{line, cells})
 		}
 	}

@@ -1,9 +1,12 @@
-package importer
+package truss
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"riglint/internal/formats/framework"
+	"riglint/internal/formats/input"
 )
 
 var (
@@ -17,13 +20,13 @@ func (r *trussReader) heldAxes(t *table, node row) (uint, error) {
 	if err != nil {
 		return 0, err
 	}
-	for axis := range r.dim {
+	for axis := range r.Dim {
 		cell := node.cell(t.columns.at[roleHoldX+role(axis)])
 		switch word := lettersAndDigits(idOf(cell)); {
 		case word == "x", slices.Contains(heldWords, word), cell == "✓":
 			held |= 1 << axis
 		case !isFree(cell):
-			return 0, fmt.Errorf("%s does not say whether %c is held; write yes or no", quote(cell), "xyz"[axis])
+			return 0, fmt.Errorf("%s does not say whether %c is held; write yes or no", input.Quote(cell), "xyz"[axis])
 		}
 	}
 	return held, nil
@@ -39,18 +42,18 @@ func (r *trussReader) support(cell string) (uint, error) {
 	switch {
 	case isFree(cell):
 		return 0, nil
-	case axes != "" && strings.Trim(axes, "xyz"[:r.dim]) == "":
+	case axes != "" && strings.Trim(axes, "xyz"[:r.Dim]) == "":
 		var held uint
 		for _, letter := range axes {
 			held |= 1 << (letter - 'x')
 		}
 		return held, nil
 	case slices.Contains(heldWords, word):
-		return allAxes(r.dim), nil
-	case word == "roller" && r.dim == 2:
+		return framework.AllAxes(r.Dim), nil
+	case word == "roller" && r.Dim == 2:
 		r.rollers = true
 		return 1 << 1, nil
 	}
 	return 0, fmt.Errorf("the support %s is not understood; write pin, or the axes that are held, such as %s",
-		quote(cell), "xyz"[r.dim-1:r.dim])
+		input.Quote(cell), "xyz"[r.Dim-1:r.Dim])
 }

@@ -1,10 +1,15 @@
-package importer
+// Package off reads meshes in Geomview's Object File Format and its variants.
+package off
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"riglint/internal/formats/framework"
+	"riglint/internal/formats/input"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -14,7 +19,7 @@ var offKeyword = regexp.MustCompile(`^(?:ST)?(?:C|N|CN|NC)?(4?)(n?)(?i:OFF)(\d*)
 // offReader walks the words of a file. Numbers may wrap over lines, and what
 // follows a vertex or a face on its last line is its normal or colour.
 type offReader struct {
-	*framework
+	*framework.Framework
 	// line is the number of the line that words is left of.
 	line  int
 	words []string
@@ -24,8 +29,12 @@ type offReader struct {
 	cellsFollow, attributes bool
 }
 
-func readOFF(doc *document) (*framework, error) {
-	r := offReader{framework: &framework{doc: doc, title: baseName(doc), dim: 3}}
+// Begins reports whether a file with these first words is OFF.
+func Begins(first []string) bool { return len(first) > 0 && offKeyword.MatchString(first[0]) }
+
+// Read reads the vertices and faces of a file.
+func Read(doc *input.Document) (*framework.Framework, error) {
+	r := offReader{Framework: &framework.Framework{Doc: doc, Title: doc.BaseName(), Dim: 3}}
 	if err := r.header(); err != nil {
 		return nil, err
 	}
@@ -39,13 +48,14 @@ func readOFF(doc *document) (*framework, error) {
 			return nil, err
 		}
 	}
-	return r.framework, r.rest()
+	return r.Framework, r.rest()
 }
 
 // more moves to the next word, and reports whether there is one.
 func (r *offReader) more() bool {
-	for next := r.line; len(r.words) == 0 && next < len(r.doc.lines); next++ {
-		if r.words = strings.Fields(withoutComment(r.doc.lines[next])); len(r.words) > 0 {
+	for next := r.line; len(r.words) == 0 && next < len(r.Doc.Lines); next++ {
+		r.words = strings.Fields(input.WithoutComment(r.Doc.Lines[next]))
+		if len(r.words) > 0 {
 			r.line = next + 1
 		}
 	}
@@ -54,7 +64,7 @@ func (r *offReader) more() bool {
 
 func (r *offReader) word(what string) (string, error) {
 	if !r.more() {
-		return "", r.doc.errorf(r.line, "the file ends before %s", what)
+		return "", r.Doc.Errorf(r.line, "the file ends before %s", what)
 	}
 	word := r.words[0]
 	r.words = r.words[1:]
@@ -68,7 +78,7 @@ func (r *offReader) whole(what string) (int, error) {
 	}
 	n, err := strconv.Atoi(word)
 	if err != nil || n < 0 {
-		return 0, r.doc.errorf(r.line, "expected %s, found %s", what, quote(word))
+		return 0, r.Doc.Errorf(r.line, "expected %s, found %s", what, input.Quote(word))
 	}
 	return n, nil
 }
@@ -77,19 +87,24 @@ func (r *offReader) header() (err error) {
 	if err := r.keyword(); err != nil {
 		return err
 	}
-	if r.vertexCount, err = r.whole("the number of vertices"); err != nil {
+	r.vertexCount, err = r.whole("the number of vertices")
+	if err != nil {
 		return err
 	}
-	if r.faceCount, err = r.whole("the number of faces"); err != nil {
+	r.faceCount, err = r.whole("the number of faces")
+	if err != nil {
 		return err
 	}
 	if r.vertexCount == 0 {
-		return r.doc.errorf(r.line, "the header counts no vertices")
+		return r.Doc.Errorf(r.line, "the header counts no vertices")
 	}
 	// Polytope programs write 4OFF for four dimensions, with the cells as a fourth count.
-	if r.homogeneous && r.dim == 3 && len(r.words) == 2 {
-		r.homogeneous, r.dim, r.cellsFollow = false, 4, true
+	if r.homogeneous && r.Dim == 3 && len(r.words) == 2 {
+		r.homogeneous = false
+		r.Dim = 4
+		r.cellsFollow = true
 	}
+	// The number of edges is not needed. More than two words left means that the vertices start on this line.
 	if len(r.words) > 2 {
 		r.words = r.words[1:]
 	} else {
@@ -109,20 +124,23 @@ func (r *offReader) keyword() (err error) {
 	}
 	r.homogeneous = parts[1] != ""
 	r.attributes = strings.ContainsAny(r.words[0][:1], "SCN")
-	if r.words[0] = parts[3]; parts[3] == "" {
+	// The number of vertices may be joined to the keyword.
+	r.words[0] = parts[3]
+	if parts[3] == "" {
 		r.words = r.words[1:]
 	}
 	if parts[2] == "" {
 		return nil
 	}
-	if r.dim, err = r.whole("the dimension"); err == nil && (r.dim < 1 || r.dim > MaxDim) {
-		err = r.doc.errorf(r.line, "the dimension is %d, and must be 1 to %d", r.dim, MaxDim)
+	r.Dim, err = r.whole("the dimension")
+	if err == nil && (r.Dim < 1 || r.Dim > shape.MaxDim) {
+		err = r.Doc.Errorf(r.line, "the dimension is %d, and must be 1 to %d", r.Dim, shape.MaxDim)
 	}
 	return err
 }
 
 func (r *offReader) vertex(i int) (err error) {
-	words := make([]string, r.dim, r.dim+1)
+	words := make([]string, r.Dim, r.Dim+1)
 	if r.homogeneous {
 		words = append(words, "")
 	}
@@ -130,35 +148,38 @@ func (r *offReader) vertex(i int) (err error) {
 	r.more()
 	start := r.line
 	for k := range words {
-		if words[k], err = r.word(what); err != nil {
+		words[k], err = r.word(what)
+		if err != nil {
 			return err
 		}
 	}
 	if r.line != start && len(r.words) > 0 && !r.attributes {
-		return r.doc.errorf(start, "vertex %d needs %d numbers", i, len(words))
+		return r.Doc.Errorf(start, "vertex %d needs %d numbers", i, len(words))
 	}
-	numbers, err := parseCoordinates(words)
+	numbers, err := input.ParseCoordinates(words)
 	if err != nil {
-		return r.doc.errorf(r.line, "vertex %d: %v", i, err)
+		return r.Doc.Errorf(r.line, "vertex %d: %v", i, err)
 	}
 	if r.homogeneous {
-		if numbers, err = r.divide(numbers); err != nil {
+		numbers, err = r.divide(numbers)
+		if err != nil {
 			return err
 		}
 	}
-	r.addVertex("V"+strconv.Itoa(i), numbers)
+	r.AddVertex("V"+strconv.Itoa(i), numbers)
 	r.words = nil
 	return nil
 }
 
-func (r *offReader) divide(numbers []number) ([]number, error) {
-	weight := numbers[r.dim].value
-	for i := range r.dim {
-		if numbers[i].value /= weight; !(numbers[i].value >= -largest && numbers[i].value <= largest) {
-			return nil, r.doc.errorf(r.line, "the vertex is at infinity: in 4OFF its last number divides the others")
+func (r *offReader) divide(numbers []input.Number) ([]input.Number, error) {
+	weight := numbers[r.Dim].Value
+	for i := range r.Dim {
+		numbers[i].Value /= weight
+		if math.IsNaN(numbers[i].Value) || math.Abs(numbers[i].Value) > input.Largest {
+			return nil, r.Doc.Errorf(r.line, "the vertex is at infinity: in 4OFF its last number divides the others")
 		}
 	}
-	return numbers[:r.dim], nil
+	return numbers[:r.Dim], nil
 }
 
 func (r *offReader) face(i int) error {
@@ -168,7 +189,7 @@ func (r *offReader) face(i int) error {
 		return err
 	}
 	if size == 0 {
-		return r.doc.errorf(r.line, "face %d has no corners; is the header's count of %d vertices right?", i, r.vertexCount)
+		return r.Doc.Errorf(r.line, "face %d has no corners; is the header's count of %d vertices right?", i, r.vertexCount)
 	}
 	start := r.line
 	var corners []int
@@ -178,22 +199,22 @@ func (r *offReader) face(i int) error {
 			return err
 		}
 		if corner >= r.vertexCount {
-			return r.doc.errorf(r.line, "there is no vertex %d: they run from 0 to %d", corner, r.vertexCount-1)
+			return r.Doc.Errorf(r.line, "there is no vertex %d: they run from 0 to %d", corner, r.vertexCount-1)
 		}
 		corners = append(corners, corner)
 	}
 	// A face that lacks a corner takes the next face's count, and leaves that face's corners behind.
 	if r.line != start && len(r.words) > 0 && r.startsFace() {
-		return r.doc.errorf(start, "face %d has fewer than the %d corners that it counts", i, size)
+		return r.Doc.Errorf(start, "face %d has fewer than the %d corners that it counts", i, size)
 	}
-	r.addFace("F"+strconv.Itoa(i), corners)
+	r.AddFace("F"+strconv.Itoa(i), corners)
 	r.words = nil
 	return nil
 }
 
 // startsFace reports whether the current line could be a whole face by itself.
 func (r *offReader) startsFace() bool {
-	words := strings.Fields(withoutComment(r.doc.lines[r.line-1]))
+	words := strings.Fields(input.WithoutComment(r.Doc.Lines[r.line-1]))
 	size, err := strconv.Atoi(words[0])
 	return err == nil && size > 1 && size < len(words)
 }
@@ -204,8 +225,8 @@ func (r *offReader) rest() error {
 		return nil
 	}
 	if r.startsFace() {
-		return r.doc.errorf(r.line, "more follows the %s that the header counts", words.Count(r.faceCount, "face"))
+		return r.Doc.Errorf(r.line, "more follows the %s that the header counts", words.Count(r.faceCount, "face"))
 	}
-	r.notef("what follows the last face, from line %d, is left out", r.line)
+	r.Notef("what follows the last face, from line %d, is left out", r.line)
 	return nil
 }

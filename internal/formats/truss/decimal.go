@@ -1,9 +1,11 @@
-package importer
+package truss
 
 import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"riglint/internal/formats/input"
 )
 
 var (
@@ -40,7 +42,7 @@ type numberStyle struct {
 func inferStyle(cells []string, separator rune) numberStyle {
 	shown, doubtful := map[byte]bool{}, ""
 	for _, cell := range cells {
-		text := plainDigits(cell)
+		text := input.PlainDigits(cell)
 		shown[ownMark(text)] = true
 		if eitherWay.MatchString(text) {
 			doubtful += text[len(text)-4 : len(text)-3]
@@ -57,14 +59,14 @@ func inferStyle(cells []string, separator rune) numberStyle {
 	return numberStyle{}
 }
 
-func (s numberStyle) parse(cell string) (number, error) {
-	text := plainDigits(cell)
+func (s numberStyle) parse(cell string) (input.Number, error) {
+	text := input.PlainDigits(cell)
 	mark := s.mark
 	if own := ownMark(text); own != 0 && !s.stated {
 		mark = own
 	}
 	if mark == 0 && eitherWay.MatchString(text) {
-		return number{}, fmt.Errorf("%s may have a decimal mark or a thousands mark; pass --decimal point or --decimal comma", quote(cell))
+		return input.Number{}, fmt.Errorf("%s may have a decimal mark or a thousands mark; pass --decimal point or --decimal comma", input.Quote(cell))
 	}
 	if mark == 0 {
 		mark = '.'
@@ -74,14 +76,14 @@ func (s numberStyle) parse(cell string) (number, error) {
 		whole = strings.ReplaceAll(marked, "_", "")
 	}
 	if strings.ContainsAny(whole, ".,") {
-		return number{}, fmt.Errorf("%s is not a number with %s as its decimal mark", quote(cell), quote(string(mark)))
+		return input.Number{}, fmt.Errorf("%s is not a number with %s as its decimal mark", input.Quote(cell), input.Quote(string(mark)))
 	}
 	if hasFraction {
 		whole += "." + fraction
 	}
-	n, err := parseNumber(whole)
+	n, err := input.ParseNumber(whole)
 	if err != nil {
-		return number{}, fmt.Errorf("%s is not a number", quote(cell))
+		return input.Number{}, fmt.Errorf("%s is not a number", input.Quote(cell))
 	}
 	return n, nil
 }

@@ -1,18 +1,28 @@
-package importer
+package framework
 
 import (
 	"math"
 	"strconv"
+
+	"riglint/internal/formats/input"
+	"riglint/internal/model"
 )
 
 const (
-	// defaultTolerance is the language's own, as a fraction of the extent.
-	defaultTolerance = 1e-7
 	// coarsest is the largest tolerance, as a fraction of the median edge, that
 	// rounding explains. Numbers as short as 0.5 or 2.25 were chosen, not rounded.
 	coarsest = 0.005
 	// fewestFloating is the fewest significant digits that exporters round to.
 	fewestFloating = 5
+	// halfStep is the most that printing moves a number, in steps of its last digit, with a margin for a tie.
+	halfStep = 0.51
+	// readingError covers the few roundings of float64 in reading a number and comparing it.
+	readingError = 1e-15
+	// singleEpsilon is the spacing of float32 near 1.
+	singleEpsilon = 0x1p-23
+	// coarsestSingle is the largest spacing of float32, as a fraction of the extent, that is believed.
+	// A model far from the origin would be too coarse in single precision to have been made in it.
+	coarsestSingle = 1e-5
 )
 
 // precision gathers how a file's coordinates were rounded: to a number of
@@ -28,13 +38,14 @@ type precision struct {
 	double bool
 }
 
-func (p *precision) add(n number) {
-	p.finestPlace = min(p.finestPlace, n.lastPlace)
-	if n.digits > p.digits || n.digits == p.digits && n.lastPlace > p.floatingPlace {
-		p.digits, p.floatingPlace = n.digits, n.lastPlace
+func (p *precision) add(n input.Number) {
+	p.finestPlace = min(p.finestPlace, n.LastPlace)
+	if n.Digits > p.digits || n.Digits == p.digits && n.LastPlace > p.floatingPlace {
+		p.digits, p.floatingPlace = n.Digits, n.LastPlace
 	}
-	p.largest = max(p.largest, math.Abs(n.value))
-	if math.Abs(float64(float32(n.value))-n.value) > 0.51*math.Pow10(n.lastPlace)+1e-15*math.Abs(n.value) {
+	p.largest = max(p.largest, math.Abs(n.Value))
+	offSingle := math.Abs(float64(float32(n.Value)) - n.Value)
+	if offSingle > halfStep*math.Pow10(n.LastPlace)+readingError*math.Abs(n.Value) {
 		p.double = true
 	}
 }
@@ -52,7 +63,7 @@ func (p *precision) tolerance(extent, medianLength float64, dim int) float64 {
 	for _, place := range places {
 		// Each of two vertices is off by up to half a step along every axis.
 		step := max(math.Pow10(place), p.singleStep(extent))
-		tolerance := roundUp(max(step*math.Sqrt(float64(dim)), defaultTolerance*extent))
+		tolerance := roundUp(max(step*math.Sqrt(float64(dim)), model.DefaultTolerance*extent))
 		if tolerance <= coarsest*medianLength {
 			return tolerance
 		}
@@ -63,8 +74,8 @@ func (p *precision) tolerance(extent, medianLength float64, dim int) float64 {
 // singleStep is the spacing of float32 at the largest coordinate, where the file
 // could have come from such numbers. Mesh programs print more digits than they hold.
 func (p *precision) singleStep(extent float64) float64 {
-	step := p.largest / (1 << 23)
-	if p.double || step > 1e-5*extent {
+	step := p.largest * singleEpsilon
+	if p.double || step > coarsestSingle*extent {
 		return 0
 	}
 	return step
@@ -72,8 +83,10 @@ func (p *precision) singleStep(extent float64) float64 {
 
 // roundUp rounds to one significant digit.
 func roundUp(x float64) float64 {
+	// The slack keeps a quotient such as 2.0000000000000004 from becoming 3.
+	const slack = 1e-9
 	power := int(math.Floor(math.Log10(x)))
-	digit := int(math.Ceil(x/math.Pow10(power) - 1e-9))
+	digit := int(math.Ceil(x/math.Pow10(power) - slack))
 	rounded, _ := strconv.ParseFloat(strconv.Itoa(digit)+"e"+strconv.Itoa(power), 64)
 	return rounded
 }

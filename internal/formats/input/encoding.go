@@ -1,12 +1,9 @@
-package importer
+package input
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -16,65 +13,18 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// document is an input file as lines of valid UTF-8.
-type document struct {
-	name  string
-	lines []string
-	// guessed is true where some bytes were taken to be Windows-1252.
-	guessed bool
-}
-
-// errorf places a message at a line, or with line 0 at the file.
-func (d *document) errorf(line int, format string, args ...any) error {
-	return errors.New(d.place(line) + ": " + fmt.Sprintf(format, args...))
-}
-
-func (d *document) place(line int) string {
-	if line == 0 {
-		return printable(d.name)
-	}
-	return printable(d.name) + ":" + strconv.Itoa(line)
-}
-
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-
-func decode(source Source, codePage string) (*document, error) {
-	doc := &document{name: source.Name}
-	enc, err := encodingOf(source.Data, codePage)
-	if err != nil {
-		return nil, err
-	}
-	data := source.Data
-	if enc != nil {
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
-			return nil, doc.errorf(0, "cannot decode the text: %v", err)
-		}
-	}
-	if cause := notText(data); cause != "" {
-		return nil, doc.errorf(0, "%s", cause)
-	}
-	text := string(data)
-	if !utf8.ValidString(text) {
-		text, doc.guessed = mendWith1252(text), true
-	}
-	text = strings.TrimRight(strings.TrimPrefix(text, "\ufeff"), "\x00\x1a")
-	if strings.TrimSpace(text) == "" {
-		return nil, doc.errorf(0, "the file is empty")
-	}
-	doc.lines = strings.Split(lineEnds.Replace(text), "\n")
-	return doc, nil
-}
-
 // encodingOf returns nil for UTF-8, and for bytes whose code page nobody named.
 func encodingOf(data []byte, codePage string) (encoding.Encoding, error) {
 	var named encoding.Encoding
 	if codePage != "" {
 		var err error
-		if named, err = codePageNamed(codePage); err != nil {
+		named, err = codePageNamed(codePage)
+		if err != nil {
 			return nil, err
 		}
 	}
 	head := string(data[:min(len(data), 4)])
+	// UTF-16 without a byte-order mark shows by the zero halves of two Latin characters.
 	unmarked := len(head) == 4 && strings.Count(head, "\x00") == 2
 	switch {
 	case head == "\xff\xfe\x00\x00":
@@ -106,7 +56,7 @@ func codePageNamed(name string) (encoding.Encoding, error) {
 	}
 	enc, err := htmlindex.Get(label)
 	if err != nil {
-		return nil, fmt.Errorf("unknown encoding %s; use a name such as windows-1251, gbk, shift_jis or macintosh", quote(name))
+		return nil, fmt.Errorf("unknown encoding %s; use a name such as windows-1251, gbk, shift_jis or macintosh", Quote(name))
 	}
 	return enc, nil
 }
@@ -127,7 +77,9 @@ func mendWith1252(text string) string {
 
 // notText names the kind of a binary file, and is empty for text.
 func notText(data []byte) string {
-	head := data[:min(len(data), 1024)]
+	// Text may have a few stray control bytes, and data has them all through, so its start will do.
+	const sampleSize, strayControls, bytesPerStray = 1024, 4, 100
+	head := data[:min(len(data), sampleSize)]
 	first, _, _ := bytes.Cut(head, []byte("\n"))
 	controls := 0
 	for _, b := range head {
@@ -142,44 +94,8 @@ func notText(data []byte) string {
 		return "the file is compressed; unpack it first"
 	case bytes.HasSuffix(bytes.TrimSpace(first), []byte("OFF BINARY")):
 		return "binary OFF is not read; save it as text"
-	case controls > 4 && controls > len(head)/100:
+	case controls > strayControls && controls > len(head)/bytesPerStray:
 		return "the file is binary, not text"
 	}
 	return ""
-}
-
-func withoutComment(line string) string {
-	code, _, _ := strings.Cut(line, "#")
-	return code
-}
-
-// printable keeps a user's text from ending a comment or steering a terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case unicode.IsSpace(r):
-			return ' '
-		case !unicode.IsGraphic(r):
-			return -1
-		}
-		return r
-	}, text)
-}
-
-// quote shows a user's text in a message, cut short if it is long.
-func quote(text string) string {
-	const most = 40
-	if runes := []rune(text); len(runes) > most {
-		text = string(runes[:most]) + "…"
-	}
-	return strconv.Quote(text)
-}
-
-// some lists the first few items.
-func some(items []string) string {
-	const most = 4
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
 }
