@@ -10,27 +10,13 @@ import (
 
 	"riglint/analysis"
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 	"riglint/parser"
 )
 
-const bar = "point A = (0, 0)\npoint B = (3, 4)\ndistance A B\n"
-
-// strip is a rigid strip of triangles with n points.
-func strip(n int) string {
-	return fmt.Sprintf(`for i in 1..%d {
-  point P[i] = (i + sin(50 * i) / 5, i %% 2 + cos(70 * i) / 5)
-}
-distance P[1] P[2]
-for i in 3..%[1]d {
-  distance P[i - 2] P[i]
-  distance P[i - 1] P[i]
-}
-`, n)
-}
-
 func TestRulesAreCapped(t *testing.T) {
 	// An ignored finding takes none of the 200 places, and is not counted with the rest.
-	source := bar + "distance A B # riglint: ignore redundant\n" + strings.Repeat("distance A B\n", 203) + "distance A B # riglint: ignore redundant\n"
+	source := checktest.Bar + "distance A B # riglint: ignore redundant\n" + strings.Repeat("distance A B\n", 203) + "distance A B # riglint: ignore redundant\n"
 	for _, test := range []struct {
 		most, findings int
 		last           string
@@ -40,7 +26,7 @@ func TestRulesAreCapped(t *testing.T) {
 		{203, 203, "distance A B follows from 1 other constraint; it depends on others whatever the dimensions"},
 		{-1, 203, "distance A B follows from 1 other constraint; it depends on others whatever the dimensions"},
 	} {
-		got := checkWith(t, source, diagnostics.Options{MaxFindings: test.most}).Findings
+		got := checktest.CheckWith(t, source, diagnostics.Options{MaxFindings: test.most}).Findings
 		if last := got[len(got)-1]; len(got) != test.findings || last.Message != test.last || last.Code != "redundant" {
 			t.Errorf("cap %d: %d findings, the last %s: %s", test.most, len(got), last.Code, last.Message)
 		}
@@ -49,7 +35,7 @@ func TestRulesAreCapped(t *testing.T) {
 
 func TestLargeCircuitStaysShort(t *testing.T) {
 	const points = 300
-	finding := only(t, "redundant", strip(points)+fmt.Sprintf("distance P[1] P[%d]\n", points), 0)[0]
+	finding := only(t, "redundant", checktest.Strip(points)+fmt.Sprintf("distance P[1] P[%d]\n", points), 0)[0]
 	if want := fmt.Sprintf("follows from %d other constraints", 2*points-3); !strings.Contains(finding.Message, want) {
 		t.Errorf("the message is %q, want %q", finding.Message, want)
 	}
@@ -60,7 +46,7 @@ func TestLargeCircuitStaysShort(t *testing.T) {
 
 // withFacts checks a file as if the analysis had concluded something else.
 func withFacts(t *testing.T, source string, alter func(*analysis.Facts)) *diagnostics.Result {
-	return checkWith(t, source, diagnostics.Options{Analyze: func(ctx context.Context, m *analysis.Model) (*analysis.Facts, error) {
+	return checktest.CheckWith(t, source, diagnostics.Options{Analyze: func(ctx context.Context, m *analysis.Model) (*analysis.Facts, error) {
 		facts, err := analysis.Analyze(ctx, m)
 		if err == nil {
 			alter(facts)
@@ -82,7 +68,7 @@ func TestFlexIsNoMoreCertainThanItsProof(t *testing.T) {
 		{analysis.Unknown, analysis.Undecided, 1, "it is not known whether the motion is finite"},
 		{analysis.Unknown, analysis.OverBudget, 3, "it is not known whether any motion is finite"},
 	} {
-		result := withFacts(t, bar+"point C = (9, 1)\ndistance B C\n", func(facts *analysis.Facts) {
+		result := withFacts(t, checktest.Bar+"point C = (9, 1)\ndistance B C\n", func(facts *analysis.Facts) {
 			m := &facts.Mechanisms[0]
 			m.Verdict, m.Proof, m.Freedoms = test.verdict, test.proof, test.freedoms
 		})
@@ -93,7 +79,7 @@ func TestFlexIsNoMoreCertainThanItsProof(t *testing.T) {
 }
 
 func TestFirstOrderDependenceIsNotSafeToDelete(t *testing.T) {
-	result := withFacts(t, bar+"distance A B\n", func(facts *analysis.Facts) { facts.Dependencies[0].Local = false })
+	result := withFacts(t, checktest.Bar+"distance A B\n", func(facts *analysis.Facts) { facts.Dependencies[0].Local = false })
 	finding := result.Findings[0]
 	if text := fullText(finding); !strings.Contains(text, "to first order") || strings.Contains(text, "can go") {
 		t.Errorf("the text is %q", text)
@@ -109,7 +95,7 @@ func TestFirstOrderDependenceIsNotSafeToDelete(t *testing.T) {
 }
 
 func TestConflictSaysWhenTheSolverGaveUp(t *testing.T) {
-	result := withFacts(t, bar+"distance A B = 6\n", func(facts *analysis.Facts) {
+	result := withFacts(t, checktest.Bar+"distance A B = 6\n", func(facts *analysis.Facts) {
 		facts.Conflicts[0].Settled, facts.Conflicts[0].Irreducible = false, false
 	})
 	for _, want := range []string{"may conflict", "gave up", "some of these may play no part"} {
@@ -120,16 +106,16 @@ func TestConflictSaysWhenTheSolverGaveUp(t *testing.T) {
 }
 
 func TestModelTooLargeToAnalyse(t *testing.T) {
-	result := checkWith(t, bar, diagnostics.Options{Analyze: func(context.Context, *analysis.Model) (*analysis.Facts, error) {
+	result := checktest.CheckWith(t, checktest.Bar, diagnostics.Options{Analyze: func(context.Context, *analysis.Model) (*analysis.Facts, error) {
 		return nil, analysis.ErrTooLarge
 	}})
-	if !slices.Equal(codes(result), []string{"limit"}) {
+	if !slices.Equal(checktest.Codes(result), []string{"limit"}) {
 		t.Errorf("findings are %v", result.Findings)
 	}
 }
 
 func TestStagesAgreeWithCheck(t *testing.T) {
-	const source = "param spare = 1\n" + bar + "distance A B\ndistance A B # riglint: ignore redundant\n"
+	const source = "param spare = 1\n" + checktest.Bar + "distance A B\ndistance A B # riglint: ignore redundant\n"
 	first, err := diagnostics.CheckSource(t.Context(), parser.Parse([]byte(source)), diagnostics.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -138,13 +124,13 @@ func TestStagesAgreeWithCheck(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if first.Facts != nil || len(first.Findings) != 1 || len(second.Findings) != 2 || !slices.Equal(codes(second), codes(check(t, source))) {
+	if first.Facts != nil || len(first.Findings) != 1 || len(second.Findings) != 2 || !slices.Equal(checktest.Codes(second), checktest.Codes(checktest.Check(t, source))) {
 		t.Errorf("the stages give %v and %v", first.Findings, second.Findings)
 	}
 }
 
 func TestRuleThatIsOffLeavesItsIgnoresAlone(t *testing.T) {
-	result := checkWith(t, bar+"distance A B\ndistance A B # riglint: ignore redundant\n", diagnostics.Options{Ignore: []string{"redundant"}})
+	result := checktest.CheckWith(t, checktest.Bar+"distance A B\ndistance A B # riglint: ignore redundant\n", diagnostics.Options{Ignore: []string{"redundant"}})
 	if len(result.Findings) > 0 {
 		t.Errorf("findings are %v", result.Findings)
 	}
@@ -153,7 +139,7 @@ func TestRuleThatIsOffLeavesItsIgnoresAlone(t *testing.T) {
 func TestCheckStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := diagnostics.Check(ctx, parser.Parse([]byte(bar)), diagnostics.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := diagnostics.Check(ctx, parser.Parse([]byte(checktest.Bar)), diagnostics.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
 	}
 }

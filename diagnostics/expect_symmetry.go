@@ -10,6 +10,17 @@ import (
 	"riglint/internal/words"
 )
 
+const (
+	// roundingShare is the part of the model's extent below which a miss is more
+	// likely rounding than design. It is about what two typed figures leave.
+	roundingShare = 0.01
+	// angleNoise, in degrees, is far above rounding error and far below the turn of any group.
+	angleNoise = 1e-9
+	// A miss is written to this share of itself, and the place where it happens at
+	// least to placeShare of the extent, so that the reader can see the one in the other.
+	missShare, placeShare = 0.02, 1e-4
+)
+
 func testSymmetry(ctx context.Context, p *pass, e *analysis.Expectation) (*Finding, error) {
 	g, err := p.facts.PointGroup(ctx)
 	if err != nil || g != nil && g.Has(e.Group) {
@@ -43,6 +54,7 @@ func whyNoPointGroup(p *pass) string {
 	return "point groups are found only in 2 and 3 dimensions"
 }
 
+// groupWords names a group. For an infinite one the analysis holds a finite stand-in.
 func groupWords(g *analysis.PointGroup) string {
 	switch {
 	case g.Order == 1:
@@ -86,7 +98,7 @@ func blameFlaws(ctx context.Context, p *pass, finding *Finding, g *analysis.Poin
 	if more := len(flaws) - 1; more > 0 {
 		finding.Message += fmt.Sprintf(" (and %d more like it)", more)
 	}
-	if first := flaws[0]; first.Lands != nil && first.Miss > p.model.Tolerance && first.Miss < p.model.Extent/100 {
+	if first := flaws[0]; first.Lands != nil && first.Miss > p.model.Tolerance && first.Miss < roundingShare*p.model.Extent {
 		finding.Notes = []string{"if the numbers are rounded, say how exact they are with `tolerance`"}
 	}
 	return nil
@@ -97,14 +109,15 @@ func operationWords(reflects bool, degrees float64) string {
 	switch {
 	case !reflects:
 		return turn
-	case degrees < 1e-9:
+	case degrees < angleNoise:
 		return "a mirror"
-	case math.Abs(degrees-180) < 1e-9:
+	case math.Abs(degrees-180) < angleNoise:
 		return "the inversion"
 	}
 	return "a mirror with " + turn
 }
 
+// missingImage says where an operation takes constraint c, which has no counterpart there.
 func missingImage(p *pass, c int, operands []int) string {
 	names := make([]string, len(operands))
 	for i, g := range operands {
@@ -113,12 +126,13 @@ func missingImage(p *pass, c int, operands []int) string {
 	return strings.Join(names, " ") + ", where no `" + p.model.Constraints[c].Keyword + "` matches it"
 }
 
+// emptyPlace says where an operation takes a geometry, which has no counterpart there.
 func emptyPlace(p *pass, g *analysis.Geometry, lands []float64, nearest int, miss float64) string {
 	if !g.IsPoint() {
 		return "where no " + p.describe.Shape(g) + " matches it"
 	}
 	place := words.Tuple(lands, func(x float64) string {
-		return words.Literal(x, max(p.model.Tolerance, min(miss/50, p.model.Extent/1e4)))
+		return words.Literal(x, max(p.model.Tolerance, min(missShare*miss, placeShare*p.model.Extent)))
 	})
 	switch {
 	case nearest < 0:
@@ -126,5 +140,5 @@ func emptyPlace(p *pass, g *analysis.Geometry, lands []float64, nearest int, mis
 	case miss <= 2*p.model.Tolerance:
 		return place + ", where fewer points coincide"
 	}
-	return fmt.Sprintf("%s, which is %s from the nearest point, %s", place, words.Literal(miss, miss/50), p.model.Geometries[nearest].Name)
+	return fmt.Sprintf("%s, which is %s from the nearest point, %s", place, words.Literal(miss, missShare*miss), p.model.Geometries[nearest].Name)
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 	"riglint/parser"
 )
 
@@ -44,11 +45,11 @@ func TestGalleryIsCurrent(t *testing.T) {
 		if formatted, _ := parser.Format(source); !bytes.Equal(formatted, source) {
 			t.Errorf("%s is not formatted", path)
 		}
-		file, result := filepath.Base(path), check(t, string(source))
+		file, result := filepath.Base(path), checktest.Check(t, string(source))
 		name := strings.TrimSuffix(file, ".rig")
-		want["../docs/gallery/"+name+".svg"] = draw(t, result, diagnostics.Picture{Format: "svg", Title: file})
+		want["../docs/gallery/"+name+".svg"] = checktest.Draw(t, result, diagnostics.Picture{Format: "svg", Title: file})
 
-		found := slices.Compact(slices.Sorted(slices.Values(codes(result))))
+		found := slices.Compact(slices.Sorted(slices.Values(checktest.Codes(result))))
 		shown = append(shown, found...)
 		fmt.Fprintf(&table, "| [%s](#%[1]s) | %s | %s |\n", name, result.Summary(t.Context()), ruleLinks(found))
 		fmt.Fprintf(&sections, "\n## %s\n\n%s\n[![%s](gallery/%[1]s.svg)](../examples/%[3]s)\n", name, firstComment(string(source)), file)

@@ -1,72 +1,28 @@
 package diagnostics_test
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"riglint/diagnostics"
-	"riglint/parser"
+	"riglint/internal/checktest"
 )
 
 // marker is a comment of the form: want CODE "marked text" "part of the message or of a note".
 var marker = regexp.MustCompile(`want ([a-z-]+) "([^"]*)" "([^"]*)"`)
 
-func check(t testing.TB, source string) *diagnostics.Result {
-	t.Helper()
-	return checkWith(t, source, diagnostics.Options{})
-}
-
-func checkWith(t testing.TB, source string, options diagnostics.Options) *diagnostics.Result {
-	t.Helper()
-	result, err := diagnostics.Check(t.Context(), parser.Parse([]byte(source)), options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 // only checks with one rule, so that a test does not depend on the others.
 func only(t testing.TB, code, source string, most int) []diagnostics.Finding {
 	t.Helper()
-	findings := checkWith(t, source, diagnostics.Options{MaxFindings: most}).Findings
+	findings := checktest.CheckWith(t, source, diagnostics.Options{MaxFindings: most}).Findings
 	return slices.DeleteFunc(findings, func(f diagnostics.Finding) bool { return f.Code != code })
 }
 
-func codes(result *diagnostics.Result) []string {
-	var all []string
-	for _, finding := range result.Findings {
-		all = append(all, finding.Code)
-	}
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-// eachFile runs a subtest on the text of each file that the patterns match.
-func eachFile(t *testing.T, test func(t *testing.T, source string), patterns ...string) {
-	for _, pattern := range patterns {
-		paths, _ := filepath.Glob(pattern)
-		if len(paths) == 0 {
-			t.Fatalf("no file matches %s", pattern)
-		}
-		for _, path := range paths {
-			t.Run(filepath.Base(path), func(t *testing.T) {
-				source, err := os.ReadFile(path)
-				if err != nil {
-					t.Fatal(err)
-				}
-				test(t, string(source))
-			})
-		}
-	}
-}
-
 func TestFindingsMatchMarkers(t *testing.T) {
-	eachFile(t, func(t *testing.T, source string) {
-		result := check(t, source)
+	checktest.EachFile(t, func(t *testing.T, source string) {
+		result := checktest.Check(t, source)
 		unmatched := slices.Clone(result.Findings)
 		for line := range result.File.Lines {
 			for _, want := range marker.FindAllStringSubmatch(result.File.Lines[line].Comment(), -1) {
@@ -83,7 +39,7 @@ func TestFindingsMatchMarkers(t *testing.T) {
 		for _, f := range unmatched {
 			t.Errorf("line %d: unwanted: %s %q %q", f.Span.Line+1, f.Code, result.File.Text(f.Span), fullText(f))
 		}
-	}, "testdata/findings/*.rig")
+	}, checktest.MarkedModels)
 }
 
 func fullText(f diagnostics.Finding) string {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 )
 
 var (
@@ -29,10 +30,10 @@ func TestPagesShowTheirRuleAndItsCure(t *testing.T) {
 			if len(blocks) < 2 {
 				t.Fatal("a page needs an example and its fix")
 			}
-			if got := codes(check(t, blocks[0][1])); !slices.Contains(got, rule.Code) {
+			if got := checktest.Codes(checktest.Check(t, blocks[0][1])); !slices.Contains(got, rule.Code) {
 				t.Errorf("the example gives only %v", got)
 			}
-			if got := codes(check(t, blocks[len(blocks)-1][1])); len(got) > 0 {
+			if got := checktest.Codes(checktest.Check(t, blocks[len(blocks)-1][1])); len(got) > 0 {
 				t.Errorf("the fixed example still gives %v", got)
 			}
 		})

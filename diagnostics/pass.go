@@ -60,7 +60,8 @@ func shown[T any](p *pass, items []T, at func(T) place) [][]T {
 		}
 		i, known := index[key]
 		if !known {
-			i, index[key] = len(groups), len(groups)
+			i = len(groups)
+			index[key] = i
 			groups = append(groups, group{span: where.span})
 		}
 		groups[i].items = append(groups[i].items, item)
@@ -84,7 +85,8 @@ func (p *pass) admit(span parser.Span) bool {
 		p.admitted++
 		return true
 	}
-	if p.hidden++; p.hidden == 1 {
+	p.hidden++
+	if p.hidden == 1 {
 		p.firstHidden = span
 	}
 	return false
@@ -107,6 +109,7 @@ func (p *pass) report(finding Finding) {
 	}
 }
 
+// finish counts the findings past the cap, in one more.
 func (p *pass) finish() {
 	if p.hidden == 0 {
 		return

@@ -4,14 +4,15 @@ import (
 	"context"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 )
 
 // common is what several answers say together. One that is open leaves it open.
 func common[T any](items []T, answer func(T) analysis.Persistence) (all analysis.Persistence) {
 	for i, item := range items {
 		one := answer(item)
-		if one == 0 {
-			return 0
+		if one == model.PersistenceUnknown {
+			return one
 		}
 		if i == 0 {
 			all = one

@@ -49,7 +49,8 @@ func failures(ctx context.Context, p *pass) ([]*Finding, error) {
 		failure, known := tested[key]
 		if !known {
 			var err error
-			if failure, err = test(ctx, p, e); err != nil {
+			failure, err = testExpectation(ctx, p, e)
+			if err != nil {
 				return nil, err
 			}
 			tested[key] = failure
@@ -59,7 +60,7 @@ func failures(ctx context.Context, p *pass) ([]*Finding, error) {
 	return failures, nil
 }
 
-func test(ctx context.Context, p *pass, e *analysis.Expectation) (*Finding, error) {
+func testExpectation(ctx context.Context, p *pass, e *analysis.Expectation) (*Finding, error) {
 	if subject, known := subjects[e.Subject]; known {
 		return subject.test(ctx, p, e)
 	}
@@ -125,4 +126,9 @@ func testRedundant(_ context.Context, p *pass, e *analysis.Expectation) (*Findin
 		finding.Notes = []string{words.Count(len(dependent), "dependent constraint") + ": " + p.describe.Places(dependent)}
 	}
 	return finding, nil
+}
+
+// undecided fails an expectation that can be neither proved nor refuted.
+func undecided(subject, why string) *Finding {
+	return &Finding{Message: "it is undecided whether the model is " + subject + ": " + why, Label: "undecided"}
 }

@@ -177,6 +177,7 @@ func redundantFixes(ctx context.Context, p *pass, group []analysis.Dependency, o
 	return append(fixes, p.fix.Expect("redundant")...)
 }
 
+// repairable gives the constraints that Repair is to try.
 func repairable(p *pass) []int {
 	// Where the author expects some redundancy, only they know which.
 	expectsSome := slices.ContainsFunc(p.model.Expectations, func(e analysis.Expectation) bool {

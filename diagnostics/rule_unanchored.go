@@ -54,6 +54,10 @@ func supportFixes(p *pass, mechanism int) func(context.Context) []Fix {
 	return func(context.Context) []Fix { return p.fix.Brace(mechanism) }
 }
 
+// restShare is the part of the greatest speed below which a point counts as a pivot.
+// It is above the error of a computed velocity, and only chooses the wording.
+const restShare = 1e-6
+
 // rigidMotion names the motion of the whole model, where there is only one.
 func rigidMotion(p *pass, free []int) string {
 	whole := p.describe.Together(free)
@@ -72,7 +76,7 @@ func rigidMotion(p *pass, free []int) string {
 			speeds[g] = floats.Norm(motions[0][i].At, 2)
 		}
 	}
-	still := 1e-6 * slices.Max(speeds)
+	still := restShare * slices.Max(speeds)
 	loose := p.describe.Together(p.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.Loose })).Moving
 	var pivots []int
 	for g, speed := range speeds {

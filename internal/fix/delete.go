@@ -42,7 +42,8 @@ func (f *Fixer) deletion(constraints []int) []Edit {
 	for _, c := range constraints {
 		doomed[f.model.Constraints[c].Span]++
 	}
-	erased, drops := map[int][]parser.Span{}, map[Position][]string{}
+	erased := map[int][]parser.Span{} // by line
+	drops := map[Position][]string{}  // by where they are inserted
 	for _, c := range constraints {
 		constraint := &f.model.Constraints[c]
 		if span := constraint.Span; f.canErase(constraint, doomed[span]) {
@@ -65,7 +66,8 @@ func (f *Fixer) deletion(constraints []int) []Edit {
 
 // canErase reports whether the text of c can go, when so many of the constraints that it makes are to.
 func (f *Fixer) canErase(c *analysis.Constraint, doomed int) bool {
-	layout, line := f.layout(), c.Span.Line
+	layout := f.layout()
+	line := c.Span.Line
 	// A drop may name another constraint that the same text makes.
 	return syntax.ConstraintOf(f.file.Lines[line].Tree) != nil && (!layout.inBlock(line) || doomed == layout.made[c.Span] && !layout.hasDrops)
 }
@@ -77,7 +79,8 @@ func (f *Fixer) erase(line int, spans []parser.Span) []Edit {
 		return f.DeleteStatement(line)
 	}
 	slices.SortFunc(spans, syntax.CompareSpans)
-	if spans = slices.Compact(spans); len(spans) == len(fix.Operands) {
+	spans = slices.Compact(spans)
+	if len(spans) == len(fix.Operands) {
 		return f.DeleteStatement(line)
 	}
 	names := make([]parser.Span, len(fix.Operands))
@@ -126,22 +129,12 @@ func (f *Fixer) DeleteStatement(index int) []Edit {
 			edits = append(edits, f.DeleteIgnore(ignore))
 		}
 	}
-	if comment = strings.TrimRightFunc(comment, unicode.IsSpace); comment == "" {
+	comment = strings.TrimRightFunc(comment, unicode.IsSpace)
+	if comment == "" {
 		return inOrder(append(edits, f.deleteLine(index)))
 	}
 	statement := parser.Span{Line: index, Start: int(line.Tokens[0].Start), End: len(line.Text)}
 	return inOrder(append(edits, statement.Replace(comment)))
-}
-
-// DeleteIgnore removes an ignore with the remark that follows it.
-func (f *Fixer) DeleteIgnore(ignore parser.Ignore) Edit {
-	line := ignore.Span.Line
-	text := f.file.Lines[line].Text
-	kept := strings.TrimRightFunc(text[:ignore.Span.Start], unicode.IsSpace)
-	if kept == "" {
-		return f.deleteLine(line)
-	}
-	return parser.Span{Line: line, Start: len(kept), End: len(text)}.Replace("")
 }
 
 func (f *Fixer) deleteLine(line int) Edit {

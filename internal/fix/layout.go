@@ -27,18 +27,7 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 		inLoop: make([]bool, len(file.Lines)), outerEnd: make([]int, len(file.Lines)),
 		made: map[parser.Span]int{}, ignores: map[int][]parser.Ignore{},
 	}
-	blocks, blockEnd, loopEnd := file.Blocks, -1, -1
-	for i := range file.Lines {
-		tree := file.Lines[i].Tree
-		l.inLoop[i] = i <= loopEnd
-		for ; len(blocks) > 0 && blocks[0].First == i; blocks = blocks[1:] {
-			if blockEnd = max(blockEnd, blocks[0].Last); tree != nil && tree.Loop != nil {
-				loopEnd = max(loopEnd, blocks[0].Last)
-			}
-		}
-		l.outerEnd[i] = max(i, blockEnd)
-		l.hasDrops = l.hasDrops || tree != nil && tree.Drop != nil
-	}
+	l.indexLines(file)
 	for i := range model.Constraints {
 		c := &model.Constraints[i]
 		if l.inBlock(c.Span.Line) {
@@ -50,6 +39,26 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 		l.ignores[ignore.Line] = append(l.ignores[ignore.Line], ignore)
 	}
 	return l
+}
+
+// indexLines sweeps the lines once, beside the blocks, which are in the order of their first lines.
+func (l *layout) indexLines(file *parser.File) {
+	blocks := file.Blocks
+	// The last line of any block, and of any loop, that has started so far.
+	blockEnd, loopEnd := -1, -1
+	for i := range file.Lines {
+		tree := file.Lines[i].Tree
+		l.inLoop[i] = i <= loopEnd
+		for len(blocks) > 0 && blocks[0].First == i {
+			blockEnd = max(blockEnd, blocks[0].Last)
+			if tree != nil && tree.Loop != nil {
+				loopEnd = max(loopEnd, blocks[0].Last)
+			}
+			blocks = blocks[1:]
+		}
+		l.outerEnd[i] = max(i, blockEnd)
+		l.hasDrops = l.hasDrops || tree != nil && tree.Drop != nil
+	}
 }
 
 func (l *layout) inBlock(line int) bool { return l.outerEnd[line] > line }
@@ -83,6 +92,7 @@ func insert(line, column int, text string) Edit {
 	return parser.Span{Line: line, Start: column, End: column}.Replace(text)
 }
 
+// inOrder sorts edits, in place, into the order of the text.
 func inOrder(edits []Edit) []Edit {
 	slices.SortStableFunc(edits, func(a, b Edit) int {
 		return cmp.Or(a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column, a.End.Line-b.End.Line, a.End.Column-b.End.Column)

@@ -15,6 +15,10 @@ const (
 	smallModel = 500
 	// A repair may analyse the model leastTrials times, or until it has analysed trialBudget constraints.
 	leastTrials, trialBudget = 40, 200_000
+	// Two solutions are one shape if no point differs by more than so many tolerances and
+	// this share of the solver's greatest move. Both are empirical: less would refuse
+	// sound deletions in a mechanism, whose solved position shifts a little with its constraints.
+	sameShapeTolerances, sameShapeShare = 10, 0.25
 )
 
 // Repair deletes constraints that are proved redundant.
@@ -27,7 +31,8 @@ func (f *Fixer) Repair(ctx context.Context, redundant []int) (Rewrite, error) {
 	// Nearly always all can go at once. Halving finds the few that cannot.
 	var try func(batch []int)
 	try = func(batch []int) {
-		if trials--; trials < 0 || len(batch) == 0 || ctx.Err() != nil {
+		trials--
+		if trials < 0 || len(batch) == 0 || ctx.Err() != nil {
 			return
 		}
 		all := slices.Concat(kept, batch)
@@ -62,6 +67,7 @@ func (f *Fixer) IsSafe(ctx context.Context, constraints []int) bool {
 	return !risky || f.IsSmall() && f.survivesDeleting(ctx, constraints)
 }
 
+// IsSmall reports whether a quick fix may cost an analysis of the model.
 func (f *Fixer) IsSmall() bool { return len(f.model.Constraints) <= smallModel }
 
 // MayHoldParallel reports whether c could be a link in the chain that makes a distance valid.
@@ -99,7 +105,7 @@ func freedomsByVerdict(facts *analysis.Facts) map[analysis.Verdict]int {
 // hasSameShape guards against a rough drawing that, with one constraint less,
 // solves to another of its shapes. That would differ by about as much as the solver moves.
 func (f *Fixer) hasSameShape(after *Fixer) bool {
-	slack := 10*f.model.Tolerance + f.greatestMove()/4
+	slack := sameShapeTolerances*f.model.Tolerance + sameShapeShare*f.greatestMove()
 	for g := range f.model.Geometries {
 		if f.model.Geometries[g].IsPoint() && floats.Distance(f.facts.Pose(g).At, after.facts.Pose(g).At, 2) > slack {
 			return false

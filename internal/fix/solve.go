@@ -23,7 +23,8 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 	var solved Rewrite
 	for g := range f.model.Geometries {
 		if edits := f.placement(g); len(edits) > 0 {
-			solved.Changed, solved.Edits = solved.Changed+1, append(solved.Edits, edits...)
+			solved.Changed++
+			solved.Edits = append(solved.Edits, edits...)
 		}
 	}
 	if solved.Changed == 0 {
@@ -59,6 +60,7 @@ func (f *Fixer) changedMeaning(after *Fixer) string {
 	return ""
 }
 
+// holdsSame reports whether constraint c asks the same of the model after the rewrite.
 func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	was, is := &f.model.Constraints[c], &after.model.Constraints[c]
 	slack := f.model.Tolerance
@@ -87,6 +89,8 @@ func (f *Fixer) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
 	return floats.Distance(g.At, nearestOn(g, pose), 2) <= f.model.Tolerance && (g.IsPoint() || f.sameAxis(g.Axis, pose.Axis))
 }
 
+// sameAxis reports whether two unit vectors agree but for their sense, so nearly that
+// the far end of the model would move by no more than the tolerance.
 func (f *Fixer) sameAxis(a, b []float64) bool {
 	return floats.Distance(a, facing(a, b), 2) <= f.model.Tolerance/f.model.Extent
 }

@@ -11,6 +11,10 @@ import (
 	"riglint/internal/words"
 )
 
+// coordinateMargin keeps a written coordinate this many times inside the tolerance,
+// so that the rounding of several points cannot add up to it.
+const coordinateMargin = 20
+
 // coordinates gives the expressions that place a geometry. Both are nil for one
 // made by "through" or without coordinates, and axis is nil for a point.
 func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
@@ -27,14 +31,14 @@ func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 // placement moves a geometry to its solved position. It is empty if that is
 // where it stands, or if anything but plain numbers would have to change.
 func (f *Fixer) placement(g int) []Edit {
-	geometry, pose := &f.model.Geometries[g], f.facts.Pose(g)
+	geometry := &f.model.Geometries[g]
+	pose := f.facts.Pose(g)
 	line := geometry.Span.Line
 	at, axis := f.coordinates(geometry)
 	if at == nil || geometry.Copy || f.layout().inLoop[line] || f.standsAt(geometry, pose) {
 		return nil
 	}
-	// Well inside the tolerance, so that the rounding of several points cannot add up to it.
-	slack := f.model.Tolerance / 20
+	slack := f.model.Tolerance / coordinateMargin
 	edits, plain := f.renumber(line, at, geometry.At, nearestOn(geometry, pose), slack)
 	if plain && axis != nil && !f.sameAxis(geometry.Axis, pose.Axis) {
 		var turned []Edit
@@ -52,7 +56,8 @@ func (f *Fixer) turn(line int, axis *grammar.Expr, unit []float64, slack float64
 	parts := components(axis, len(unit))
 	written := make([]float64, len(parts))
 	for i := range parts {
-		if written[i], plain = f.number(line, &parts[i]); !plain {
+		written[i], plain = f.number(line, &parts[i])
+		if !plain {
 			break
 		}
 	}
@@ -62,7 +67,8 @@ func (f *Fixer) turn(line int, axis *grammar.Expr, unit []float64, slack float64
 	if f.file.Lines[line].Tree.Line != nil && len(unit) == 2 { // the model holds its normal
 		unit = []float64{unit[1], -unit[0]}
 	}
-	length, turned := floats.Norm(written, 2), facing(written, unit)
+	length := floats.Norm(written, 2)
+	turned := facing(written, unit)
 	floats.Scale(length, turned)
 	return f.renumber(line, axis, written, turned, slack*length)
 }
@@ -98,7 +104,8 @@ func components(e *grammar.Expr, dim int) []grammar.Expr {
 
 // number gives the value of an expression that is only a number, with or without a sign.
 func (f *Fixer) number(line int, e *grammar.Expr) (value float64, plain bool) {
-	factor, sign := soleFactor(e), ""
+	factor := soleFactor(e)
+	sign := ""
 	if factor != nil && factor.Signed != nil {
 		factor, sign = factor.Signed, factor.Sign
 	}
@@ -109,6 +116,7 @@ func (f *Fixer) number(line int, e *grammar.Expr) (value float64, plain bool) {
 	return value, err == nil
 }
 
+// soleFactor is nil unless the expression has no sum, product or power at its top.
 func soleFactor(e *grammar.Expr) *grammar.Factor {
 	if len(e.Rest) > 0 || len(e.First.Rest) > 0 || e.First.First.Exponent != nil {
 		return nil

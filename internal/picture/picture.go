@@ -41,10 +41,12 @@ func Draw(ctx context.Context, program *analysis.Program, facts *analysis.Facts,
 	if picture.View != nil {
 		s.View = scene.View{Azimuth: picture.View[0], Elevation: picture.View[1]}
 	}
-	if s.Flex, err = choose("flex", picture.Flex, s.Flex, len(s.Flexes)); err != nil {
+	s.Flex, err = choose("flex", picture.Flex, s.Flex, len(s.Flexes))
+	if err != nil {
 		return nil, err
 	}
-	if s.Stress, err = choose("stress", picture.Stress, s.Stress, len(s.Stresses)); err != nil {
+	s.Stress, err = choose("stress", picture.Stress, s.Stress, len(s.Stresses))
+	if err != nil {
 		return nil, err
 	}
 	switch picture.Format {

@@ -62,6 +62,7 @@ func extrusionSection(ctx context.Context, s *subject, report *Report) error {
 	return nil
 }
 
+// blockOf counts one block. Its net count is its motions less its stresses.
 func blockOf(e *analysis.ExtrusionSymmetry, ranks []int, irrep int) blockJSON {
 	stresses := e.Count.Equations[irrep] - ranks[irrep]
 	return blockJSON{Rank: ranks[irrep], Motions: e.Count.Net[irrep] + stresses, Stresses: stresses}
@@ -80,8 +81,10 @@ func (s *subject) extrusionJSON(e *analysis.ExtrusionSymmetry, ranks []int) extr
 	}
 	out.Pinned = append(out.Pinned, out.NormalsOnly...)
 	for irrep, net := range e.Count.Net {
-		if out.Net[describe.IrrepKey(e, irrep)] = net; ranks != nil {
-			out.Blocks[describe.IrrepKey(e, irrep)] = blockOf(e, ranks, irrep)
+		key := describe.IrrepKey(e, irrep)
+		out.Net[key] = net
+		if ranks != nil {
+			out.Blocks[key] = blockOf(e, ranks, irrep)
 		}
 	}
 	return out
@@ -98,7 +101,7 @@ func extrusionCharacters(e *analysis.ExtrusionSymmetry) [][]string {
 		for _, element := range describe.ByWeight(e) {
 			sum := 0
 			for irrep, n := range counts {
-				sum += n * (1 - bits.OnesCount(uint(irrep&element))%2*2)
+				sum += n * swapCharacter(irrep, element)
 			}
 			character = append(character, float64(sum))
 		}
@@ -110,6 +113,7 @@ func extrusionCharacters(e *analysis.ExtrusionSymmetry) [][]string {
 	}
 }
 
+// blockTable has a row for each irrep. Without ranks it gives only the counts.
 func blockTable(e *analysis.ExtrusionSymmetry, names []string, ranks []int) [][]string {
 	table := [][]string{{"the copies move", "freedoms", "equations", "net"}}
 	if ranks != nil {
@@ -128,4 +132,13 @@ func blockTable(e *analysis.ExtrusionSymmetry, names []string, ranks []int) [][]
 		table = append(table, row)
 	}
 	return table
+}
+
+// swapCharacter is the character of an irrep at an element, both given as sets of
+// directions: a factor of -1 for each direction that one reverses and the other swaps.
+func swapCharacter(irrep, element int) int {
+	if bits.OnesCount(uint(irrep&element))%2 == 1 {
+		return -1
+	}
+	return 1
 }

@@ -31,6 +31,7 @@ func genericSection(ctx context.Context, s *subject, report *Report) error {
 	return errors.Join(describe.UnlessOpen(err), reportUnique(ctx, s, report), reportConstructible(ctx, s, report))
 }
 
+// besideSolved gives a count in general position, and that at the solved position if it differs.
 func besideSolved(generic, solved int) string {
 	if generic == solved {
 		return fmt.Sprint(generic)
@@ -105,7 +106,8 @@ func (s *subject) reportParts(report *Report, key, label string, parts [][]int, 
 			names[i] = append(names[i], s.model.Geometries[g].Name)
 		}
 	}
-	if report.set(key, names); !news {
+	report.set(key, names)
+	if !news {
 		return
 	}
 	report.row(label, words.CountOrNone(len(parts), "part"))

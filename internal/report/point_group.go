@@ -2,14 +2,11 @@ package report
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"riglint/analysis"
 	"riglint/internal/words"
@@ -36,6 +33,8 @@ type irrepJSON struct {
 	Copies int    `json:"copies,omitempty"`
 }
 
+// irrepTerms lists the irreps whose count is not 0. It is nil, and so left out of the
+// JSON, only where the counts are not known.
 func irrepTerms(g *analysis.PointGroup, counts []int, isNet bool) []irrepJSON {
 	if counts == nil {
 		return nil
@@ -67,7 +66,8 @@ func pointGroupSection(ctx context.Context, s *subject, report *Report) error {
 		Count: irrepTerms(g, net, true), Flexes: irrepTerms(g, flexes, false), Stresses: irrepTerms(g, stresses, false),
 	})
 	report.heading("Point group")
-	if report.row("group", groupTitle(g)); g.Order == 1 {
+	report.row("group", groupTitle(g))
+	if g.Order == 1 {
 		return nil
 	}
 	report.row("centre", words.Tuple(g.Centre, func(x float64) string { return words.Literal(x, s.model.Tolerance) }))
@@ -116,7 +116,8 @@ func (s *subject) characterTable(g *analysis.PointGroup, flexes []int) [][]strin
 		}
 		head = append(head, name)
 	}
-	table, counted := [][]string{head}, g.Count()
+	table := [][]string{head}
+	counted := g.Count()
 	for _, row := range counted.Freedoms {
 		table = append(table, characterRow(s.describe.Shape(&s.model.Geometries[row.Example])+"s", 1, row.Character))
 	}
@@ -125,7 +126,8 @@ func (s *subject) characterTable(g *analysis.PointGroup, flexes []int) [][]strin
 	for _, row := range counted.Constraints {
 		label := s.sortWords(row.Example)
 		if sums[label] == nil {
-			labels, sums[label] = append(labels, label), make([]float64, len(g.Classes))
+			labels = append(labels, label)
+			sums[label] = make([]float64, len(g.Classes))
 		}
 		floats.Add(sums[label], row.Character)
 	}
@@ -164,30 +166,11 @@ func (s *subject) sortWords(c int) string {
 }
 
 func characterRow(label string, sign float64, character []float64) []string {
+	const decimals = 2 // enough to know 1.41 and 1.62 by
 	row := []string{label}
 	for _, value := range character {
-		row = append(row, strconv.FormatFloat(math.Round(100*sign*value)/100+0, 'f', -1, 64))
+		rounded := scalar.Round(sign*value, decimals) // which never gives -0
+		row = append(row, strconv.FormatFloat(rounded, 'f', -1, 64))
 	}
 	return row
-}
-
-// table adds rows under a blank line, with the first column to the left and the
-// others to the right. A nil row is a blank line.
-func (r *Report) table(rows [][]string) {
-	width := 0
-	for _, row := range rows {
-		if row != nil {
-			width = max(width, len([]rune(row[0])))
-		}
-	}
-	var text strings.Builder
-	columns := tabwriter.NewWriter(&text, 0, 0, 0, ' ', tabwriter.AlignRight)
-	for _, row := range rows {
-		if row == nil {
-			row = slices.Repeat([]string{""}, len(rows[0]))
-		}
-		_, _ = fmt.Fprintf(columns, "%-*s\t  %s\t\n", width, row[0], strings.Join(row[1:], "\t  "))
-	}
-	_ = columns.Flush() // a strings.Builder takes all that it is given
-	r.line("\n" + strings.TrimRight(text.String(), " \n"))
 }

@@ -3,7 +3,6 @@ package report
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -12,13 +11,6 @@ import (
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
-
-// Report is the whole analysis of one model, as text or as JSON.
-type Report struct {
-	keys   []string
-	values []any
-	text   strings.Builder
-}
 
 // section adds one topic to both forms of a report.
 type section func(context.Context, *subject, *Report) error
@@ -104,48 +96,4 @@ func (s *subject) motionWord() string {
 		return "finite or shaky"
 	}
 	return string(s.facts.Motion)
-}
-
-// String gives the report as text.
-func (r *Report) String() string { return r.text.String() }
-
-// MarshalJSON gives the report as an object, with its keys in the order of the text.
-func (r *Report) MarshalJSON() ([]byte, error) {
-	members := make([]string, len(r.keys))
-	for i, key := range r.keys {
-		value, err := json.Marshal(r.values[i])
-		if err != nil {
-			return nil, err
-		}
-		members[i] = fmt.Sprintf("%q:%s", key, value)
-	}
-	return []byte("{" + strings.Join(members, ",") + "}"), nil
-}
-
-// set adds a key to the JSON.
-func (r *Report) set(key string, value any) {
-	r.keys, r.values = append(r.keys, key), append(r.values, value)
-}
-
-// heading starts a topic of the text.
-func (r *Report) heading(title string) { r.text.WriteString("\n" + title + "\n") }
-
-// row adds a labelled value to the text.
-func (r *Report) row(label string, value any) { r.line(fmt.Sprintf("%-20s %v", label, value)) }
-
-// line adds indented text, which may have several lines.
-func (r *Report) line(text string) {
-	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
-		r.text.WriteString(strings.TrimRight("  "+line, " ") + "\n")
-	}
-}
-
-// lines adds the first of n lines, and counts the rest.
-func (r *Report) lines(n int, line func(int) string) {
-	for i := range min(n, words.MostNoted) {
-		r.line(line(i))
-	}
-	if n > words.MostNoted {
-		r.line(fmt.Sprintf("and %d more", n-words.MostNoted))
-	}
 }

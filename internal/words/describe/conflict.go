@@ -5,6 +5,7 @@ import (
 	"riglint/internal/words"
 )
 
+// Conflict is the headline of a conflict: what cannot be met, by how much, and what would fit.
 func (d *Describer) Conflict(conflict analysis.Conflict) string {
 	c, others := conflict.Blamed(), len(conflict.Constraints)-1
 	name, misfit := d.Constraint(c), words.Figure(conflict.Misfit)+words.DegreesIf(conflict.MisfitIsAngle)

@@ -63,7 +63,8 @@ func (d *Describer) Places(constraints []int) string {
 		return all[c].Keyword != all[constraints[0]].Keyword || all[c].Label != "" || all[c].Fixes()
 	})
 	return words.List(constraints, words.MostNoted, func(c int) string {
-		name, line := d.Constraint(c), all[c].Span.Line+1
+		name := d.Constraint(c)
+		line := all[c].Span.Line + 1
 		switch {
 		case c == constraints[0]:
 			return fmt.Sprintf("%s (line %d)", name, line)
@@ -76,6 +77,7 @@ func (d *Describer) Places(constraints []int) string {
 
 // Statement gives a constraint without its value, spaced as the formatter would.
 func (d *Describer) Statement(c *analysis.Constraint) string {
+	// The first pair keeps the second from doubling a space.
 	return strings.NewReplacer(", ", ", ", ",", ", ").Replace(d.model.Source(c))
 }
 
@@ -84,10 +86,15 @@ func TakesValue(c *analysis.Constraint) bool {
 	return c.Keyword == "distance" || c.Keyword == "angle" || c.Keyword == "direction"
 }
 
+// valueMargin keeps a written value this many times inside the tolerance, so that
+// its rounding leaves room for that of the other values.
+const valueMargin = 10
+
 // ValueSource writes a length, angle or direction with the digits that the tolerance calls for.
 func (d *Describer) ValueSource(value []float64, isAngle bool) string {
-	slack := d.model.Tolerance / 10
+	slack := d.model.Tolerance / valueMargin
 	if isAngle || len(value) > 1 {
+		// A turn by this angle moves the far end of the model by the slack.
 		slack /= d.model.Extent
 	}
 	if len(value) > 1 { // (1, 1) reads better than a unit vector
@@ -99,6 +106,7 @@ func (d *Describer) ValueSource(value []float64, isAngle bool) string {
 	return words.Tuple(value, func(x float64) string { return words.Literal(x, slack) })
 }
 
+// Without gives a copy of indices that lacks one index.
 func Without(indices []int, index int) []int {
 	return slices.DeleteFunc(slices.Clone(indices), func(i int) bool { return i == index })
 }

@@ -67,7 +67,8 @@ func (d *Describer) Movement(group []int, whole analysis.Mechanism, verb string)
 
 // Certainty says how much is known of whether the motions go on.
 func (d *Describer) Certainty(group []int) string {
-	proved, followed, freedoms, every := 0, 0, 0, true
+	var proved, followed, freedoms int
+	every := true // whether the proofs cover all of the freedoms
 	for _, i := range group {
 		m := &d.facts.Mechanisms[i]
 		freedoms += m.Freedoms

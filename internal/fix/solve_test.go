@@ -1,8 +1,10 @@
-package diagnostics_test
+package fix_test
 
 import (
 	"strings"
 	"testing"
+
+	"riglint/internal/checktest"
 )
 
 func TestSolve(t *testing.T) {
@@ -29,7 +31,7 @@ func TestSolve(t *testing.T) {
 			"horizontal A B\nvertical B C\ndistance A B = 5\ndistance B C\n", note: "distance B C (line 8) takes its value from the drawing"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			solved, err := check(t, test.source).Solve(t.Context())
+			solved, err := checktest.Check(t, test.source).Solve(t.Context())
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -45,8 +47,8 @@ func TestSolve(t *testing.T) {
 }
 
 func TestSolvedFileKeepsItsVerdictAndIsStable(t *testing.T) {
-	eachFile(t, func(t *testing.T, source string) {
-		before := check(t, source)
+	checktest.EachFile(t, func(t *testing.T, source string) {
+		before := checktest.Check(t, source)
 		solved, err := before.Solve(t.Context())
 		if (err == nil) != before.Facts.Solved {
 			t.Fatalf("solved: %t, error: %v", before.Facts.Solved, err)
@@ -54,12 +56,12 @@ func TestSolvedFileKeepsItsVerdictAndIsStable(t *testing.T) {
 		if solved.Changed == 0 {
 			return
 		}
-		after := check(t, string(solved.Source))
+		after := checktest.Check(t, string(solved.Source))
 		if was, is := before.Summary(t.Context()), after.Summary(t.Context()); was != is {
 			t.Errorf("from %q to %q:\n%s", was, is, solved.Source)
 		}
 		if again, err := after.Solve(t.Context()); err != nil || again.Changed > 0 {
 			t.Errorf("solving again gives %q, %v", again.Source, err)
 		}
-	}, referenceModels)
+	}, checktest.ReferenceModels)
 }

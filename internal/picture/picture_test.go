@@ -1,4 +1,4 @@
-package diagnostics_test
+package picture_test
 
 import (
 	"bytes"
@@ -11,16 +11,8 @@ import (
 	"testing"
 
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 )
-
-func draw(t *testing.T, result *diagnostics.Result, picture diagnostics.Picture) []byte {
-	t.Helper()
-	data, err := result.Draw(t.Context(), picture)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data
-}
 
 // wordsOf returns the text of each element of an SVG, which must be well formed.
 func wordsOf(t *testing.T, svg []byte) (words []string) {
@@ -42,15 +34,15 @@ func wordsOf(t *testing.T, svg []byte) (words []string) {
 }
 
 func TestEveryModelCanBeDrawn(t *testing.T) {
-	eachFile(t, func(t *testing.T, source string) {
-		wordsOf(t, draw(t, check(t, source), diagnostics.Picture{Format: "svg"}))
-	}, "testdata/findings/*.rig", "../analysis/testdata/models/*.rig")
+	checktest.EachFile(t, func(t *testing.T, source string) {
+		wordsOf(t, checktest.Draw(t, checktest.Check(t, source), diagnostics.Picture{Format: "svg"}))
+	}, checktest.MarkedModels, checktest.ReferenceModels)
 	// The scene's own tests trace the motions of the reference models.
-	eachFile(t, func(t *testing.T, source string) {
-		if page := draw(t, check(t, source), diagnostics.Picture{Format: "html"}); bytes.Contains(page, []byte(":null")) {
+	checktest.EachFile(t, func(t *testing.T, source string) {
+		if page := checktest.Draw(t, checktest.Check(t, source), diagnostics.Picture{Format: "html"}); bytes.Contains(page, []byte(":null")) {
 			t.Error("the scene has a null, which the viewer does not expect")
 		}
-	}, "testdata/findings/*.rig")
+	}, checktest.MarkedModels)
 }
 
 func TestPicturesShowWhatWasFound(t *testing.T) {
@@ -75,7 +67,7 @@ func TestPicturesShowWhatWasFound(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			test.picture.Format = "svg"
-			words := wordsOf(t, draw(t, check(t, test.source), test.picture))
+			words := wordsOf(t, checktest.Draw(t, checktest.Check(t, test.source), test.picture))
 			for _, word := range slices.Concat(test.shows, test.lack) {
 				if want := slices.Contains(test.shows, word); slices.Contains(words, word) != want {
 					t.Errorf("showing %q is %t, want %t", word, !want, want)
@@ -87,11 +79,11 @@ func TestPicturesShowWhatWasFound(t *testing.T) {
 
 func TestTitleStaysText(t *testing.T) {
 	const title = `</title></script><script>alert("&")</script>{{scene}}`
-	result := check(t, "point A = (0, 0)")
-	if words := wordsOf(t, draw(t, result, diagnostics.Picture{Format: "svg", Title: title + "\x00\xff"})); !slices.Contains(words, title+"\ufffd\ufffd") {
+	result := checktest.Check(t, "point A = (0, 0)")
+	if words := wordsOf(t, checktest.Draw(t, result, diagnostics.Picture{Format: "svg", Title: title + "\x00\xff"})); !slices.Contains(words, title+"\ufffd\ufffd") {
 		t.Errorf("the SVG's texts are %q", words)
 	}
-	page := string(draw(t, result, diagnostics.Picture{Format: "html", Title: title}))
+	page := string(checktest.Draw(t, result, diagnostics.Picture{Format: "html", Title: title}))
 	if strings.Count(page, "</script>") != 2 || strings.Count(page, "</title>") != 1 || strings.Count(page, `"nodes":[[`) != 1 {
 		t.Errorf("the title changed the page:\n%s", page)
 	}
@@ -100,7 +92,7 @@ func TestTitleStaysText(t *testing.T) {
 func TestDrawStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := check(t, "point A, B").Draw(ctx, diagnostics.Picture{Format: "html"}); !errors.Is(err, context.Canceled) {
+	if _, err := checktest.Check(t, "point A, B").Draw(ctx, diagnostics.Picture{Format: "html"}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got the error %v", err)
 	}
 }

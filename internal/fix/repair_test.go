@@ -1,4 +1,4 @@
-package diagnostics_test
+package fix_test
 
 import (
 	"fmt"
@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 )
 
 // repaired repairs until nothing changes.
 func repaired(t *testing.T, source string) (result *diagnostics.Result, text string, rounds int) {
 	t.Helper()
 	for text = source; ; rounds++ {
-		result = check(t, text)
+		result = checktest.Check(t, text)
 		repair, err := result.Repair(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -27,17 +28,17 @@ func repaired(t *testing.T, source string) (result *diagnostics.Result, text str
 }
 
 func checkRepairKeepsMotions(t *testing.T, source string) {
-	before := check(t, source)
+	before := checktest.Check(t, source)
 	after, text, _ := repaired(t, source)
 	was, is := before.Facts, after.Facts
 	if after.Broken() != before.Broken() || is.Solved != was.Solved || is.Flexes != was.Flexes || is.RigidMotions != was.RigidMotions ||
-		is.Motion != was.Motion || countOf(after, "expectation") > countOf(before, "expectation") {
+		is.Motion != was.Motion || checktest.CountOf(after, "expectation") > checktest.CountOf(before, "expectation") {
 		t.Errorf("from %q to %q:\n%s\n%s", before.Summary(t.Context()), after.Summary(t.Context()), source, text)
 	}
 }
 
 func TestRepairKeepsMotions(t *testing.T) {
-	eachFile(t, checkRepairKeepsMotions, "testdata/findings/*.rig", referenceModels)
+	checktest.EachFile(t, checkRepairKeepsMotions, checktest.MarkedModels, checktest.ReferenceModels)
 }
 
 // Bars on a small grid are often in line or parallel, which is where deleting goes wrong.
@@ -61,8 +62,8 @@ func TestRepairLeavesWhatIsNeededOrMeant(t *testing.T) {
 	const k4 = "point A, B, C, D\ndistance A B\ndistance A C\ndistance A D\ndistance B C\ndistance B D\ndistance C D\n"
 	for name, source := range map[string]string{
 		"taut":       "point A = (0, 0)\npoint B = (2, 0)\npoint P = (1, 0)\nfix A, B\ndistance A P\ndistance B P\n",
-		"second pin": bar + "fix A, B\n",
-		"ignored":    bar + "distance A B # riglint: ignore redundant\n",
+		"second pin": checktest.Bar + "fix A, B\n",
+		"ignored":    checktest.Bar + "distance A B # riglint: ignore redundant\n",
 		"expected":   k4 + "expect redundant 1\n",
 		"ambiguous":  k4 + "distance A B\nexpect redundant 1\n",
 		"unique":     k4 + "expect unique\n",
@@ -72,7 +73,7 @@ func TestRepairLeavesWhatIsNeededOrMeant(t *testing.T) {
 		if text != source {
 			t.Errorf("%s became:\n%s", name, text)
 		}
-		if slices.ContainsFunc(allFixes(t, result), func(fix diagnostics.Fix) bool { return fix.Safe }) {
+		if slices.ContainsFunc(checktest.AllFixes(t, result), func(fix diagnostics.Fix) bool { return fix.Safe }) {
 			t.Errorf("%s has a safe fix", name)
 		}
 	}
@@ -97,7 +98,7 @@ func TestRepairTakesOneRoundForThousands(t *testing.T) {
 	for i := 5; i <= points; i++ {
 		spare += fmt.Sprintf("distance P[%d] P[%d]\ndistance P[%d] P[%[2]d]\n", i-4, i, i-1)
 	}
-	result, _, rounds := repaired(t, strip(points)+spare)
+	result, _, rounds := repaired(t, checktest.Strip(points)+spare)
 	if facts := result.Facts; rounds != 1 || facts.Redundant != 0 || facts.Flexes != 0 {
 		t.Errorf("%d rounds leave %s", rounds, result.Summary(t.Context()))
 	}

@@ -1,4 +1,4 @@
-package diagnostics_test
+package fix_test
 
 import (
 	"fmt"
@@ -11,27 +11,18 @@ import (
 
 	"riglint/analysis"
 	"riglint/diagnostics"
+	"riglint/internal/checktest"
 )
-
-const referenceModels = "../analysis/testdata/models/*.rig"
-
-func allFixes(t *testing.T, result *diagnostics.Result) []diagnostics.Fix {
-	var fixes []diagnostics.Fix
-	for _, finding := range result.Findings {
-		fixes = append(fixes, result.Fixes(t.Context(), finding)...)
-	}
-	return append(fixes, result.ModelFixes(t.Context())...)
-}
 
 // Each archive starts with a file. Each further section is named by the title
 // of a fix, then "=>" and the codes that remain, and holds the fixed text.
 func TestFixesGiveTheirGoldenText(t *testing.T) {
-	eachFile(t, func(t *testing.T, text string) {
+	checktest.EachFile(t, func(t *testing.T, text string) {
 		archive := txtar.Parse([]byte(text))
-		result := check(t, string(archive.Comment))
+		result := checktest.Check(t, string(archive.Comment))
 		offered := map[string]diagnostics.Fix{}
 		var titles []string
-		for _, fix := range allFixes(t, result) {
+		for _, fix := range checktest.AllFixes(t, result) {
 			if fix.Safe {
 				fix.Title = "safe: " + fix.Title
 			}
@@ -48,32 +39,32 @@ func TestFixesGiveTheirGoldenText(t *testing.T) {
 			if diff := cmp.Diff(string(want.Data), fixed); diff != "" {
 				t.Errorf("%s:\n%s", title, diff)
 			}
-			if got := codes(check(t, fixed)); !slices.Equal(got, strings.Fields(remaining)) {
+			if got := checktest.Codes(checktest.Check(t, fixed)); !slices.Equal(got, strings.Fields(remaining)) {
 				t.Errorf("%s leaves %v", title, got)
 			}
 		}
-	}, "testdata/fixes/*.txtar")
+	}, "internal/fix/testdata/*.txtar")
 }
 
 func TestEveryFixDoesWhatItsTitleSays(t *testing.T) {
-	eachFile(t, func(t *testing.T, source string) {
+	checktest.EachFile(t, func(t *testing.T, source string) {
 		t.Parallel()
 		checkFixes(t, source)
-	}, "testdata/findings/*.rig", referenceModels)
+	}, checktest.MarkedModels, checktest.ReferenceModels)
 }
 
 func checkFixes(t *testing.T, source string) {
-	before := check(t, source)
+	before := checktest.Check(t, source)
 	// The largest models offer hundreds of deletions, each worth an analysis.
 	most, tried := max(1, 100/(1+len(before.Program.Model.Constraints))), map[string]int{}
-	for _, fix := range allFixes(t, before) {
+	for _, fix := range checktest.AllFixes(t, before) {
 		checkOrder(t, fix)
 		kind := fmt.Sprint(strings.Fields(fix.Title)[0], fix.Safe)
 		if tried[kind]++; tried[kind] > most {
 			continue
 		}
-		if after := check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
-			t.Errorf("%s: from %q to %q with %v in\n%s", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), codes(after), source)
+		if after := checktest.Check(t, string(before.File.Apply(fix.Edits))); !before.Broken() && !keepsPromise(fix, before, after) {
+			t.Errorf("%s: from %q to %q with %v in\n%s", fix.Title, before.Summary(t.Context()), after.Summary(t.Context()), checktest.Codes(after), source)
 		}
 	}
 }
@@ -108,31 +99,27 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 	case verb == "Ignore":
 		return len(after.Findings) < len(before.Findings)
 	case verb == "Record":
-		return countOf(after, "expectation") <= countOf(before, "expectation") &&
-			(!strings.Contains(fix.Title, "flexes") || countOf(after, "flex")+countOf(after, "shaky") == 0) &&
-			(!strings.Contains(fix.Title, "redundant") || countOf(after, "redundant") == 0)
+		return checktest.CountOf(after, "expectation") <= checktest.CountOf(before, "expectation") &&
+			(!strings.Contains(fix.Title, "flexes") || checktest.CountOf(after, "flex")+checktest.CountOf(after, "shaky") == 0) &&
+			(!strings.Contains(fix.Title, "redundant") || checktest.CountOf(after, "redundant") == 0)
 	}
 	return is.Solved == was.Solved && freedoms == 0 && is.Redundant <= was.Redundant
 }
 
-func countOf(result *diagnostics.Result, code string) int {
-	return len(slices.DeleteFunc(slices.Clone(result.Findings), func(f diagnostics.Finding) bool { return f.Code != code }))
-}
-
 func TestIgnoreJoinsAnyCommentOnTheLine(t *testing.T) {
 	for _, comment := range []string{"# a remark", "# riglint: ignore", "# riglint: ignore unused because of a remark"} {
-		result := check(t, bar+"distance A B "+comment+"\n")
+		result := checktest.Check(t, checktest.Bar+"distance A B "+comment+"\n")
 		fixes := result.Fixes(t.Context(), result.Findings[0])
-		if fixed := string(result.File.Apply(fixes[len(fixes)-1].Edits)); countOf(check(t, fixed), "redundant") > 0 {
+		if fixed := string(result.File.Apply(fixes[len(fixes)-1].Edits)); checktest.CountOf(checktest.Check(t, fixed), "redundant") > 0 {
 			t.Errorf("still reported in:\n%s", fixed)
 		}
 	}
 }
 
 func TestFixesAtTheEndOfAFileWithoutALineEnd(t *testing.T) {
-	result := check(t, bar+"point C = (7, 1)\ndistance B C\ndistance C B")
-	for _, fix := range allFixes(t, result) {
-		if after := check(t, string(result.File.Apply(fix.Edits))); after.Broken() || !keepsPromise(fix, result, after) {
+	result := checktest.Check(t, checktest.Bar+"point C = (7, 1)\ndistance B C\ndistance C B")
+	for _, fix := range checktest.AllFixes(t, result) {
+		if after := checktest.Check(t, string(result.File.Apply(fix.Edits))); after.Broken() || !keepsPromise(fix, result, after) {
 			t.Errorf("%s gives %q", fix.Title, result.File.Apply(fix.Edits))
 		}
 	}

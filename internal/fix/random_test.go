@@ -1,4 +1,4 @@
-package diagnostics_test
+package fix_test
 
 import (
 	"flag"
