@@ -66,7 +66,8 @@ func appendDifference(edits []parser.Edit, span parser.Span, from, to string) []
 		if !strings.HasPrefix(to, from[:size]) {
 			break
 		}
-		span.Start, from, to = span.Start+size, from[size:], to[size:]
+		span.Start += size
+		from, to = from[size:], to[size:]
 	}
 	return append(edits, span.Replace(to))
 }

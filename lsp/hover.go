@@ -54,7 +54,8 @@ func (h *hovering) takeFacts(ctx context.Context) {
 	source, _ := h.snap.source()
 	ctx, cancel := context.WithTimeout(ctx, h.snap.patience(source))
 	defer cancel()
-	if h.result, _ = h.snap.analysed(ctx); h.result != nil {
+	h.result, _ = h.snap.analysed(ctx)
+	if h.result != nil {
 		h.facts = h.result.Facts
 	}
 	h.deadline = time.Now().Add(h.snap.blink)
@@ -76,12 +77,14 @@ func (h *hovering) onDemand(write func(ctx context.Context, part *hovering)) {
 		})
 	}()
 	// Each part gets a moment, even after a slow one.
+	const momentsPerBlink = 8
 	select {
 	case err := <-done:
-		if h.paragraphs = append(h.paragraphs, part.paragraphs...); err != nil {
+		h.paragraphs = append(h.paragraphs, part.paragraphs...)
+		if err != nil {
 			h.err = err
 		}
-	case <-time.After(max(time.Until(h.deadline), h.snap.blink/8)):
+	case <-time.After(max(time.Until(h.deadline), h.snap.blink/momentsPerBlink)):
 		h.pending = true
 	}
 }
@@ -168,11 +171,13 @@ func (h *hovering) describeExtrusions() {
 	})
 }
 
-// paramSource gives a parameter with its value, if it has the same in every turn.
+// paramSource gives a parameter with its value, if it has the same in every round.
 func paramSource(param *analysis.Symbol) string {
+	// That is more than anyone types, and still hides the rounding errors of arithmetic.
+	const figures = 10
 	var words []string
 	for _, x := range param.Value {
-		words = append(words, significant(x, 10))
+		words = append(words, significant(x, figures))
 	}
 	switch len(words) {
 	case 0:

@@ -15,6 +15,9 @@ const (
 	shutDown
 )
 
+// shutdownGrace is time enough for a quick request, and too short to make an editor seem to hang.
+const shutdownGrace = 500 * time.Millisecond
+
 // admit refuses a method that does not belong in the present phase.
 func (s *server) admit(method string) error {
 	switch phase := s.phase.Load(); {
@@ -57,7 +60,7 @@ func (s *server) shutdown(context.Context, *noParams) (any, error) {
 	}()
 	select {
 	case <-answered:
-	case <-time.After(500 * time.Millisecond):
+	case <-time.After(shutdownGrace):
 	}
 	for _, doc := range s.openDocuments() {
 		doc.close()

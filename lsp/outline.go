@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -68,7 +69,8 @@ func indicesEnd(line *parser.Line, i int) int {
 		case "[":
 			depth++
 		case "]":
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return t + 1
 			}
 		}
@@ -90,9 +92,11 @@ func blockEntry(file *parser.File, first, last int) entry {
 		}
 	}
 	if names != nil {
-		e.name, e.detail = strings.Join(names, ", "), "extrude"
-	} else if e.name = strings.TrimSpace(strings.TrimSuffix(file.Text(e.span), "{")); e.name == "" {
-		e.name = "{"
+		e.name = strings.Join(names, ", ")
+		e.detail = "extrude"
+	} else {
+		// The protocol forbids an empty name.
+		e.name = cmp.Or(strings.TrimSpace(strings.TrimSuffix(file.Text(e.span), "{")), "{")
 	}
 	return e
 }
@@ -125,7 +129,8 @@ func symbolTree(content *text.Text, entries []entry, lastLine int) (tree []proto
 			Start: content.Position(e.span.Line, 0),
 			End:   content.Position(e.lastLine, len(content.Line(e.lastLine))),
 		}
-		if entries = entries[1:]; e.lastLine > e.span.Line {
+		entries = entries[1:]
+		if e.lastLine > e.span.Line {
 			symbol.Children, entries = symbolTree(content, entries, e.lastLine)
 		}
 		tree = append(tree, symbol)

@@ -62,11 +62,13 @@ func (p *page) String() string { return strings.Join(p.paragraphs, "\n\n") }
 
 // significant rounds to so many figures, and uses an exponent only for extremes.
 func significant(x float64, figures int) string {
+	// Outside this range the plain form is mostly zeros, and an exponent is easier to read.
+	const leastPlain, mostPlain = 1e-4, 1e9
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', figures-1, 64), 64)
 	switch size := math.Abs(rounded); {
 	case size == 0:
 		return "0"
-	case size < 1e-4 || size >= 1e9:
+	case size < leastPlain || size >= mostPlain:
 		return strconv.FormatFloat(rounded, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
@@ -75,10 +77,12 @@ func significant(x float64, figures int) string {
 // vector gives every coordinate down to the fifth figure of scale, however far
 // from the origin it is. So rounding errors show as 0.
 func vector(coordinates []float64, scale float64) string {
-	step := math.Pow(10, math.Floor(math.Log10(scale))-4)
+	// soundFigures drops the last digits of a float64, which multiplying by step disturbs.
+	const scaleFigures, soundFigures = 5, 14
+	step := math.Pow(10, math.Floor(math.Log10(scale))-(scaleFigures-1))
 	words := make([]string, len(coordinates))
 	for i, x := range coordinates {
-		words[i] = significant(math.Round(x/step)*step, 14)
+		words[i] = significant(math.Round(x/step)*step, soundFigures)
 	}
 	return "(" + strings.Join(words, ", ") + ")"
 }

@@ -127,7 +127,8 @@ func matcher(typed string) func(name string) int {
 	fold := func(s string) string { return strings.ToLower(norm.NFC.String(s)) }
 	typed = fold(typed)
 	return func(name string) int {
-		switch name = fold(name); {
+		name = fold(name)
+		switch {
 		case name == typed:
 			return wholeMatch
 		case strings.HasPrefix(name, typed):
@@ -135,7 +136,8 @@ func matcher(typed string) func(name string) int {
 		}
 		for _, r := range typed {
 			var found bool
-			if _, name, found = strings.Cut(name, string(r)); !found {
+			_, name, found = strings.Cut(name, string(r))
+			if !found {
 				return noMatch
 			}
 		}

@@ -37,11 +37,13 @@ func (f *File) braces() []brace {
 }
 
 func appendBrokenBraces(found []brace, line *Line, number int) []brace {
-	open, closes, braced := 0, false, false
+	open := 0
+	var closes, braced bool
 	for i := range line.Tokens {
 		switch mark := line.spelling(i); {
 		case mark == "{":
-			open, braced = open+1, true
+			open++
+			braced = true
 		case mark == "}" && open > 0:
 			open--
 		case mark == "}":
@@ -80,7 +82,7 @@ func (f *File) matchBlocks() {
 	braces := f.braces()
 	spare := spareClosers(braces)
 	lineProblems := len(f.Problems)
-	var open []int
+	var open []int // indices of Blocks, the innermost last
 	for i, b := range braces {
 		switch {
 		case b.closes && len(open) == 0:
@@ -98,7 +100,8 @@ func (f *File) matchBlocks() {
 		}
 	}
 	for _, b := range slices.Backward(open[:min(len(open), maxNesting)]) {
-		f.Blocks[b].Broken, f.Blocks[b].Last = true, f.likelyEnd(b)
+		f.Blocks[b].Broken = true
+		f.Blocks[b].Last = f.likelyEnd(b)
 		f.blockProblem(f.Blocks[b].First, syntaxProblem, "this block has no closing `}`")
 	}
 	if len(f.Problems) > lineProblems {
@@ -114,6 +117,7 @@ func (f *File) likelyEnd(block int) int {
 		if tokens := f.Lines[line].Tokens; len(tokens) > 0 && tokens[0].Start <= f.Lines[first].Tokens[0].Start {
 			return line - 1
 		}
+		// An inner block is passed over whole, however it is indented.
 		for ; len(inner) > 0 && inner[0].First <= line; inner = inner[1:] {
 			line = max(line, inner[0].Last)
 		}

@@ -43,11 +43,12 @@ func (e encoding) decode(src []byte) string {
 		r := rune(e.order.Uint16(src))
 		if utf16.IsSurrogate(r) && len(src) >= 4 {
 			if pair := utf16.DecodeRune(r, rune(e.order.Uint16(src[2:]))); pair != utf8.RuneError {
-				r, src = pair, src[2:]
+				r = pair
+				src = src[2:]
 			}
 		}
 		if utf16.IsSurrogate(r) {
-			text = append(text, 0xED, 0x80|byte(r>>6)&0x3F, 0x80|byte(r)&0x3F)
+			text = appendSurrogate(text, r)
 		} else {
 			text = utf8.AppendRune(text, r)
 		}
@@ -66,10 +67,10 @@ func (e encoding) encode(text string) []byte {
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
-		case size == 1 && len(text) >= 3 && text[0] == 0xED:
+		case size == 1 && len(text) >= 3 && text[0] == surrogateLead:
 			size = 3
-			out = e.order.AppendUint16(out, 0xD000|uint16(text[1]&0x3F)<<6|uint16(text[2]&0x3F))
-		case r > 0xFFFF:
+			out = e.order.AppendUint16(out, readSurrogate(text))
+		case utf16.RuneLen(r) == 2:
 			high, low := utf16.EncodeRune(r)
 			out = e.order.AppendUint16(e.order.AppendUint16(out, uint16(high)), uint16(low))
 		default:
@@ -80,9 +81,30 @@ func (e encoding) encode(text string) []byte {
 	return out
 }
 
+// UTF-8's scheme would write a surrogate as this lead byte, which carries its top
+// four bits, and two bytes that carry six more each.
+const (
+	surrogateLead, surrogateTop = 0xED, 0xD000
+	continuation                = 0x80
+	payloadBits                 = 6
+	payloadMask                 = 1<<payloadBits - 1
+)
+
+func appendSurrogate(text []byte, r rune) []byte {
+	return append(text, surrogateLead, continuation|byte(r>>payloadBits)&payloadMask, continuation|byte(r)&payloadMask)
+}
+
+func readSurrogate(text string) uint16 {
+	return surrogateTop | uint16(text[1]&payloadMask)<<payloadBits | uint16(text[2]&payloadMask)
+}
+
+// A few odd bytes are a slip in one line, which that line's error shows best. So the
+// whole file is refused only for several, which must also be more than one byte in twenty.
+const fewestOddBytes, bytesPerOddByte = 4, 20
+
 // unreadable gives the problem of a file that is no text in a known encoding.
 func unreadable(src []byte, text string) (Problem, bool) {
-	const fewestControls, sampleSize = 4, 64 << 10
+	const sampleSize = 64 << 10
 	if bytes.HasPrefix(src, []byte{0xFF, 0xFE, 0, 0}) || bytes.HasPrefix(src, []byte{0, 0, 0xFE, 0xFF}) {
 		return syntaxProblem(Span{}, "the file is UTF-32; save it as UTF-8"), true
 	}
@@ -91,7 +113,7 @@ func unreadable(src []byte, text string) (Problem, bool) {
 	switch {
 	case isUnmarkedUTF16(sample):
 		return syntaxProblem(Span{}, "the file is UTF-16 without a byte-order mark; save it as UTF-8"), true
-	case controls >= fewestControls && controls*20 > code:
+	case controls >= fewestOddBytes && controls*bytesPerOddByte > code:
 		return limitProblem(Span{}, "the file is binary, not text"), true
 	}
 	return Problem{}, false
@@ -122,5 +144,6 @@ func isUnmarkedUTF16(text string) bool {
 		}
 	}
 	most, least := max(zeros[0], zeros[1]), min(zeros[0], zeros[1])
-	return most >= 4 && most*3 > len(text) && least*20 < most
+	// Purely Latin text would be half zeros. A third leaves room for other scripts.
+	return most >= fewestOddBytes && most*3 > len(text) && least*bytesPerOddByte < most
 }

@@ -23,7 +23,9 @@ func Format(src []byte) ([]byte, error) {
 func (f *File) format() string {
 	var out strings.Builder
 	out.Grow(len(f.text))
-	depth, atStart, blank := 0, true, -1
+	depth := 0
+	atStart := true // of the file or of a block
+	blank := -1     // the last blank line since a line was written
 	for i := range f.Lines {
 		line := &f.Lines[i]
 		comment := strings.TrimRight(line.Comment(), " \t")
@@ -47,7 +49,9 @@ func (f *File) format() string {
 		}
 		out.WriteString(comment)
 		out.WriteString(f.lineEnd(i))
-		if blank, atStart = -1, line.spelling(len(line.Tokens)-1) == "{"; atStart {
+		blank = -1
+		atStart = line.spelling(len(line.Tokens)-1) == "{"
+		if atStart {
 			depth++
 		}
 		if out.Len() > MaxFileSize {
@@ -88,6 +92,7 @@ func spaceBefore(line *Line, roles []Role, i int) bool {
 	case "(", "[", ".", "..", "^", "@":
 		return false
 	case "+", "-":
+		// An operator has a value before it. A sign has none, and stands close.
 		return endsValue(line.Tokens[i-2].Kind) && roles[i-2] != Keyword
 	}
 	return roles[i-1] != Function

@@ -3,7 +3,9 @@ package parser
 import "riglint/grammar"
 
 // MaxFileSize is the most bytes that Parse reads. A reader need take only one more.
-const MaxFileSize = 64 << 20
+const MaxFileSize = 64 * mebibyte
+
+const mebibyte = 1 << 20
 
 const (
 	maxLines      = 2_000_000
@@ -20,23 +22,27 @@ const (
 // tooDeep gives the index of the token at which brackets, signs and powers nest
 // past the limit, or -1. participle recurses on each of them.
 func tooDeep(shape []grammar.Kind) int {
-	var outside []int
-	base, depth, afterValue := 0, 0, false
+	// Signs and powers deepen an operand only until it ends. Then the depth falls
+	// back to base, which is that just inside the innermost bracket.
+	type level struct{ base, depth int }
+	var outside []level
+	var at level
+	afterValue := false
 	for i, kind := range shape {
 		switch mark := kind.Spelling(); {
 		case mark == "(" || mark == "[":
-			outside = append(outside, base, depth)
-			depth++
-			base = depth
+			outside = append(outside, at)
+			at.depth++
+			at.base = at.depth
 		case (mark == ")" || mark == "]") && len(outside) > 0:
-			n := len(outside) - 2
-			base, depth, outside = outside[n], outside[n+1], outside[:n]
+			at = outside[len(outside)-1]
+			outside = outside[:len(outside)-1]
 		case mark == "^", (mark == "-" || mark == "+") && !afterValue:
-			depth++
+			at.depth++
 		case mark != "." && !endsValue(kind):
-			depth = base
+			at.depth = at.base
 		}
-		if depth > maxNesting {
+		if at.depth > maxNesting {
 			return i
 		}
 		afterValue = endsValue(kind)

@@ -4,22 +4,31 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
+)
+
+const (
+	// longestWord bounds the work of a suggestion. Nobody types a longer name by hand.
+	longestWord = 64
+	// A word is close to another by one edit for every three letters, up to mostEdits.
+	lettersPerEdit, mostEdits = 3, 3
 )
 
 // Nearest gives the first of the candidates that a misspelt word most resembles,
 // or nothing if none is close. A difference of case alone is closest of all.
 func Nearest(word string, candidates iter.Seq[string]) string {
-	const longest = 64
 	typed := []rune(strings.ToLower(word))
-	if len(typed) > longest {
+	if len(typed) > longestWord {
 		return ""
 	}
-	best, least := "", min((len(typed)+1)/3, 3)+1
+	best := ""
+	least := min((len(typed)+1)/lettersPerEdit, mostEdits) + 1 // the distance to beat
 	for candidate := range candidates {
-		if candidate == word || len(candidate) > 4*longest {
+		if candidate == word || len(candidate) > utf8.UTFMax*longestWord {
 			continue
 		}
 		other := []rune(strings.ToLower(candidate))
+		// The distance is at least the difference in length.
 		if max(len(other)-len(typed), len(typed)-len(other)) >= least {
 			continue
 		}
@@ -30,10 +39,14 @@ func Nearest(word string, candidates iter.Seq[string]) string {
 	return best
 }
 
-// editDistance counts insertions, deletions, replacements and swaps of neighbours.
+// editDistance counts insertions, deletions, replacements and swaps of neighbours. It is the
+// dynamic programme for optimal string alignment: row[j] is the distance from the part of a
+// read so far to b[:j], and needs only the two rows before it.
 func editDistance(a, b []rune) int {
-	var rows [3][80]int
-	older, above, row := rows[0][:], rows[1][:], rows[2][:]
+	// Nearest passes no b that is more than mostEdits longer than a.
+	var rows [3][longestWord + mostEdits + 1]int
+	older, above := rows[0][:], rows[1][:]
+	row := rows[2][:]
 	for j := range len(b) + 1 {
 		above[j] = j
 	}
@@ -49,7 +62,10 @@ func editDistance(a, b []rune) int {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
 		}
-		older, above, row = above, row, older
+		spare := older
+		older = above
+		above = row
+		row = spare
 	}
 	return above[len(b)]
 }

@@ -24,14 +24,15 @@ type memory struct {
 
 func parse(src []byte, known memory) *File {
 	if len(src) > MaxFileSize {
-		return abandoned(src, limitProblem(Span{}, "the file is larger than the limit of %d MiB", MaxFileSize>>20))
+		return abandoned(src, limitProblem(Span{}, "the file is larger than the limit of %d MiB", MaxFileSize/mebibyte))
 	}
 	f := &File{memory: memory{map[string]*shape{}, map[string]wanted{}}}
 	f.text, f.encoding = decode(src)
 	if problem, bad := unreadable(src, f.text); bad {
 		return abandoned(src, problem)
 	}
-	if f.Lines = splitLines(f.text); f.Lines == nil {
+	f.Lines = splitLines(f.text)
+	if f.Lines == nil {
 		return abandoned(src, limitProblem(Span{}, "the file has more than the limit of %d lines", maxLines))
 	}
 	p := lineParser{file: f, known: known}
@@ -66,13 +67,16 @@ func splitLines(text string) []Line {
 		} else {
 			length = strings.IndexByte(text[start:], '\n')
 		}
-		lines[i].Text, lines[i].offset = text[start:start+length], int32(start)
-		if start += length; strings.HasPrefix(text[start:], "\r\n") {
+		lines[i].Text = text[start : start+length]
+		lines[i].offset = int32(start)
+		start += length
+		if strings.HasPrefix(text[start:], "\r\n") {
 			start++
 		}
 		start++
 	}
-	lines[count-1].Text, lines[count-1].offset = text[start:], int32(start)
+	lines[count-1].Text = text[start:]
+	lines[count-1].offset = int32(start)
 	return lines
 }
 
@@ -86,6 +90,7 @@ type batch struct {
 
 // lexAll lexes a large file on all cores.
 func lexAll(lines []Line) []batch {
+	// A shorter run is not worth a goroutine.
 	const fewestLines = 4096
 	size := max(fewestLines, len(lines)/runtime.GOMAXPROCS(0)+1)
 	runs := slices.Collect(slices.Chunk(lines, size))
@@ -103,6 +108,9 @@ func lexAll(lines []Line) []batch {
 }
 
 func lexBatch(lines []Line) batch {
+	// Lines share slabs of tokens, to save an allocation each. A slab has room for
+	// the usual tokens of the lines that are left, up to slabTokens.
+	const usualTokens, slabTokens = 8, 8192
 	b := batch{shapeOf: make([]int32, len(lines))}
 	numbers := map[string]int32{}
 	var tokens, slab []grammar.Token
@@ -112,10 +120,11 @@ func lexBatch(lines []Line) batch {
 		var stop int
 		tokens, stop = grammar.Lex(tokens[:0], line.Text, maxLineTokens+1)
 		if len(tokens) > cap(slab)-len(slab) {
-			slab = make([]grammar.Token, 0, max(len(tokens), min(8*(len(lines)-i), 8192)))
+			slab = make([]grammar.Token, 0, max(len(tokens), min(usualTokens*(len(lines)-i), slabTokens)))
 		}
 		slab = append(slab, tokens...)
-		line.Tokens, line.stop = slices.Clip(slab[len(slab)-len(tokens):]), int32(stop)
+		line.Tokens = slices.Clip(slab[len(slab)-len(tokens):])
+		line.stop = int32(stop)
 
 		key = appendKey(key[:0], tokens)
 		number, seen := numbers[string(key)]
@@ -153,7 +162,8 @@ type lineParser struct {
 }
 
 func (p *lineParser) parseAll(batches []batch) {
-	f, line := p.file, 0
+	f := p.file
+	line := 0
 	for _, b := range batches {
 		shapes := make([]*shape, len(b.shapes))
 		for _, number := range b.shapeOf {
@@ -163,7 +173,8 @@ func (p *lineParser) parseAll(batches []batch) {
 			if f.Abandoned {
 				return
 			}
-			if f.Lines[line].Tree = shapes[number].tree; f.Lines[line].Broken() {
+			f.Lines[line].Tree = shapes[number].tree
+			if f.Lines[line].Broken() {
 				p.report(line, shapes[number])
 			}
 			line++
@@ -181,7 +192,8 @@ func (p *lineParser) shape(line int, kinds []grammar.Kind) *shape {
 		s = newShape(kinds)
 	}
 	p.file.shapes[key] = s
-	if p.shapeTokens += s.stop + 1; p.shapeTokens > maxShapeTokens {
+	p.shapeTokens += s.stop + 1
+	if p.shapeTokens > maxShapeTokens {
 		p.abandon(line, "the lines of different form have more than the limit of %d tokens in all", maxShapeTokens)
 	}
 	return s
@@ -211,7 +223,8 @@ func (p *lineParser) wanted(line int, s *shape) wanted {
 		return w
 	}
 	p.probeTokens += s.stop + 1
-	if w, found = p.known.wants[key]; !found {
+	w, found = p.known.wants[key]
+	if !found {
 		whole, _ := grammar.Parse(s.kinds[:s.stop])
 		w = wanted{kinds: grammar.Follows(s.kinds[:s.stop]), end: whole != nil}
 	}

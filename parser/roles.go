@@ -43,7 +43,8 @@ func (s *shape) classify() []Role {
 	line := Line{Tokens: make([]grammar.Token, len(s.kinds))}
 	roles := make([]Role, len(s.kinds))
 	for i, kind := range s.kinds {
-		line.Tokens[i].Kind, roles[i] = kind, roleOfKind(kind)
+		line.Tokens[i].Kind = kind
+		roles[i] = roleOfKind(kind)
 	}
 	if s.tree != nil {
 		markNames(reflect.ValueOf(s.tree), roles)
@@ -111,7 +112,9 @@ func guessNames(line *Line, roles []Role) {
 
 func refineNames(line *Line, roles []Role) {
 	head := line.Head()
-	statement, lastKeyword, depth := line.spelling(head), "", 0
+	statement := line.spelling(head)
+	lastKeyword := ""
+	depth := 0
 	for i := range roles {
 		switch line.spelling(i) {
 		case "(", "[":

@@ -64,7 +64,8 @@ func (f *drawFlags) picture(cmd *cobra.Command, path string) (picture diagnostic
 		}
 		picture.View = (*[2]float64)(f.view)
 	}
-	if picture.Flex, err = numberOrNone("--flex", f.flex); err != nil {
+	picture.Flex, err = numberOrNone("--flex", f.flex)
+	if err != nil {
 		return picture, err
 	}
 	picture.Stress, err = numberOrNone("--stress", f.stress)

@@ -32,9 +32,13 @@ func stopOnInterrupt() {
 			(*tidy)()
 		}
 		// A shell stops its loop only if the child died of the signal itself.
-		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
-			time.Sleep(time.Second)
+		self, err := os.FindProcess(os.Getpid())
+		if err == nil {
+			err = self.Signal(received)
 		}
-		os.Exit(130)
+		if err == nil {
+			time.Sleep(time.Second) // the signal takes a moment to arrive
+		}
+		os.Exit(int(exitInterrupted))
 	}()
 }

@@ -21,6 +21,8 @@ const (
 	// is printed and gives exitTrouble.
 	exitFindings exitStatus = 1
 	exitTrouble  exitStatus = 2
+	// exitInterrupted is what a shell gives for Ctrl-C, where the process cannot send itself the signal.
+	exitInterrupted exitStatus = 130
 )
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }

@@ -17,7 +17,8 @@ import (
 const (
 	stdinPath = "-"
 	// mostBytes stops an endless input.
-	mostBytes = 512 << 20
+	mostBytes = 512 * mebibyte
+	mebibyte  = 1 << 20
 )
 
 // displayName is what messages call the file at path.
@@ -32,7 +33,7 @@ func displayName(path string) string {
 func readFile(cmd *cobra.Command, path string) ([]byte, error) {
 	data, err := readAtMost(cmd, path, mostBytes+1)
 	if len(data) > mostBytes {
-		return nil, fileError("read", displayName(path), fmt.Errorf("it is larger than %d MiB", mostBytes>>20))
+		return nil, fileError("read", displayName(path), fmt.Errorf("it is larger than %d MiB", mostBytes/mebibyte))
 	}
 	return data, err
 }

@@ -7,6 +7,9 @@ import (
 	"golang.org/x/term"
 )
 
+// usualWidth is taken for a terminal that does not tell its own.
+const usualWidth = 80
+
 // isTerminal reports whether w is a terminal that understands escape sequences.
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
@@ -17,7 +20,7 @@ func terminalWidth(file *os.File) int {
 	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
 		return width
 	}
-	return 80
+	return usualWidth
 }
 
 // useColour applies the value of --color.

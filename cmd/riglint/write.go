@@ -63,7 +63,8 @@ func replaceFile(path string, data []byte) error {
 	uninterrupted.RLock()
 	defer uninterrupted.RUnlock()
 	temporary := filepath.Join(filepath.Dir(target), ".riglint-"+rand.Text())
-	if err = createLike(temporary, old, data); err == nil {
+	err = createLike(temporary, old, data)
+	if err == nil {
 		err = os.Rename(temporary, target)
 	}
 	if err != nil {
@@ -106,7 +107,9 @@ func followLinks(path string) (string, error) {
 		if err != nil {
 			return filepath.Join(folder, name), nil
 		}
-		if path = target; !filepath.IsAbs(target) {
+		// The path is not cleaned, since ".." after a link leads from where the link points.
+		path = target
+		if !filepath.IsAbs(target) {
 			path = folder + string(filepath.Separator) + target
 		}
 	}

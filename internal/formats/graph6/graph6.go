@@ -186,7 +186,7 @@ func denseEdges(order int, data sixBits) [][2]int {
 }
 
 // sparseEdges reads pairs of a bit, which steps the current vertex, and a vertex
-// input.Number, which is a jump forward or else a neighbour.
+// number, which is a jump forward or else a neighbour.
 func sparseEdges(order int, data sixBits) [][2]int {
 	var edges [][2]int
 	width := bits.Len(uint(max(order-1, 0)))

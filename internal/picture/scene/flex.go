@@ -18,6 +18,18 @@ const (
 	mostVelocities = 60_000
 )
 
+// The sizes of wobbles and arrows, chosen by eye.
+const (
+	// widestWobble is the farthest that a point swings, as a share of the model's size.
+	widestWobble = 0.08
+	// steepestWobble is the tangent of the most that a bar turns, about 14 degrees, so that the stretching stays slight.
+	steepestWobble = 0.25
+	// The fastest point's arrow is a share of the spacing, but within two shares of the model's size.
+	arrowOfSpacing, leastArrow, mostArrow = 0.45, 0.04, 0.15
+	// slowestArrow is the least speed that gets an arrow. One shorter than its own head would only mislead.
+	slowestArrow = 0.2
+)
+
 // field is a first-order motion: the velocities of the nodes that move.
 type field map[int]Vec
 
@@ -30,7 +42,8 @@ func (f field) add(other field) {
 // addFlexes offers the motions of each mechanism, and then all the mechanisms together.
 func (b *builder) addFlexes(ctx context.Context, animated bool) {
 	mechanisms := b.mechanisms()
-	together, parts := field{}, 0
+	together := field{}
+	movers := 0
 	tracer := tracer{builder: b, room: mostPositions}
 	for _, m := range mechanisms {
 		mechanism := &b.facts.Mechanisms[m]
@@ -39,28 +52,32 @@ func (b *builder) addFlexes(ctx context.Context, animated bool) {
 			motion := b.field(mechanism.Moving, rates)
 			if k == 0 && len(motion) > 0 && mechanism.Scope != analysis.WholeBody {
 				together.add(motion)
-				parts++
+				movers++
 			}
 			if len(motion) == 0 || len(b.Flexes) == mostChoices || ctx.Err() != nil {
 				continue
 			}
 			flex := b.wobble(b.flexName(mechanism), wobbleCaption+beyond[mechanism.Verdict], motion)
 			// Where a random flex is blocked, some special one may still lead on.
-			if animated && mechanism.Verdict == analysis.Finite && !tracer.trace(ctx, &flex, m, rates) && k == 0 {
-				tracer.trace(ctx, &flex, m, nil)
+			if animated && mechanism.Verdict == analysis.Finite {
+				traced := tracer.trace(ctx, &flex, m, rates)
+				if !traced && k == 0 {
+					tracer.trace(ctx, &flex, m, nil)
+				}
 			}
 			if mechanism.Scope == analysis.WholeBody {
 				flex.renameArrows("motion of the whole")
 			}
-			b.Flexes, b.Flex = append(b.Flexes, flex), 0
+			b.Flexes = append(b.Flexes, flex)
+			b.Flex = 0
 		}
 	}
-	if parts > 1 {
+	if movers > 1 {
 		// A page starts with a flex that it can trace, and a still picture has only one chance.
 		if !animated {
 			b.Flex = len(b.Flexes)
 		}
-		b.Flexes = append(b.Flexes, b.wobble(fmt.Sprintf("%d mechanisms together", parts), wobbleCaption, together))
+		b.Flexes = append(b.Flexes, b.wobble(fmt.Sprintf("%d mechanisms together", movers), wobbleCaption, together))
 	}
 }
 
@@ -136,7 +153,9 @@ func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	if fastest == 0 {
 		return nil
 	}
-	step := 1e-5 * b.Spacing / fastest
+	// A forward difference errs by about this share of the speed: too little to see, and far above rounding.
+	const nudge = 1e-5
+	step := nudge * b.Spacing / fastest
 	nudged := b.moved(geometries, func(i int) pose {
 		rest, rate := b.rest[geometries[i]], b.pose(rates[i])
 		return pose{rest.at.plus(step, rate.at), rest.axis.plus(step, rate.axis).unit()}
@@ -158,8 +177,13 @@ func (b *builder) normalised(motion field) field {
 	if fastest == 0 {
 		return nil
 	}
-	first := motion[bearers[slices.IndexFunc(bearers, func(node int) bool { return motion[node].length() > 0.55*fastest })]]
-	scale := math.Copysign(1/fastest, first[slices.IndexFunc(first[:], func(x float64) bool { return math.Abs(x) > 0.23*fastest })])
+	// These shares are not round, so that a regular model does not tie with them. A fast node has
+	// a clear coordinate, since its largest is at least its speed over √3.
+	const fastShare, clearShare = 0.55, 0.23
+	firstFast := slices.IndexFunc(bearers, func(node int) bool { return motion[node].length() > fastShare*fastest })
+	velocity := motion[bearers[firstFast]]
+	axis := slices.IndexFunc(velocity[:], func(x float64) bool { return math.Abs(x) > clearShare*fastest })
+	scale := math.Copysign(1/fastest, velocity[axis])
 	for node, v := range motion {
 		motion[node] = Vec{}.plus(scale, v)
 	}
@@ -180,12 +204,11 @@ func (b *builder) arrowBearers(motion field) []int {
 // wobble shows a first-order motion.
 func (b *builder) wobble(name, caption string, motion field) Flex {
 	flex := Flex{Name: name, Caption: caption}
-	// No bar turns by more than about 14 degrees, so that the stretching stays slight.
-	amplitude := 0.08 * b.size
+	amplitude := widestWobble * b.size
 	for _, bar := range b.bars {
 		p, q := b.nodeOf[bar[0]], b.nodeOf[bar[1]]
 		if slip := motion[p].plus(-1, motion[q]).length(); slip > 0 {
-			amplitude = min(amplitude, 0.25*max(b.Nodes[p].plus(-1, b.Nodes[q]).length(), b.Spacing/2)/slip)
+			amplitude = min(amplitude, steepestWobble*max(b.Nodes[p].plus(-1, b.Nodes[q]).length(), b.Spacing/2)/slip)
 		}
 	}
 	flex.Moving = slices.Sorted(maps.Keys(motion))
@@ -206,11 +229,12 @@ func (b *builder) extra(flex *Flex, at Vec) int {
 
 func (b *builder) addArrows(flex *Flex, on *canvas, motion field) {
 	flex.Nodes = []Vec{}
-	longest := min(max(0.45*b.Spacing, 0.04*b.size), 0.15*b.size)
-	// An arrow shorter than its own head would only mislead.
-	bearers := slices.DeleteFunc(b.arrowBearers(motion), func(node int) bool { return motion[node].length() < 0.2 })
+	longest := min(max(arrowOfSpacing*b.Spacing, leastArrow*b.size), mostArrow*b.size)
+	bearers := slices.DeleteFunc(b.arrowBearers(motion), func(node int) bool { return motion[node].length() < slowestArrow })
 	// Arrows that point at the eye look short, and are lengthened by up to half.
-	projection, seen := b.Projection(), 2.0/3
+	const mostLengthening = 1.5
+	projection := b.Projection()
+	seen := 1 / mostLengthening
 	for _, node := range bearers {
 		v := projection.Apply(motion[node])
 		seen = max(seen, math.Hypot(v[0], v[1]))

@@ -10,6 +10,12 @@ const (
 	mostGhosts = 40_000
 	// mostSectors is the highest order of a cone that is drawn all the way round.
 	mostSectors = 24
+	// nearSectors is how many are drawn on each side for a higher order.
+	nearSectors = 4
+	// In the plane, the neighbours fill a block of cells that is wider than high, as a picture is.
+	cellsAcross, cellsUp = 3, 2
+	// framedCells is the width of the frame in cells, so that it shows some of the neighbours.
+	framedCells = 1.7
 )
 
 // copyOf is a spot in another cell or sector.
@@ -37,7 +43,7 @@ func (b *builder) addNeighbours() {
 			return
 		}
 		b.Framed = len(b.Nodes)
-		b.addGhosts(slices.Concat(b.sectors(1, 4), b.sectors(-4, -1)))
+		b.addGhosts(slices.Concat(b.sectors(1, nearSectors), b.sectors(-nearSectors, -1)))
 	case b.model.Periodic():
 		b.addCell()
 		b.Framed = len(b.Nodes)
@@ -54,7 +60,7 @@ func (b *builder) sectors(first, last int) (shifts [][]int) {
 	return shifts
 }
 
-// cells lists the neighbours, the nearest first: two rings in the plane, and those that share a face above it.
+// cells lists the neighbours, the nearest first: those that share a face, and in the plane further rings.
 func (b *builder) cells() (shifts [][]int) {
 	dim := b.model.Dim
 	for axis := range dim {
@@ -64,9 +70,9 @@ func (b *builder) cells() (shifts [][]int) {
 			shifts = append(shifts, shift)
 		}
 	}
-	for ring := 2; ring <= 5 && dim == 2; ring++ {
-		for i := -3; i <= 3; i++ {
-			for j := -2; j <= 2; j++ {
+	for ring := 2; ring <= cellsAcross+cellsUp && dim == 2; ring++ {
+		for i := -cellsAcross; i <= cellsAcross; i++ {
+			for j := -cellsUp; j <= cellsUp; j++ {
 				if max(i, -i)+max(j, -j) == ring {
 					shifts = append(shifts, []int{i, j})
 				}
@@ -89,7 +95,7 @@ func (b *builder) addCell() {
 	nodes := make([]int, 1<<len(edges))
 	for bits := range nodes {
 		nodes[bits] = corner(bits, 1)
-		corner(bits, 1.7) // to frame some of the neighbours
+		corner(bits, framedCells)
 		for i := range edges {
 			if bits>>i&1 == 1 {
 				b.mark(cellStyle, -1, nodes[bits&^(1<<i)], nodes[bits])

@@ -13,6 +13,8 @@ const (
 	mostAlone = 400
 	// mostNeighbours keeps the search for triangles linear.
 	mostNeighbours = 24
+	// leastCorner is how far a corner of a hull must stand out to be seen, as a share of the spacing.
+	leastCorner = 1e-3
 )
 
 // addRigidParts tints each part in a colour that the parts it touches do not have. Bars,
@@ -24,7 +26,7 @@ func (b *builder) addRigidParts(ctx context.Context) {
 	}
 	// taken has, for each point, a bit for each colour around it.
 	taken := make([]uint, len(b.rest))
-	turn := 0
+	colour := 0
 	for _, part := range parts {
 		if len(part) <= min(b.dim, 3) || len(part) == b.points && len(part) > mostAlone {
 			continue
@@ -34,15 +36,15 @@ func (b *builder) addRigidParts(ctx context.Context) {
 			around |= taken[g]
 		}
 		for range tintStyles {
-			if around&(1<<turn) != 0 {
-				turn = (turn + 1) % len(tintStyles)
+			if around&(1<<colour) != 0 {
+				colour = (colour + 1) % len(tintStyles)
 			}
 		}
 		for _, g := range part {
-			taken[g] |= 1 << turn
+			taken[g] |= 1 << colour
 		}
-		b.tint(part, tintStyles[turn])
-		turn = (turn + 1) % len(tintStyles)
+		b.tint(part, tintStyles[colour])
+		colour = (colour + 1) % len(tintStyles)
 	}
 }
 
@@ -59,7 +61,7 @@ func (b *builder) tint(part []int, style *Style) {
 		for i, g := range part {
 			flat[i] = [2]float64(b.rest[g].at)
 		}
-		ring := hull(flat, b.Spacing/1000)
+		ring := hull(flat, b.Spacing*leastCorner)
 		for k, i := range ring {
 			ring[k] = part[i]
 		}
@@ -98,7 +100,8 @@ func (b *builder) eachTriangle(part []int, polygon func(points ...int)) {
 			bare := true
 			for _, r := range near(p) {
 				if within[r] && slices.Contains(near(q), r) {
-					if bare = false; r < q {
+					bare = false
+					if r < q { // each triangle once, from its last corner
 						polygon(p, q, r)
 					}
 				}

@@ -64,7 +64,8 @@ func (b *builder) addStresses() {
 		return
 	}
 	var together []analysis.Member
-	taken, separate := map[int]bool{}, 0
+	taken := map[int]bool{}
+	separate := 0
 	for i, circuit := range b.facts.Circuits(blamed...) {
 		if m := b.facts.Dependencies[i].Blocks; m >= 0 {
 			circuit = b.stiffening(circuit, m)
@@ -79,7 +80,8 @@ func (b *builder) addStresses() {
 			separate++
 		}
 	}
-	if b.Stress = 0; separate > 1 {
+	b.Stress = 0
+	if separate > 1 {
 		b.Stress = len(b.Stresses)
 		b.Stresses = append(b.Stresses, b.stress(fmt.Sprintf("%d stresses together", separate), together))
 	}
@@ -88,6 +90,7 @@ func (b *builder) addStresses() {
 // stiffening gives a stress the sign that resists a shaky mechanism, as tension
 // does in a taut wire. The opposite sign is in equilibrium too, but would buckle.
 func (b *builder) stiffening(circuit []analysis.Member, mechanism int) []analysis.Member {
+	// This is the stress form on the flex: force over length times the squared slip, summed over the bars.
 	energy := 0.0
 	for _, rates := range b.facts.Velocities(mechanism, 1) {
 		motion := b.field(b.facts.Mechanisms[mechanism].Moving, rates)
@@ -99,7 +102,8 @@ func (b *builder) stiffening(circuit []analysis.Member, mechanism int) []analysi
 			}
 		}
 	}
-	if circuit = slices.Clone(circuit); energy < 0 {
+	circuit = slices.Clone(circuit)
+	if energy < 0 {
 		for i := range circuit {
 			circuit[i].Force *= -1
 		}
@@ -134,7 +138,9 @@ func (b *builder) stress(name string, members []analysis.Member) Stress {
 		if member.Force < 0 {
 			styles = compressionStyles
 		}
-		step := min(int(math.Abs(member.Force)*forceSteps+1e-6), forceSteps-1)
+		// A force on the boundary of two steps must not choose by its last bit.
+		const nudge = 1e-6
+		step := min(int(math.Abs(member.Force)*forceSteps+nudge), forceSteps-1)
 		on.mark(styles[step], b.elementOf(member.Constraint), first.nodes...)
 	}
 	return Stress{Name: name, Layers: on.finish()}

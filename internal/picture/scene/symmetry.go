@@ -14,6 +14,17 @@ const (
 	mostAxes         = 4
 )
 
+// How far symmetry elements stick out, chosen by eye.
+const (
+	// overhang is that of a mirror line, as a share of the model's size.
+	overhang = 0.08
+	// Those of an axis and of a square mirror plane are multiples of it.
+	axisOverhangs, planeOverhangs = 1.6, 0.7
+	discOverhang                  = overhang / 2
+	// discCorners is enough for a polygon to look round.
+	discCorners = 48
+)
+
 // addSymmetry draws the mirrors and the axes of the point group, if the analysis can tell them.
 func (b *builder) addSymmetry(ctx context.Context) {
 	group, err := b.facts.PointGroup(ctx)
@@ -22,7 +33,8 @@ func (b *builder) addSymmetry(ctx context.Context) {
 	}
 	centre := b.vector(group.Centre)
 
-	mirrors, style, most := group.Mirrors(), mirrorLine, mostMirrorLines
+	mirrors := group.Mirrors()
+	style, most := mirrorLine, mostMirrorLines
 	if b.Spatial {
 		style, most = mirrorPlane, mostMirrorPlanes
 	}
@@ -38,8 +50,9 @@ func (b *builder) addSymmetry(ctx context.Context) {
 		legend := turnStyle.Legend
 		if b.Spatial {
 			direction := b.vector(axes[i].Direction)
-			low, high := b.reach(centre, direction, 1.6)
-			node, legend = b.fixedNode(centre.plus(high, direction)), style.Legend
+			low, high := b.reach(centre, direction, axisOverhangs)
+			node = b.fixedNode(centre.plus(high, direction))
+			legend = style.Legend
 			b.mark(style, -1, b.fixedNode(centre.plus(low, direction)), node)
 		} else {
 			node = b.fixedNode(centre)
@@ -71,15 +84,15 @@ func (b *builder) addMirror(style *Style, centre, normal vector) {
 		return
 	}
 	u, v := tangents(normal, axisVector(3, 2))
-	lowU, highU := b.reach(centre, u, 0.7)
-	lowV, highV := b.reach(centre, v, 0.7)
+	lowU, highU := b.reach(centre, u, planeOverhangs)
+	lowV, highV := b.reach(centre, v, planeOverhangs)
 	// A round model is better served by a disc, which has no corners to stick out.
 	radius := 0.0
 	for _, at := range b.outline() {
-		radius = max(radius, at.minus(centre).without(normal).length()+0.04*b.size)
+		radius = max(radius, at.minus(centre).without(normal).length()+discOverhang*b.size)
 	}
 	if math.Pi*radius*radius < (highU-lowU)*(highV-lowV) {
-		rim := make([]int, 48)
+		rim := make([]int, discCorners)
 		for i := range rim {
 			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(rim)))
 			rim[i] = b.fixedNode(centre.plus(radius*cos, u).plus(radius*sin, v))
@@ -101,11 +114,11 @@ func (b *builder) outline() (positions []vector) {
 	return positions
 }
 
-// reach is the range of the model along a direction from a centre, and some margins more.
-func (b *builder) reach(centre, direction vector, margins float64) (low, high float64) {
+// reach is the range of the model along a direction from a centre, and some overhangs more.
+func (b *builder) reach(centre, direction vector, overhangs float64) (low, high float64) {
 	for _, at := range b.outline() {
 		along := at.minus(centre).dot(direction)
 		low, high = min(low, along), max(high, along)
 	}
-	return low - 0.08*margins*b.size, high + 0.08*margins*b.size
+	return low - overhang*overhangs*b.size, high + overhang*overhangs*b.size
 }

@@ -13,6 +13,8 @@ const (
 	mostPositions = 300_000
 	fewestFrames  = 12
 	mostTrails    = 8
+	// closingGap is the share of the spacing within which the ends of a path are one position.
+	closingGap = 1e-4
 )
 
 // tracer turns wobbles into the motions that the analysis has followed.
@@ -76,8 +78,9 @@ func (t *tracer) gap(flex *Flex, a, b []Vec) float64 {
 
 // locateRest finds the frame of the model's own position, and whether the path comes round to its start.
 func (t *tracer) locateRest(flex *Flex) {
-	if last := len(flex.Frames) - 1; last >= 3 && t.gap(flex, flex.Frames[0], flex.Frames[last]) < 1e-4*t.Spacing {
-		flex.Closed, flex.Frames = true, flex.Frames[:last]
+	if last := len(flex.Frames) - 1; last >= 3 && t.gap(flex, flex.Frames[0], flex.Frames[last]) < closingGap*t.Spacing {
+		flex.Closed = true
+		flex.Frames = flex.Frames[:last]
 	}
 	rest := make([]Vec, len(flex.Moving))
 	for i, node := range flex.Moving {
@@ -95,7 +98,9 @@ func (t *tracer) locateRest(flex *Flex) {
 func (t *tracer) trim(flex *Flex) {
 	if most := t.room / len(flex.Moving); len(flex.Frames) > most {
 		first := min(max(flex.Rest-most/2, 0), len(flex.Frames)-most)
-		flex.Frames, flex.Rest, flex.Closed = flex.Frames[first:first+most], flex.Rest-first, false
+		flex.Frames = flex.Frames[first : first+most]
+		flex.Rest -= first
+		flex.Closed = false
 	}
 }
 

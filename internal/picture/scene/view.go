@@ -31,18 +31,36 @@ func (m *Projection) Apply(p Vec) (q Vec) {
 	return q
 }
 
+// The views that are tried, the usual one first. None looks along an axis or a
+// diagonal of a square, where the points of a regular model would line up.
+var (
+	elevations = []float64{24, 17, 31, 38}
+	azimuths   = []float64{30, 22, 38, 14, 52, 60, 68, -22, -30, -38, -60}
+)
+
+const (
+	// mostPairs bounds the work for one view. A larger model is crowded from any side.
+	mostPairs = 40_000
+	// A later view must cost less than this share of the best, so that rounding cannot decide.
+	clearlyBetter = 0.95
+	// leastCrowding makes all views in which next to nothing is hidden equally good.
+	leastCrowding = 0.05
+	// A point crowds another point, or a bar, within these shares of the spacing. They are chosen by eye.
+	pointReach, barReach = 0.45, 0.16
+)
+
 // clearestView tries views near the usual one, and takes that in which points
 // least hide each other and the bars.
 func clearestView(points []Vec, bars [][2]int, spacing float64) View {
-	best, least := View{Azimuth: 30, Elevation: 24}, math.Inf(1)
-	if len(points)*(len(points)+len(bars)) > 40_000 {
+	best := View{Azimuth: azimuths[0], Elevation: elevations[0]}
+	least := math.Inf(1)
+	if len(points)*(len(points)+len(bars)) > mostPairs {
 		return best
 	}
-	for _, elevation := range []float64{24, 17, 31, 38} {
-		for _, azimuth := range []float64{30, 22, 38, 14, 52, 60, 68, -22, -30, -38, -60} {
+	for _, elevation := range elevations {
+		for _, azimuth := range azimuths {
 			view := View{azimuth, elevation}
-			// A later view must be clearly better, so that rounding cannot decide.
-			if cost := crowding(points, bars, view, spacing); cost < 0.95*least {
+			if cost := crowding(points, bars, view, spacing); cost < clearlyBetter*least {
 				best, least = view, cost
 			}
 		}
@@ -50,6 +68,8 @@ func clearestView(points []Vec, bars [][2]int, spacing float64) View {
 	return best
 }
 
+// crowding sums, over pairs in the projection, a penalty that grows from 0 at their reach to 1 where they meet.
+// Two points count double, since each crowds the other.
 func crowding(points []Vec, bars [][2]int, view View, spacing float64) float64 {
 	projection := view.projection()
 	flat := make([]Vec, len(points))
@@ -58,14 +78,14 @@ func crowding(points []Vec, bars [][2]int, view View, spacing float64) float64 {
 		flat[i][2] = 0
 	}
 	near := func(distance, reach float64) float64 { return math.Pow(max(0, 1-distance/(reach*spacing)), 2) }
-	cost := 0.05
+	cost := leastCrowding
 	for i, p := range flat {
 		for _, q := range flat[:i] {
-			cost += 2 * near(p.plus(-1, q).length(), 0.45)
+			cost += 2 * near(p.plus(-1, q).length(), pointReach)
 		}
 		for _, bar := range bars {
 			if bar[0] != i && bar[1] != i {
-				cost += near(distanceToSegment(p, flat[bar[0]], flat[bar[1]]), 0.16)
+				cost += near(distanceToSegment(p, flat[bar[0]], flat[bar[1]]), barReach)
 			}
 		}
 	}

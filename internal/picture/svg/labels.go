@@ -18,6 +18,25 @@ const (
 // Among many labels, one that is nearly as wide as the points are apart could belong to either, and is left out.
 const manyLabels, leastBetween = 40, 22
 
+// The prices of a label's place, in squares of line covered. They are empirical:
+// higher ones keep a label at its first choice, and lower ones let it dodge more lines.
+const (
+	pricePerRing, pricePerSide    = 4, 0.1   // around a spot
+	pricePerStation, priceOfUnder = 1.1, 0.5 // along a line
+	// A square of line that is within nearGap pixels of the label costs priceOfNear.
+	nearGap, priceOfNear = 4, 0.3
+)
+
+// lineGap is the pixels between a line and its label.
+const lineGap = 7
+
+var (
+	// rings are the gaps in pixels at which a label is tried around a spot.
+	rings = []float64{7, 11, 16, 23}
+	// stations are the fractions of a line at which its label is tried, the best first.
+	stations = []float64{0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8}
+)
+
 // occupancy maps what a label should not cover.
 type occupancy struct {
 	columns, rows int
@@ -29,8 +48,11 @@ type box struct{ left, top, right, bottom float64 }
 
 // each visits the squares under a box, and reports whether all of it lies on the map.
 func (o *occupancy) each(b box, visit func(cost *uint8)) bool {
-	index := func(x float64) int { return int(math.Floor(min(max(x/cell+1e-4, -1), 1e4))) }
-	left, right, top, bottom := index(b.left), index(b.right), index(b.top-o.top), index(b.bottom-o.top)
+	// Clamping keeps a node far outside the frame from overflowing an int.
+	const offTheMap = 1e4
+	index := func(x float64) int { return int(math.Floor(min(max(x/cell+cellNudge, -1), offTheMap))) }
+	left, right := index(b.left), index(b.right)
+	top, bottom := index(b.top-o.top), index(b.bottom-o.top)
 	for row := max(top, 0); row <= min(bottom, o.rows-1); row++ {
 		for column := max(left, 0); column <= min(right, o.columns-1); column++ {
 			visit(&o.costs[row*o.columns+column])
@@ -46,7 +68,8 @@ func (o *occupancy) cover(b box, cost uint8) {
 func (o *occupancy) cost(b box) float64 {
 	sum := 0.0
 	inside := o.each(b, func(cost *uint8) {
-		if sum += float64(*cost); *cost == blocked {
+		sum += float64(*cost)
+		if *cost == blocked {
 			sum = math.Inf(1)
 		}
 	})
@@ -81,13 +104,15 @@ func (p *picture) coverGlyph(o *occupancy, style *scene.Style, mark scene.Mark) 
 		sin, cos := math.Sincos(p.bearing(mark))
 		at[0], at[1] = at[0]+style.Offset*cos, at[1]+style.Offset*sin
 	}
-	o.cover(around(at[0], at[1], 0.8*reach), blocked)
+	// A glyph does not fill the corners of its square, so a smaller one is blocked.
+	const filled = 0.8
+	o.cover(around(at[0], at[1], filled*reach), blocked)
 }
 
 func (p *picture) coverLine(o *occupancy, nodes []int) {
 	for i, node := range nodes[1:] {
 		a, b := p.at[nodes[i]], p.at[node]
-		steps := min(math.Ceil(math.Hypot(b[0]-a[0], b[1]-a[1])/cell+1e-4), width)
+		steps := min(math.Ceil(math.Hypot(b[0]-a[0], b[1]-a[1])/cell+cellNudge), width)
 		for t := 0.0; t <= steps; t++ {
 			o.cover(around(a[0]+(b[0]-a[0])*t/steps, a[1]+(b[1]-a[1])*t/steps, 1), overLine)
 		}
@@ -110,11 +135,11 @@ func beside(x, y, dx, dy, gap, w, h float64) box {
 var sides = [][2]float64{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {0, -1}, {0, 1}, {1, 0}, {-1, 0}}
 
 func aroundSpot(at scene.Vec, w, h float64) (candidates []candidate) {
-	for ring, gap := range []float64{7, 11, 16, 23} {
+	for ring, gap := range rings {
 		for i, side := range sides {
 			out := gap / math.Hypot(side[0], side[1])
 			x, y := at[0]+side[0]*(out+w/2), at[1]+side[1]*(out+h/2)
-			candidates = append(candidates, candidate{box{x - w/2, y - h/2, x + w/2, y + h/2}, 4*float64(ring) + 0.1*float64(i)})
+			candidates = append(candidates, candidate{box{x - w/2, y - h/2, x + w/2, y + h/2}, pricePerRing*float64(ring) + pricePerSide*float64(i)})
 		}
 	}
 	return candidates
@@ -123,13 +148,14 @@ func aroundSpot(at scene.Vec, w, h float64) (candidates []candidate) {
 // alongLine keeps a label beside its own line, where it cannot be taken for another's.
 func alongLine(a, b scene.Vec, w, h float64) (candidates []candidate) {
 	sin, cos := math.Sincos(math.Atan2(b[1]-a[1], b[0]-a[0]))
-	if cos < -1e-6 {
+	// The line is taken from left to right, so that the first side is above it.
+	if cos < -signNudge {
 		sin, cos = -sin, -cos
 	}
-	for i, t := range []float64{0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8} {
+	for i, t := range stations {
 		for k, side := range []float64{1, -1} {
-			at := beside(a[0]+t*(b[0]-a[0]), a[1]+t*(b[1]-a[1]), side*sin, -side*cos, 7, w, h)
-			candidates = append(candidates, candidate{at, 1.1*float64(i) + 0.5*float64(k)})
+			at := beside(a[0]+t*(b[0]-a[0]), a[1]+t*(b[1]-a[1]), side*sin, -side*cos, lineGap, w, h)
+			candidates = append(candidates, candidate{at, pricePerStation*float64(i) + priceOfUnder*float64(k)})
 		}
 	}
 	return candidates
@@ -140,8 +166,9 @@ func (o *occupancy) place(candidates []candidate) (best box, ok bool) {
 	least := math.Inf(1)
 	for _, c := range candidates {
 		near := 0.0
-		o.each(box{c.left - 4, c.top - 4, c.right + 4, c.bottom + 4}, func(cost *uint8) { near += 0.3 * float64(min(*cost, overLine)) })
-		if cost := o.cost(c.box) + near + c.price; cost < least-1e-9 {
+		surroundings := box{c.left - nearGap, c.top - nearGap, c.right + nearGap, c.bottom + nearGap}
+		o.each(surroundings, func(cost *uint8) { near += priceOfNear * float64(min(*cost, overLine)) })
+		if cost := o.cost(c.box) + near + c.price; cost < least-costNudge {
 			best, least = c.box, cost
 		}
 	}
@@ -150,14 +177,18 @@ func (o *occupancy) place(candidates []candidate) (best box, ok bool) {
 
 // labels writes each over a stroke of the background, so that a line it must cross does not spoil it.
 func (p *picture) labels() {
+	// A label may be bold, and so wider than the estimate. Its baseline is a descent, in ems, above its foot.
+	const boldWidening, descent = 1.1, 0.15
 	o := p.occupancy()
 	p.printf(`<g text-anchor="middle" stroke-width="3" stroke-opacity="0.7" stroke-linejoin="round" paint-order="stroke"%s>`+"\n", p.paint(scene.Paper, ""))
 	for _, label := range p.Labels {
-		size, font := 12.0, ` font-size="12"`
+		size := float64(smallSize)
+		font := fontSize(size)
 		if label.Name {
-			size, font = 13, ` font-weight="600"`
+			size = textSize
+			font = ` font-weight="600"`
 		}
-		w := 1.1*textWidth(label.Text, size) + 2
+		w := boldWidening*textWidth(label.Text, size) + 2
 		if !label.Urgent && len(p.Labels) > manyLabels && w+leastBetween > p.spacing {
 			continue
 		}
@@ -167,7 +198,7 @@ func (p *picture) labels() {
 		}
 		if b, ok := o.place(candidates); ok {
 			o.cover(b, blocked)
-			p.text(label.Text, (b.left+b.right)/2, b.bottom-0.15*size, label.Colour, font)
+			p.text(label.Text, (b.left+b.right)/2, b.bottom-descent*size, label.Colour, font)
 		}
 	}
 	p.printf("</g>\n")

@@ -12,6 +12,9 @@ import (
 // depthSteps is the number of shades that show depth. Each is one path.
 const depthSteps = 4
 
+// fadePerStep leaves the farthest shade about half opaque.
+const fadePerStep = 0.17
+
 func (p *picture) weightOf(style *scene.Style) float64 {
 	if style.Solid {
 		return p.weight
@@ -51,14 +54,14 @@ func (p *picture) depthStep(style *scene.Style, mark scene.Mark) int {
 	if !p.Spatial || !style.Solid || style.Backdrop {
 		return 0
 	}
-	return min(int(p.middle(mark.Nodes)[2]*depthSteps+1e-6), depthSteps-1)
+	return min(int(p.middle(mark.Nodes)[2]*depthSteps+signNudge), depthSteps-1)
 }
 
 func shade(step int) string {
 	if step == 0 {
 		return ""
 	}
-	return fmt.Sprintf(` stroke-opacity="%.2f"`, 1-0.17*float64(step))
+	return fmt.Sprintf(` stroke-opacity="%.2f"`, 1-fadePerStep*float64(step))
 }
 
 func (p *picture) middle(nodes []int) (at scene.Vec) {
@@ -90,7 +93,7 @@ func (p *picture) paths(layer *scene.Layer) {
 
 // pathData winds every polygon one way, so that those of one path add up and do not cancel.
 func (p *picture) pathData(nodes []int, closed bool) string {
-	if closed && p.area(nodes) < -1e-6 {
+	if closed && p.area(nodes) < -signNudge {
 		nodes = slices.Clone(nodes)
 		slices.Reverse(nodes)
 	}
@@ -106,6 +109,7 @@ func (p *picture) pathData(nodes []int, closed bool) string {
 	return b.String()
 }
 
+// area is signed, by the shoelace formula.
 func (p *picture) area(nodes []int) float64 {
 	area := 0.0
 	for i, node := range nodes {
@@ -121,11 +125,12 @@ func (p *picture) bearing(mark scene.Mark) float64 {
 	if len(mark.Nodes) < 2 {
 		return 0
 	}
+	const samePlace = 0.01 // of a pixel
 	from, to := p.at[mark.Nodes[0]], p.at[mark.Nodes[1]]
-	if math.Hypot(to[0]-from[0], to[1]-from[1]) < 0.01 {
+	if math.Hypot(to[0]-from[0], to[1]-from[1]) < samePlace {
 		return math.Pi / 2
 	}
-	return math.Atan2(to[1]-from[1]+1e-7, to[0]-from[0])
+	return math.Atan2(to[1]-from[1]+bearingNudge, to[0]-from[0])
 }
 
 func (p *picture) glyphs(layer *scene.Layer, weight float64) {

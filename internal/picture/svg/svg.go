@@ -25,7 +25,27 @@ const (
 	leastHeight = 40
 	// roomy is the spacing of points from which strokes have their full width.
 	roomy = 45
+	// leastWeight keeps the strokes of a dense model visible.
+	leastWeight = 0.2
+	// Each label past the first fewLabels makes the drawing higher by heightPerLabel, up to a square.
+	fewLabels, heightPerLabel = 20, 8
 )
+
+// The sizes of type, in pixels.
+const titleSize, textSize, smallSize, tinySize = 16, 13, 12, 11
+
+// The last bit of a result differs between processors, and symmetric models put
+// many values exactly on a boundary. So before a value is rounded or compared, it is moved
+// off the boundary by an amount that is far above that bit and far below a pixel.
+const (
+	cellNudge    = 1e-4 // in squares of the map of labels
+	signNudge    = 1e-6 // in areas, cosines and steps of depth
+	bearingNudge = 1e-7 // in pixels, so that leftwards is always +180°
+	costNudge    = 1e-9
+	roundingHalf = 0.5001
+)
+
+func fontSize(size float64) string { return fmt.Sprintf(` font-size="%g"`, size) }
 
 // picture is a scene as it is laid out, with one flex and one stress.
 type picture struct {
@@ -96,12 +116,14 @@ func (p *picture) fit(tips []scene.Vec) {
 	if p.Framed == 0 {
 		low, high = scene.Vec{}, scene.Vec{}
 	}
-	least := p.Spacing / 1000
-	room := min(float64(usualHeight+8*max(len(p.Labels)-20, 0)), width)
+	// A model that is level, or one point, still needs a finite scale.
+	const leastExtent = 1.0 / 1000 // of the spacing
+	least := p.Spacing * leastExtent
+	room := min(float64(usualHeight+heightPerLabel*max(len(p.Labels)-fewLabels, 0)), width)
 	scale := min((width-2*padding)/max(high[0]-low[0], least), (room-2*padding)/max(high[1]-low[1], least))
 	p.bottom = p.top + math.Round(max((high[1]-low[1])*scale, leastHeight)) + 2*padding
 	p.spacing = p.Spacing * scale
-	p.weight = min(max(p.spacing/roomy, 0.2), 1)
+	p.weight = min(max(p.spacing/roomy, leastWeight), 1)
 	for i, q := range p.at {
 		p.at[i] = scene.Vec{
 			width/2 + (q[0]-(low[0]+high[0])/2)*scale,
@@ -112,16 +134,20 @@ func (p *picture) fit(tips []scene.Vec) {
 }
 
 func (p *picture) heading() {
+	// Each line has a height, and its baseline is a descent above its foot.
+	const titleHeight, titleDescent = 20, 6
+	const summaryHeight, summaryDescent = 19, 5
+	const gapBelow = 4
 	p.top = margin
-	for _, line := range wrap(p.Title, 16, width-2*margin) {
-		p.top += 20
-		p.text(line, margin, p.top-6, scene.Ink, ` font-size="16" font-weight="600"`)
+	for _, line := range wrap(p.Title, titleSize, width-2*margin) {
+		p.top += titleHeight
+		p.text(line, margin, p.top-titleDescent, scene.Ink, fontSize(titleSize)+` font-weight="600"`)
 	}
-	for _, line := range wrap(p.Summary, 13, width-2*margin) {
-		p.top += 19
-		p.text(line, margin, p.top-5, scene.Muted, "")
+	for _, line := range wrap(p.Summary, textSize, width-2*margin) {
+		p.top += summaryHeight
+		p.text(line, margin, p.top-summaryDescent, scene.Muted, "")
 	}
-	p.top += 4
+	p.top += gapBelow
 }
 
 // triad shows which way the axes point in a projection.
@@ -130,11 +156,13 @@ func (p *picture) triad() {
 		return
 	}
 	projection := p.Projection()
-	x, y := float64(width-margin-32), float64(margin+30)
+	// It stands in the top right corner, with each name a little past the end of its arm.
+	const arm, nameReach, nameDrop = 20, 28, 3
+	const x, y = width - margin - 32, margin + 30
 	for axis, name := range []string{"x", "y", "z"} {
 		dx, dy := projection[0][axis], projection[1][axis]
-		p.printf(`<path d="M%s %sl%s %s"%s/>`+"\n", number(x), number(y), number(20*dx), number(20*dy), p.paint(scene.Muted, ""))
-		p.text(name, x+28*dx, y+28*dy+3, scene.Muted, ` font-size="11" text-anchor="middle"`)
+		p.printf(`<path d="M%s %sl%s %s"%s/>`+"\n", number(x), number(y), number(arm*dx), number(arm*dy), p.paint(scene.Muted, ""))
+		p.text(name, x+nameReach*dx, y+nameReach*dy+nameDrop, scene.Muted, fontSize(tinySize)+` text-anchor="middle"`)
 	}
 }
 
@@ -143,7 +171,7 @@ func (p *picture) triad() {
 func (p *picture) document(height float64) []byte {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%d" height="%s" `+
-		`viewBox="0 0 %[1]d %[2]s" role="img" font-family="Helvetica, Arial, sans-serif" font-size="13">`+"\n", width, number(height))
+		`viewBox="0 0 %[1]d %[2]s" role="img" font-family="Helvetica, Arial, sans-serif" font-size="%[3]d">`+"\n", width, number(height), textSize)
 	fmt.Fprintf(&b, "<title>%s</title>\n<desc>%s</desc>\n", escape(p.Title), escape(p.Summary))
 	background := p.paint("", scene.Paper)
 	b.WriteString("<style>@media (prefers-color-scheme: dark) {\n")
@@ -181,10 +209,10 @@ func (p *picture) text(text string, x, y float64, colour scene.Colour, attribute
 	p.printf(`<text x="%s" y="%s"%s%s>%s</text>`+"\n", number(x), number(y), p.paint("", colour), attributes, escape(text))
 }
 
-// number rounds to a tenth of a pixel. The nudge keeps the halves of a symmetric
-// model from rounding by the last bit, which differs between processors.
+// number rounds to a tenth of a pixel.
 func number(x float64) string {
-	return strconv.FormatFloat(math.Floor(x*10+0.5001)/10, 'f', -1, 64)
+	const stepsPerPixel = 10
+	return strconv.FormatFloat(math.Floor(x*stepsPerPixel+roundingHalf)/stepsPerPixel, 'f', -1, 64)
 }
 
 func escape(text string) string {
@@ -195,18 +223,20 @@ func escape(text string) string {
 
 // textWidth estimates, on the wide side, since the reader's font is unknown.
 func textWidth(text string, size float64) float64 {
+	const narrow, usual, capital, wide = 0.33, 0.58, 0.72, 0.95 // in ems
+	const firstEastAsian = 0x2e80
 	ems := 0.0
 	for _, r := range text {
 		switch {
 		case unicode.Is(unicode.Mn, r):
 		case strings.ContainsRune("iljtfr.,:;[]() '", r):
-			ems += 0.33
-		case r >= 0x2e80, strings.ContainsRune("mwMW@", r):
-			ems += 0.95
+			ems += narrow
+		case r >= firstEastAsian, strings.ContainsRune("mwMW@", r):
+			ems += wide
 		case unicode.IsUpper(r):
-			ems += 0.72
+			ems += capital
 		default:
-			ems += 0.58
+			ems += usual
 		}
 	}
 	return ems * size

@@ -145,7 +145,8 @@ func (t *Text) locate(p protocol.Position) (line, offset int) {
 	content := t.content(int(p.Line))
 	for units := uint32(0); offset < len(content); {
 		r, size := utf8.DecodeRuneInString(content[offset:])
-		if units += t.width(r, size); units > p.Character {
+		units += t.width(r, size)
+		if units > p.Character {
 			break
 		}
 		offset += size

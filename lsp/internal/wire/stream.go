@@ -16,8 +16,10 @@ import (
 	"go.lsp.dev/jsonrpc2"
 )
 
+const mebibyte = 1 << 20
+
 // maxFrame is the size of the largest message that is read.
-const maxFrame = 256 << 20
+const maxFrame = 256 * mebibyte
 
 // Stream is a jsonrpc2.Stream over a reader and a writer.
 type Stream struct {
@@ -54,7 +56,8 @@ func (s *Stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 		msg, size, err := s.next()
 		var refusal *jsonrpc2.Error
 		if errors.As(err, &refusal) {
-			if _, err = s.out.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, refusal)); err == nil {
+			_, err = s.out.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, refusal))
+			if err == nil {
 				continue
 			}
 		}
@@ -107,7 +110,7 @@ func (s *Stream) readHeader() (int64, error) {
 		}
 		switch {
 		case size > maxFrame:
-			return 0, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the message is larger than %d MiB", maxFrame>>20)
+			return 0, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the message is larger than %d MiB", maxFrame/mebibyte)
 		case size >= 0:
 			return size, nil
 		case fields > 0:

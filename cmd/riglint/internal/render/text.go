@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -124,16 +125,19 @@ func excerpt(line string, span parser.Span) (before, marked, after string) {
 	start := min(span.Start, len(line))
 	end := min(max(span.End, start), len(line))
 	show := func(text string) string { return strings.ReplaceAll(Printable(text), "\t", "    ") }
-	before, marked, after = tail(line[:start], mostBeside), head(line[start:end], mostMarked), head(line[end:], mostBeside)
+	before = tail(line[:start], mostBeside)
+	marked = head(line[start:end], mostMarked)
+	after = head(line[end:], mostBeside)
 	if marked != line[start:end] {
-		after = ""
+		after = "" // it does not follow on from a mark that was cut short
 	}
 	return show(before), show(marked), show(after)
 }
 
 func head(text string, most int) string {
 	for i := range text {
-		if most--; most < 0 {
+		most--
+		if most < 0 {
 			return text[:i] + "…"
 		}
 	}
@@ -177,7 +181,8 @@ func wrap(text string, most int) []string {
 		}
 		for _, piece := range pieces {
 			if lines == nil || used+columns(strings.TrimRight(piece, " ")) > most {
-				lines, used = append(lines, ""), 0
+				lines = append(lines, "")
+				used = 0
 			}
 			lines[len(lines)-1] += piece
 			used += columns(piece)
@@ -188,15 +193,15 @@ func wrap(text string, most int) []string {
 
 func summary(files []File) string {
 	counts := map[diagnostics.Severity]int{}
-	affected, example := 0, ""
+	affected := 0
+	example := ""
 	for _, file := range files {
 		for _, finding := range file.Findings {
 			counts[finding.Severity]++
 		}
 		if len(file.Findings) > 0 {
-			if affected++; affected == 1 {
-				example = file.Findings[0].Code
-			}
+			affected++
+			example = cmp.Or(example, file.Findings[0].Code)
 		}
 	}
 	var parts []string
@@ -216,7 +221,8 @@ func summary(files []File) string {
 func Fit(text string, most int) string {
 	text = Printable(text)
 	for i, r := range text {
-		if most -= columns(string(r)); most < 0 {
+		most -= columns(string(r))
+		if most < 0 {
 			return text[:i]
 		}
 	}
