@@ -10,7 +10,7 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 // Brace returns a constraint whose value changes under a motion of the mechanism,
@@ -41,11 +41,11 @@ func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 	for _, c := range f.braceCandidates(m, p) {
 		value := f.measure(c, before)
 		rate, length := math.Abs(f.measure(c, after)-value)/(nudge*reach*f.system.Scale), value/f.system.Scale
-		if c.Kind == model.AxisAngle {
+		if constraint.Of(&c).Quantity == constraint.Angle {
 			rate, length = rate*f.system.Scale*reach*math.Pi/180, math.Min(value, 1)*reach
 		}
 		// A value near zero would be another kind of constraint, or a near-singular one.
-		usable := length > 1e-3*reach || c.Kind == model.HyperplaneOffset
+		usable := length > 1e-3*reach || constraint.Of(&c).Touches != nil
 		if score := rate / (length + reach); usable && rate > max(1e-3, 10*p.Noise) && score > 1.01*bestScore {
 			best, bestScore = c, score
 			best.Value = value
@@ -72,7 +72,7 @@ func (p *part) needsValue() bool {
 		return p.moved
 	}
 	return p.system.Has(func(c *Constraint) bool {
-		return c.Stated && c.IsWritten() && (c.Keyword == "distance" || c.Keyword == "angle")
+		return c.Stated && c.IsWritten() && constraint.TakesSize(c)
 	})
 }
 
@@ -82,7 +82,7 @@ func (f *Facts) roller(p *part, m *Mechanism, v []float64) (roller Constraint, f
 		rates := p.system.Of(v, p.geometry(g))
 		unmoved := floats.EqualApprox(f.system.At(f.position, g), f.system.At(f.drawn, g), f.system.Tolerance/10)
 		if axis, rate := sparse.Largest(rates[:min(3, len(rates))]); rate > fastest && unmoved && f.Model.Geometries[g].IsPoint() {
-			roller, found, fastest = Constraint{Kind: model.FixAxes, Keyword: "fix", Operands: []int{g}, Axes: []int{axis}}, true, rate
+			roller, found, fastest = constraint.Roller(g, axis), true, rate
 		}
 	}
 	return roller, found
@@ -110,7 +110,7 @@ func (f *Facts) braceCandidates(m *Mechanism, p *part) (candidates []Constraint)
 			chosen = append(chosen, others[k*len(others)/min(movers, len(others))])
 		}
 		for _, other := range chosen {
-			candidates = append(candidates, f.between(min(g, other), max(g, other))...)
+			candidates = append(candidates, constraint.Braces(min(g, other), max(g, other), f.Model.Geometries, f.unitShifts())...)
 		}
 	}
 	return candidates
@@ -130,35 +130,17 @@ func (f *Facts) nearest(g int, among []int, count int) (near []int) {
 	return near
 }
 
-// between lists the one-equation constraints that two geometries could take.
-func (f *Facts) between(a, b int) []Constraint {
-	order := map[model.Shape]int{model.Point: 0, model.SpaceLine: 1, model.Hyperplane: 2}
-	if order[f.Model.Geometries[a].Shape] > order[f.Model.Geometries[b].Shape] {
-		a, b = b, a
-	}
-	c := Constraint{Keyword: "distance", Operands: []int{a, b}}
-	switch {
-	case !f.Model.Geometries[a].IsPoint():
-		c.Kind, c.Keyword = model.AxisAngle, "angle"
-	case f.Model.Geometries[b].Shape == model.Hyperplane:
-		c.Kind = model.HyperplaneOffset
-	case f.Model.Geometries[b].Shape == model.SpaceLine:
-		c.Kind = model.LineOffset
-	}
-	var list []Constraint
-	if a != b {
-		list = append(list, c)
-	}
-	if c.Kind = model.CopyDistance; f.Model.Cone > 0 {
-		c.Shift = []int{1}
-		list = append(list, c)
+// unitShifts lists the shifts to a neighbouring cell or sector, one for each way that the model repeats.
+func (f *Facts) unitShifts() (shifts [][]int) {
+	if f.Model.Cone > 0 {
+		return [][]int{{1}}
 	}
 	for k := range f.Model.Lattice {
-		c.Shift = make([]int, f.Model.Dim)
-		c.Shift[k] = 1
-		list = append(list, c)
+		shift := make([]int, f.Model.Dim)
+		shift[k] = 1
+		shifts = append(shifts, shift)
 	}
-	return list
+	return shifts
 }
 
 // measure returns the value of a constraint between geometries in the given poses.

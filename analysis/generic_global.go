@@ -3,13 +3,13 @@ package analysis
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"riglint/analysis/internal/generic/bounded"
 	"riglint/analysis/internal/generic/construct"
 	"riglint/analysis/internal/generic/unique"
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -66,16 +66,13 @@ func (f *Facts) Uniqueness(ctx context.Context) (Uniqueness, error) {
 // of points and distances as triangles of triangles.
 func (f *Facts) Constructible(ctx context.Context) (bool, error) {
 	m := f.Model
-	if !f.Solved || f.Flexes > 0 || m.Dim != 2 || m.Periodic() || slices.ContainsFunc(m.Geometries, func(g Geometry) bool { return !g.IsPoint() }) {
+	if !f.Solved || f.Flexes > 0 || m.Dim != 2 || m.Periodic() || !model.OnlyTies(m, constraint.Bar) {
 		return false, ErrNotApplicable
 	}
 	bars := make([]graph.Edge, len(m.Constraints))
 	for i := range bars {
-		c := &m.Constraints[i]
-		if c.Kind != model.PointDistance {
-			return false, ErrNotApplicable
-		}
-		bars[i] = graph.Edge{U: c.Operands[0], V: c.Operands[1]}
+		ends := m.Constraints[i].Operands
+		bars[i] = graph.Edge{U: ends[0], V: ends[1]}
 	}
 	simple, _ := graph.New(len(m.Geometries), bars).Simple()
 	work := budget.New(ctx, pairSteps)

@@ -11,6 +11,7 @@ import (
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
+	"riglint/internal/constraint"
 )
 
 const (
@@ -142,7 +143,7 @@ func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 		for _, index := range p.constraints {
 			c := &f.Model.Constraints[index]
 			for k, g := range c.Operands {
-				if c.Fixes() || c.Directs() {
+				if constraint.TiesToSpace(c) {
 					edges = append(edges, graph.Edge{U: vertex(g), V: ground})
 				}
 				for _, h := range c.Operands[:k] {

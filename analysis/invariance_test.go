@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 // moved returns a model scaled, turned by an angle in each coordinate plane, and
@@ -35,7 +35,7 @@ func moved(m *Model, scale, angle, shift float64) *Model {
 	}
 	for k := range out.Constraints {
 		c := &out.Constraints[k]
-		if c.Vector = turn(c.Vector, 1); c.Kind != model.AxisAngle && c.Kind != model.CornerAngle && c.Kind != model.AxesAligned {
+		if c.Vector = turn(c.Vector, 1); c.Kind != constraint.AxisAngle && c.Kind != constraint.CornerAngle && c.Kind != constraint.AxesAligned {
 			c.Value *= scale
 		}
 	}

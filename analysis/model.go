@@ -1,6 +1,10 @@
 package analysis
 
-import "riglint/internal/model"
+import (
+	"riglint/internal/constraint"
+	"riglint/internal/model"
+	"riglint/internal/shape"
+)
 
 // The parts of a model. They are read-only.
 type (
@@ -16,27 +20,27 @@ type (
 
 // The kinds of Constraint.
 const (
-	PointDistance    = model.PointDistance
-	CopyDistance     = model.CopyDistance
-	HyperplaneOffset = model.HyperplaneOffset
-	LineOffset       = model.LineOffset
-	PointOnLine      = model.PointOnLine
-	SkewDistance     = model.SkewDistance
-	LineGap          = model.LineGap
-	HyperplaneGap    = model.HyperplaneGap
-	LineOnPlane      = model.LineOnPlane
-	AxisAngle        = model.AxisAngle
-	AxesAligned      = model.AxesAligned
-	CornerAngle      = model.CornerAngle
-	PointDirection   = model.PointDirection
-	LineDirection    = model.LineDirection
-	Fix              = model.Fix
-	FixAxes          = model.FixAxes
+	PointDistance    = constraint.PointDistance
+	CopyDistance     = constraint.CopyDistance
+	HyperplaneOffset = constraint.HyperplaneOffset
+	LineOffset       = constraint.LineOffset
+	PointOnLine      = constraint.PointOnLine
+	SkewDistance     = constraint.SkewDistance
+	LineGap          = constraint.LineGap
+	HyperplaneGap    = constraint.HyperplaneGap
+	LineOnPlane      = constraint.LineOnPlane
+	AxisAngle        = constraint.AxisAngle
+	AxesAligned      = constraint.AxesAligned
+	CornerAngle      = constraint.CornerAngle
+	PointDirection   = constraint.PointDirection
+	LineDirection    = constraint.LineDirection
+	Fix              = constraint.Fix
+	FixAxes          = constraint.FixAxes
 )
 
 // The shapes of a Geometry.
 const (
-	Point      = model.Point
-	Hyperplane = model.Hyperplane
-	SpaceLine  = model.SpaceLine
+	Point      = shape.Point
+	Hyperplane = shape.Hyperplane
+	SpaceLine  = shape.SpaceLine
 )

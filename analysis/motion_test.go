@@ -220,7 +220,7 @@ func TestPathsKeepEveryLengthAndGoSomewhere(t *testing.T) {
 				at := func(g int) []float64 { return frame[slices.Index(geometries, g)].At }
 				travel = max(travel, floats.Distance(at(m.Lead), f.Pose(m.Lead).At, 2))
 				for c, constraint := range f.Model.Constraints {
-					if constraint.Kind != model.PointDistance || !slices.Contains(geometries, constraint.Operands[0]) {
+					if constraint.Kind != PointDistance || !slices.Contains(geometries, constraint.Operands[0]) {
 						continue
 					}
 					if got, want := floats.Distance(at(constraint.Operands[0]), at(constraint.Operands[1]), 2), f.Value(c).Solved[0]; math.Abs(got-want) > f.Model.Tolerance {

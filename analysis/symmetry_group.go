@@ -41,7 +41,7 @@ type PointGroup struct {
 // PointGroup finds the point group within the tolerance. It is nil for a model that
 // is empty, in conflict, periodic, or neither in the plane nor in space.
 func (f *Facts) PointGroup(ctx context.Context) (*PointGroup, error) {
-	if !f.Solved || !pointgroup.Applies(f.Model) {
+	if !f.Solved || !pointgroup.Applies(f.system) {
 		return nil, nil
 	}
 	return f.symmetry.pointGroup.get(func() (*PointGroup, error) {

@@ -103,7 +103,7 @@ func (f *Facts) Velocities(mechanism, most int) [][]Pose {
 		floats.Scale(1/sparse.MaxAbs(v), v)
 		velocities := make([]Pose, len(moving))
 		for k, g := range moving {
-			velocities[k] = p.system.Velocity(p.position, p.geometry(g), p.system.Of(v, p.geometry(g)))
+			velocities[k] = p.system.Rate(p.position, p.geometry(g), v)
 			floats.Scale(p.system.Scale, velocities[k].At)
 		}
 		motions = append(motions, velocities)

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -38,7 +39,7 @@ func flatsAreTethered(p *pass) bool {
 	m := p.model
 	tethered := make([]bool, len(m.Geometries))
 	for i := range m.Constraints {
-		if ends := m.Constraints[i].Operands; len(ends) == 2 && m.Geometries[ends[0]].IsPoint() {
+		if ends := m.Constraints[i].Operands; len(ends) == 2 && m.Geometries[ends[0]].IsPoint() && shape.IsFlat(m.Geometries[ends[1]].Shape) {
 			tethered[ends[1]] = true
 		}
 	}

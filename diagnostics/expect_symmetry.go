@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -129,7 +130,7 @@ func missingImage(p *pass, c int, operands []int) string {
 // emptyPlace says where an operation takes a geometry, which has no counterpart there.
 func emptyPlace(p *pass, g *analysis.Geometry, lands []float64, nearest int, miss float64) string {
 	if !g.IsPoint() {
-		return "where no " + p.describe.Shape(g) + " matches it"
+		return "where no " + shape.Noun(g) + " matches it"
 	}
 	place := words.Tuple(lands, func(x float64) string {
 		return words.Literal(x, max(p.model.Tolerance, min(missShare*miss, placeShare*p.model.Extent)))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -104,9 +105,9 @@ func alreadyHeld(p *pass, d analysis.Dependency) string {
 	if p.describe.IsPartial(d) {
 		return fmt.Sprintf("%d of its %d equations %s already met", d.Equations, p.describe.Equations(d.Constraint), words.Agree(d.Equations, "is", "are"))
 	}
-	constraint := &p.model.Constraints[d.Constraint]
+	held := &p.model.Constraints[d.Constraint]
 	value := p.facts.Value(d.Constraint)
-	if len(value.Solved) == 1 && describe.TakesValue(constraint) && !constraint.Relation && !isGeneral(p, constraint) {
+	if len(value.Solved) == 1 && constraint.TakesValue(held) && !held.Relation && !isGeneral(p, held) {
 		return "already " + words.Figure(value.Solved[0]) + words.DegreesIf(value.IsAngle)
 	}
 	return "already holds"

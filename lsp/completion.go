@@ -11,6 +11,7 @@ import (
 
 	"riglint/diagnostics"
 	"riglint/grammar"
+	"riglint/internal/shape"
 )
 
 // mostCandidates bounds one answer. The client asks again as the word grows.
@@ -96,11 +97,11 @@ func (s *site) candidates() []candidate {
 	case s.keyword == "expect":
 		return s.expectCandidates()
 	case s.clause == "through":
-		return s.operandCandidates(pointShape)
+		return s.operandCandidates(shape.AsPoint)
 	case s.keyword == "fix":
 		return s.fixCandidates()
-	case s.clause == "" && slices.ContainsFunc(formsOf(forms, s.keyword), form.isConstraint):
-		return s.operandCandidates(s.nextShapes())
+	case s.clause == "" && slices.ContainsFunc(s.forms(), form.isConstraint):
+		return s.operandCandidates(s.nextOffers())
 	case s.afterValue():
 		return s.clauseCandidates()
 	case s.declaring():
@@ -111,12 +112,12 @@ func (s *site) candidates() []candidate {
 
 // declaring reports whether a new name is due, or the line is no statement at all.
 func (s *site) declaring() bool {
-	shapes := formsOf(forms, s.keyword)
-	return shapes == nil || shapes[0].parts()[0] == "name" && (s.clause == "" || s.previous() == ",")
+	forms := s.forms()
+	return forms == nil || forms[0].parts()[0] == "name" && (s.clause == "" || s.previous() == ",")
 }
 
 func (s *site) statementCandidates() (candidates []candidate) {
-	for _, f := range forms {
+	for _, f := range forms(s.program.Model.Dim) {
 		// Only a constraint may follow a label or drop.
 		if f.snippet == "" || s.head > 0 && !f.isConstraint() {
 			continue
@@ -132,7 +133,7 @@ func (s *site) statementCandidates() (candidates []candidate) {
 }
 
 func (s *site) keywordCandidate(words string, f form) candidate {
-	syntax, _ := f.in(s.program.Model.Dim).label()
+	syntax, _ := f.label()
 	return candidate{label: words, detail: syntax, about: f.about, kind: protocol.CompletionItemKindKeyword, snippet: f.snippet}
 }
 
@@ -145,7 +146,7 @@ func wordCandidates(kind protocol.CompletionItemKind, words ...string) (candidat
 
 // clauseCandidates gives the keywords that the forms let follow the present clause.
 func (s *site) clauseCandidates() (candidates []candidate) {
-	for _, f := range formsOf(forms, s.keyword) {
+	for _, f := range s.forms() {
 		parts := f.parts()
 		if at := s.partOf(f); at >= 0 && at+1 < len(parts) && !f.isConstraint() {
 			if word, _, _ := strings.Cut(parts[at+1], " "); word != "=" {
@@ -159,7 +160,7 @@ func (s *site) clauseCandidates() (candidates []candidate) {
 func (s *site) expectCandidates() (candidates []candidate) {
 	switch {
 	case s.before == s.head+1:
-		for _, f := range formsOf(forms, "expect") {
+		for _, f := range formsOf(otherForms, "expect") {
 			c := s.keywordCandidate(strings.Fields(f.syntax)[1], f)
 			c.snippet = strings.TrimPrefix(c.snippet, "expect ")
 			candidates = append(candidates, c)

@@ -10,13 +10,14 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 )
 
-// nextShapes returns what the constraint can take after the operands it has.
-func (s *site) nextShapes() (next shapes) {
-	given := s.operandShapes()
-	for _, f := range formsOf(forms, s.keyword) {
-		_, more := f.admits(given, s.program.Model.Dim)
+// nextOffers returns what the constraint can take after the operands it has.
+func (s *site) nextOffers() (next shape.Offer) {
+	given := s.operandOffers()
+	for _, f := range s.forms() {
+		_, more := f.admits(given)
 		next |= more
 	}
 	return next
@@ -33,7 +34,7 @@ func (s *site) fixCandidates() []candidate {
 	case s.afterValue():
 		return wordCandidates(protocol.CompletionItemKindKeyword, "in")
 	}
-	return s.operandCandidates(anyShape)
+	return s.operandCandidates(shape.AsAnything)
 }
 
 // reference returns the name that starts at token t, as riglint would print it.
@@ -48,8 +49,8 @@ func (s *site) reference(t int) (printed string, end int) {
 	return norm.NFC.String(printed), end
 }
 
-// operandCandidates gives the visible geometries of these shapes that the line has not named yet.
-func (s *site) operandCandidates(wanted shapes) (candidates []candidate) {
+// operandCandidates gives the visible geometries that offer what is wanted, and that the line has not named yet.
+func (s *site) operandCandidates(wanted shape.Offer) (candidates []candidate) {
 	model := s.program.Model
 	named := map[string]bool{}
 	for _, t := range s.operands {
@@ -59,10 +60,10 @@ func (s *site) operandCandidates(wanted shapes) (candidates []candidate) {
 	}
 	offered := map[string]bool{}
 	s.program.Operands(s.word.Line, func(printed string, g *analysis.Geometry, _ int) bool {
-		if shapeOf(g)&wanted == 0 || named[printed] {
+		if !shape.Offers(g, wanted) || named[printed] {
 			return true
 		}
-		c := candidate{label: printed, detail: shapeWord(shapeOf(g), model.Dim), kind: protocol.CompletionItemKindVariable}
+		c := candidate{label: printed, detail: shape.Noun(g), kind: protocol.CompletionItemKindVariable}
 		if !g.IsPoint() {
 			c.kind = protocol.CompletionItemKindStruct
 		}
@@ -154,5 +155,5 @@ func (s *site) positionCandidates() []candidate {
 	}
 	values := *s
 	values.operands = nil
-	return slices.DeleteFunc(values.operandCandidates(pointShape), func(c candidate) bool { return general[c.label] })
+	return slices.DeleteFunc(values.operandCandidates(shape.AsPoint), func(c candidate) bool { return general[c.label] })
 }

@@ -176,7 +176,7 @@ func TestPrepareRename(t *testing.T) {
 }
 
 func TestEveryFormParses(t *testing.T) {
-	for _, f := range forms {
+	for _, f := range forms(3) {
 		text := expand(strings.Replace(f.snippet, "drop ", "drop fix A", 1))
 		if problems := parser.Parse([]byte(text)).Problems; problems != nil {
 			t.Errorf("%q: %v", text, problems)

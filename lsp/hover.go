@@ -191,7 +191,7 @@ func paramSource(param *analysis.Symbol) string {
 func (h *hovering) describeKeyword() {
 	line := &h.program.File.Lines[h.cursor.Line]
 	if keywordOf(line) == "drop" {
-		h.describeForms(formsOf(forms, "drop"))
+		h.describeForms(formsOf(otherForms, "drop"))
 		return
 	}
 	s := siteAfter(h.program, h.cursor.Line, len(line.Tokens))

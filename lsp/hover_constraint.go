@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 )
 
@@ -30,28 +30,8 @@ func (h *hovering) describeConstraint(here []int) {
 	}
 }
 
-var kindWords = map[string]string{
-	"distance": "Distance between", "angle": "Angle between", "on": "Incidence of",
-	"parallel": "Parallelism of", "perpendicular": "Right angle between",
-	"direction": "Direction of", "horizontal": "Direction of", "vertical": "Direction of", "fix": "Support of",
-}
-
 func (h *hovering) kindOf(c *analysis.Constraint) string {
-	var words []string
-	for _, g := range c.Operands {
-		words = append(words, shapeWord(shapeOf(&h.model.Geometries[g]), h.model.Dim))
-	}
-	switch {
-	case len(words) == 3:
-		return "Angle at the point " + h.geometryName(c.Operands[1])
-	case len(c.Shift) > 0 && h.model.Cone > 0:
-		return "Distance to a point in another sector"
-	case len(c.Shift) > 0:
-		return "Distance to a point in another cell"
-	case len(words) == 2 && words[0] == words[1]:
-		return kindWords[c.Keyword] + " two " + words[0] + "s"
-	}
-	return kindWords[c.Keyword] + " a " + strings.Join(words, " and a ")
+	return constraint.Title(c, h.model.Geometries, h.model.Cone > 0, h.geometryName)
 }
 
 func (h *hovering) valuesOf(c int) string {

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -17,7 +16,7 @@ func (h *hovering) geometryName(g int) string { return h.code(h.model.Geometries
 func (h *hovering) describeGeometry(geometries []int) {
 	g := geometries[0]
 	geometry := &h.model.Geometries[g]
-	h.heading(shapeWord(shapeOf(geometry), h.model.Dim) + " " + geometry.Name)
+	h.heading(shape.Noun(geometry) + " " + geometry.Name)
 	h.describePosition(g)
 	h.onDemand(func(_ context.Context, part *hovering) { part.describeMobility(g) })
 	if geometry.IsPoint() {
@@ -30,7 +29,7 @@ func (h *hovering) describeGeometry(geometries []int) {
 
 func (h *hovering) describePosition(g int) {
 	geometry := &h.model.Geometries[g]
-	drawn := h.pose(geometry, analysis.Pose{At: geometry.At, Axis: geometry.Axis})
+	drawn := h.pose(geometry, shape.Drawn(geometry))
 	switch {
 	case geometry.General:
 		h.say("In general position.")
@@ -39,7 +38,7 @@ func (h *hovering) describePosition(g int) {
 	case !h.facts.Solved:
 		h.say("Drawn %s. It has no solved position while the model has a conflict.", drawn)
 	default:
-		if solved := h.pose(geometry, nearest(geometry, h.facts.Pose(g))); solved != drawn {
+		if solved := h.pose(geometry, shape.Near(geometry, h.facts.Pose(g))); solved != drawn {
 			h.say("Solved %s; drawn %s.", solved, drawn)
 		} else {
 			h.say("Solved %s, as drawn.", solved)
@@ -47,35 +46,11 @@ func (h *hovering) describePosition(g int) {
 	}
 }
 
-// nearest gives a line or plane by its point nearest the drawn one, so that it reads the same unless it has moved.
-func nearest(g *analysis.Geometry, pose analysis.Pose) analysis.Pose {
-	if g.IsPoint() {
-		return pose
-	}
-	at := floats.SubTo(make([]float64, len(g.At)), g.At, pose.At)
-	along := floats.Dot(at, pose.Axis)
-	if g.Shape == analysis.SpaceLine {
-		floats.AddScaledTo(at, pose.At, along, pose.Axis)
-	} else {
-		floats.AddScaledTo(at, g.At, -along, pose.Axis)
-	}
-	return analysis.Pose{At: at, Axis: pose.Axis}
-}
-
 // position gives coordinates to about a millionth of the model's extent.
 func (h *hovering) position(at []float64) string { return vector(at, h.model.Extent/10) }
 
 func (h *hovering) pose(g *analysis.Geometry, pose analysis.Pose) string {
-	at := "at " + h.position(pose.At)
-	switch {
-	case g.IsPoint():
-		return at
-	case g.Shape == analysis.SpaceLine:
-		return at + " along " + direction(pose.Axis)
-	case h.model.Dim == 2:
-		return at + " along " + direction([]float64{pose.Axis[1], -pose.Axis[0]})
-	}
-	return at + " normal " + direction(pose.Axis)
+	return shape.Of(g.Shape).Describe(pose, shape.Numbers{Place: h.position, Direction: direction})
 }
 
 // direction gives a unit vector whose sign means nothing, with its first coordinate positive.

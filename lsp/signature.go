@@ -44,26 +44,23 @@ func (s *site) callSignature() (shown []form, active, part int) {
 // statementSignatures returns the statement's forms, the first that fits what
 // has been typed, and the part of it that the cursor is in.
 func (s *site) statementSignatures() (shown []form, active, part int) {
-	dim := s.program.Model.Dim
 	active = -1
-	for _, f := range formsOf(forms, s.keyword) {
-		if slices.Contains(f.operandShapes(dim), 0) {
-			continue
-		}
+	for _, f := range s.forms() {
 		if at := s.partOf(f); at >= 0 && active < 0 {
 			active, part = len(shown), at
 		}
-		shown = append(shown, f.in(dim))
+		shown = append(shown, f)
 	}
 	return shown, max(active, 0), part
 }
 
 // partOf returns the part of a form that the cursor is in, or -1 if the form does not fit.
 func (s *site) partOf(f form) int {
-	dim, parts := s.program.Model.Dim, f.parts()
-	operands := len(f.operandShapes(dim))
-	if fits, _ := f.admits(s.operandShapes(), dim); operands > 0 && !fits {
-		return -1
+	parts := f.parts()
+	if f.isConstraint() {
+		if fits, _ := f.admits(s.operandOffers()); !fits {
+			return -1
+		}
 	}
 	switch {
 	case s.keyword == "expect":
@@ -77,8 +74,10 @@ func (s *site) partOf(f form) int {
 		return slices.IndexFunc(parts, func(part string) bool { return strings.HasPrefix(part, s.clause+" ") })
 	case s.keyword == "point" && s.listed > 0:
 		return slices.Index(parts, "name, ...")
-	case operands == 0:
+	case !f.isConstraint():
 		return 0
+	case f.takesList():
+		return min(len(s.operands), len(f.of.Operands)-1)
 	case len(s.open) > 0, s.previous() == ".":
 		return max(len(s.operands)-1, 0)
 	}

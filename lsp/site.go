@@ -1,11 +1,9 @@
 package lsp
 
 import (
-	"slices"
-	"strings"
-
 	"riglint/analysis"
 	"riglint/grammar"
+	"riglint/internal/shape"
 	"riglint/parser"
 )
 
@@ -120,103 +118,21 @@ func (s *site) afterValue() bool {
 	return true
 }
 
-// operandShapes returns the shapes that each operand so far may have.
-func (s *site) operandShapes() []shapes {
-	all := make([]shapes, len(s.operands))
+// operandOffers returns what each operand so far can be taken for.
+func (s *site) operandOffers() []shape.Offer {
+	all := make([]shape.Offer, len(s.operands))
 	for i, t := range s.operands {
-		all[i] = anyShape
+		all[i] = shape.AsAnything
 		symbol, _ := s.program.SymbolAt(startOf(s.program.File.Span(s.word.Line, t, t+1)))
 		if symbol != nil && symbol.Geometries != nil {
 			all[i] = 0
 			for _, g := range symbol.Geometries {
-				all[i] |= shapeOf(&s.program.Model.Geometries[g])
+				all[i] |= shape.Of(s.program.Model.Geometries[g].Shape).Offers(s.program.Model.Dim)
 			}
 		}
 	}
 	return all
 }
 
-// shapes is a set of the shapes of geometry.
-type shapes uint8
-
-const (
-	pointShape shapes = 1 << iota
-	hyperplaneShape
-	spaceLineShape
-	anyShape = pointShape | hyperplaneShape | spaceLineShape
-)
-
-func shapeOf(g *analysis.Geometry) shapes {
-	switch g.Shape {
-	case analysis.Point:
-		return pointShape
-	case analysis.Hyperplane:
-		return hyperplaneShape
-	}
-	return spaceLineShape
-}
-
-// operandShapes returns what each operand of a constraint's form may be. One
-// that cannot exist in this dimension has the empty set.
-func (f form) operandShapes(dim int) (operands []shapes) {
-	var spaceLine, anyLine shapes
-	switch dim {
-	case 2:
-		anyLine = hyperplaneShape
-	case 3:
-		spaceLine, anyLine = spaceLineShape, spaceLineShape
-	}
-	byPart := map[string]shapes{
-		"point": pointShape, "vertex": pointShape, "plane": hyperplaneShape,
-		"line": spaceLine, "any line": anyLine, "line or plane": spaceLine | hyperplaneShape,
-	}
-	for _, part := range f.parts() {
-		if set, ok := byPart[part]; ok {
-			operands = append(operands, set)
-		}
-	}
-	return operands
-}
-
-func (f form) isConstraint() bool { return f.keyword() == "fix" || f.operandShapes(0) != nil }
-
-// admits reports whether a form can start with these operands, in either order
-// where it has two, and what its next operand may then be.
-func (f form) admits(given []shapes, dim int) (ok bool, next shapes) {
-	wanted := f.operandShapes(dim)
-	if len(given) > len(wanted) || slices.Contains(wanted, 0) {
-		return false, 0
-	}
-	for range 2 {
-		if slices.EqualFunc(given, wanted[:len(given)], func(a, b shapes) bool { return a&b != 0 }) {
-			if ok = true; len(given) < len(wanted) {
-				next |= wanted[len(given)]
-			}
-		}
-		slices.Reverse(wanted)
-	}
-	return ok, next
-}
-
-// shapeWord is what users call a geometry in this dimension.
-func shapeWord(shape shapes, dim int) string {
-	switch {
-	case shape == pointShape:
-		return "point"
-	case shape == spaceLineShape || dim == 2:
-		return "line"
-	case dim == 3:
-		return "plane"
-	}
-	return "hyperplane"
-}
-
-// in words a constraint's operands for a dimension.
-func (f form) in(dim int) form {
-	flat := "<" + shapeWord(hyperplaneShape, dim) + ">"
-	f.syntax = strings.NewReplacer("<any line>", "<line>", "<plane>", flat).Replace(f.syntax)
-	if dim != 3 {
-		f.syntax = strings.ReplaceAll(f.syntax, "<line or plane>", flat)
-	}
-	return f
-}
+// forms returns the forms of the statement's keyword.
+func (s *site) forms() []form { return formsOf(forms(s.program.Model.Dim), s.keyword) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 )
 
 // BraceStatement is a statement that the analysis has verified to take a freedom from a mechanism, or empty.
@@ -14,7 +15,7 @@ func (f *Fixer) BraceStatement(mechanism int) string {
 	case !found:
 		return ""
 	case brace.Stated:
-		return f.describe.Statement(&brace) + " = " + f.describe.ValueSource([]float64{brace.Value}, brace.Keyword == "angle")
+		return f.describe.Statement(&brace) + " = " + f.describe.ValueSource([]float64{brace.Value}, constraint.Of(&brace).Quantity == constraint.Angle)
 	}
 	return f.describe.Statement(&brace)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/parser"
 )
 
@@ -33,7 +34,7 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 		if l.inBlock(c.Span.Line) {
 			l.made[c.Span]++
 		}
-		l.hasGaps = l.hasGaps || c.Kind == analysis.LineGap || c.Kind == analysis.HyperplaneGap
+		l.hasGaps = l.hasGaps || constraint.Of(c).NeedsParallel
 	}
 	for _, ignore := range file.Ignores {
 		l.ignores[ignore.Line] = append(l.ignores[ignore.Line], ignore)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 )
 
 const (
@@ -72,8 +73,7 @@ func (f *Fixer) IsSmall() bool { return len(f.model.Constraints) <= smallModel }
 
 // MayHoldParallel reports whether c could be a link in the chain that makes a distance valid.
 func (f *Fixer) MayHoldParallel(c int) bool {
-	constraint := &f.model.Constraints[c]
-	return constraint.Relation && (constraint.Kind == analysis.AxesAligned || constraint.Kind == analysis.AxisAngle) && f.layout().hasGaps
+	return constraint.HoldsParallel(&f.model.Constraints[c]) && f.layout().hasGaps
 }
 
 func (f *Fixer) survivesDeleting(ctx context.Context, constraints []int) bool {

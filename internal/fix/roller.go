@@ -13,7 +13,7 @@ func (f *Fixer) Rollers(ctx context.Context, d analysis.Dependency) []Fix {
 	pin := &model.Constraints[c]
 	axes := [][]string{1: {"x", "y", "z"}, 2: {"x y", "x z", "y z"}}
 	needed := f.describe.Equations(c) - d.Equations
-	if pin.Kind != analysis.Fix || !model.Geometries[pin.Operands[0]].IsPoint() || model.Dim > 3 || needed == 0 || !f.IsSmall() {
+	if !pin.Fixes() || pin.Axes != nil || !model.Geometries[pin.Operands[0]].IsPoint() || model.Dim > 3 || needed == 0 || !f.IsSmall() {
 		return nil
 	}
 	var fixes []Fix

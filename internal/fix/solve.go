@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -69,9 +70,9 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	switch {
 	case was.Kind != is.Kind:
 		return false
-	case was.Kind == analysis.FixAxes:
+	case was.Fixes() && was.Axes != nil:
 		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
-	case was.Kind == analysis.Fix:
+	case was.Fixes():
 		return f.standsAt(redrawn, analysis.Pose{At: drawn.At, Axis: drawn.Axis})
 	}
 	before, now := f.facts.Value(c), after.facts.Value(c)
@@ -86,7 +87,7 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 
 // standsAt reports whether a geometry is drawn at a pose, within the tolerance.
 func (f *Fixer) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
-	return floats.Distance(g.At, nearestOn(g, pose), 2) <= f.model.Tolerance && (g.IsPoint() || f.sameAxis(g.Axis, pose.Axis))
+	return floats.Distance(g.At, shape.Near(g, pose).At, 2) <= f.model.Tolerance && (g.Axis == nil || f.sameAxis(g.Axis, pose.Axis))
 }
 
 // sameAxis reports whether two unit vectors agree but for their sense, so nearly that
@@ -98,19 +99,6 @@ func (f *Fixer) sameAxis(a, b []float64) bool {
 // facing gives v or its opposite, whichever points the way of like.
 func facing(like, v []float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(v)), math.Copysign(1, floats.Dot(like, v)), v)
-}
-
-// nearestOn is the point of the geometry at pose that is nearest to where g is drawn.
-func nearestOn(g *analysis.Geometry, pose analysis.Pose) []float64 {
-	if g.IsPoint() {
-		return pose.At
-	}
-	nearest := make([]float64, len(g.At))
-	along := floats.Dot(floats.SubTo(nearest, g.At, pose.At), pose.Axis)
-	if g.Shape == analysis.SpaceLine {
-		return floats.AddScaledTo(nearest, pose.At, along, pose.Axis)
-	}
-	return floats.AddScaledTo(nearest, g.At, -along, pose.Axis)
 }
 
 // leftBehind names what a model draws away from its solved position, by the reason.

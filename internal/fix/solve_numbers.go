@@ -8,6 +8,7 @@ import (
 
 	"riglint/analysis"
 	"riglint/grammar"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -39,7 +40,7 @@ func (f *Fixer) placement(g int) []Edit {
 		return nil
 	}
 	slack := f.model.Tolerance / coordinateMargin
-	edits, plain := f.renumber(line, at, geometry.At, nearestOn(geometry, pose), slack)
+	edits, plain := f.renumber(line, at, geometry.At, shape.Near(geometry, pose).At, slack)
 	if plain && axis != nil && !f.sameAxis(geometry.Axis, pose.Axis) {
 		var turned []Edit
 		turned, plain = f.turn(line, axis, pose.Axis, slack/f.model.Extent)

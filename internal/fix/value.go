@@ -4,29 +4,29 @@ import (
 	"fmt"
 	"strings"
 
+	"riglint/internal/constraint"
 	"riglint/internal/syntax"
-	"riglint/internal/words/describe"
 )
 
 // SetValue gives constraint c a new value, which is source text or empty.
 func (f *Fixer) SetValue(c int, value string) []Fix {
-	constraint := &f.model.Constraints[c]
-	if value == "" || !describe.TakesValue(constraint) {
+	held := &f.model.Constraints[c]
+	if value == "" || !constraint.TakesValue(held) {
 		return nil
 	}
-	span := constraint.Span
+	span := held.Span
 	var edit Edit
 	switch {
-	case syntax.ConstraintOf(f.file.Lines[span.Line].Tree) == nil || f.layout().made[span] > 1 && (constraint.InLoop || !constraint.IsWritten()):
+	case syntax.ConstraintOf(f.file.Lines[span.Line].Tree) == nil || f.layout().made[span] > 1 && (held.InLoop || !held.IsWritten()):
 		// The other constraints that this text makes keep their values.
 		drop, possible := f.program.Removal(c)
 		if !possible {
 			return nil
 		}
 		edit = drop.Edit
-		edit.Text = strings.Replace(edit.Text, drop.Drop, drop.Drop+"\n"+f.describe.Statement(constraint)+" = "+value, 1)
-	case constraint.ValueSpan.End > 0:
-		edit = constraint.ValueSpan.Replace(value)
+		edit.Text = strings.Replace(edit.Text, drop.Drop, drop.Drop+"\n"+f.describe.Statement(held)+" = "+value, 1)
+	case held.ValueSpan.End > 0:
+		edit = held.ValueSpan.Replace(value)
 	default:
 		edit = insert(span.Line, span.End, " = "+value)
 	}

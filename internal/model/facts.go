@@ -130,12 +130,6 @@ type Weakness struct {
 	Unresolved bool
 }
 
-// Pose is the position of one geometry, in the form of Geometry's fields, or
-// the rate at which it changes.
-type Pose struct {
-	At, Axis []float64
-}
-
 // Mobility is how one geometry can move to first order, against the ground or
 // else against the largest rigid part.
 type Mobility struct {

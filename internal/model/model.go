@@ -2,7 +2,13 @@
 // extrusions are expanded. A Model is not changed after it is built.
 package model
 
-import "riglint/parser"
+import (
+	"slices"
+
+	"riglint/internal/constraint"
+	"riglint/internal/shape"
+	"riglint/parser"
+)
 
 // Model is the geometry and constraints of one file, in the file's own units.
 type Model struct {
@@ -26,43 +32,15 @@ type Model struct {
 	ToleranceStated bool
 }
 
-// Shape is the structure of a geometry. A line in the plane is a Hyperplane.
-type Shape uint8
-
-// The shapes.
-const (
-	Point Shape = iota
-	Hyperplane
-	SpaceLine
+// What a model is made of.
+type (
+	// Geometry is a point, line or other shape as it is drawn.
+	Geometry = shape.Geometry
+	// Constraint is one constraint between geometries.
+	Constraint = constraint.Constraint
+	// Pose is the position of one geometry, or the rate at which it changes.
+	Pose = shape.Pose
 )
-
-// Freedoms is the number of ways the shape can move in dim dimensions.
-func (s Shape) Freedoms(dim int) int {
-	if s == SpaceLine {
-		return 4
-	}
-	return dim
-}
-
-// Geometry is a point, line or hyperplane as it is drawn.
-type Geometry struct {
-	// Name is as printed: "A", "P[2,3]", "A.up.right".
-	Name  string
-	Shape Shape
-	// General marks a point without coordinates, or a copy of one.
-	General bool
-	// At is a point's position, or some point of a line or hyperplane.
-	At []float64
-	// Axis is a hyperplane's unit normal or a space line's unit direction.
-	Axis []float64
-	// Span is the name in the declaration. A copy has its original's.
-	Span parser.Span
-	// Copy marks a geometry that an extrusion made.
-	Copy bool
-}
-
-// IsPoint reports whether the geometry is a point.
-func (g *Geometry) IsPoint() bool { return g.Shape == Point }
 
 // Extrusion is one direction of an extrude statement.
 type Extrusion struct {
@@ -95,3 +73,47 @@ func (m *Model) Periodic() bool { return m.Cone > 0 || len(m.Lattice) > 0 }
 // extent. It passes numbers that are typed to seven or eight digits, and stays
 // above the 1e-8 to which floating point can place a taut solution.
 const DefaultTolerance = 1e-7
+
+// Equations is the number of equations that constraint c stands for.
+func (m *Model) Equations(c *Constraint) int { return constraint.Rows(c, m.Geometries, m.Dim) }
+
+// Describe gives constraint c as source, with its names expanded and without
+// its label or value: "distance A A.up", "fix P[2] in x z".
+func (m *Model) Describe(c int) string { return m.Source(&m.Constraints[c]) }
+
+// Source is Describe for a constraint that need not be one of the model's own.
+func (m *Model) Source(c *Constraint) string { return constraint.Source(c, m.Geometries) }
+
+// PeriodOf is how a model repeats.
+func PeriodOf(m *Model) constraint.Period { return constraint.Period{Lattice: m.Lattice, Cone: m.Cone} }
+
+// OnlyPoints reports whether a model has no geometry but points.
+func OnlyPoints(m *Model) bool {
+	return !slices.ContainsFunc(m.Geometries, func(g Geometry) bool { return !g.IsPoint() })
+}
+
+// TieOf is what a constraint is to the theories of point frameworks. It is NoTie
+// unless all its operands are points.
+func TieOf(m *Model, c *Constraint) constraint.Tie {
+	for _, g := range c.Operands {
+		if !m.Geometries[g].IsPoint() {
+			return constraint.NoTie
+		}
+	}
+	return constraint.Of(c).Tie
+}
+
+// OnlyTies reports whether a model has nothing but points, and these ties between them.
+func OnlyTies(m *Model, ties ...constraint.Tie) bool {
+	for i := range m.Constraints {
+		if !slices.Contains(ties, constraint.Of(&m.Constraints[i]).Tie) {
+			return false
+		}
+	}
+	return OnlyPoints(m)
+}
+
+// IsPinned reports whether a constraint holds every coordinate of a point.
+func IsPinned(m *Model, c *Constraint) bool {
+	return TieOf(m, c) == constraint.Pin && m.Equations(c) == m.Dim
+}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
+	"riglint/internal/model"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -49,8 +51,7 @@ func yesOrNo(yes bool) string {
 func reportUnique(ctx context.Context, s *subject, report *Report) error {
 	m := s.model
 	if m.Periodic() || len(m.Geometries) == 0 ||
-		slices.ContainsFunc(m.Geometries, func(g analysis.Geometry) bool { return !g.IsPoint() }) ||
-		slices.ContainsFunc(m.Constraints, func(c analysis.Constraint) bool { return c.Kind != analysis.PointDistance && !c.Directs() }) {
+		!model.OnlyTies(m, constraint.Bar, constraint.Slide) {
 		return nil
 	}
 	u, err := s.facts.Uniqueness(ctx)

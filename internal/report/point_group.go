@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -119,12 +121,12 @@ func (s *subject) characterTable(g *analysis.PointGroup, flexes []int) [][]strin
 	table := [][]string{head}
 	counted := g.Count()
 	for _, row := range counted.Freedoms {
-		table = append(table, characterRow(s.describe.Shape(&s.model.Geometries[row.Example])+"s", 1, row.Character))
+		table = append(table, characterRow(words.Plural(shape.Noun(&s.model.Geometries[row.Example])), 1, row.Character))
 	}
 	var labels []string
 	sums := map[string][]float64{}
 	for _, row := range counted.Constraints {
-		label := s.sortWords(row.Example)
+		label := constraint.Topic(&s.model.Constraints[row.Example], s.model.Geometries)
 		if sums[label] == nil {
 			labels = append(labels, label)
 			sums[label] = make([]float64, len(g.Classes))
@@ -145,24 +147,6 @@ func (s *subject) characterTable(g *analysis.PointGroup, flexes []int) [][]strin
 		}
 	}
 	return table
-}
-
-// sortWords names the row that a constraint is counted in, such as "angles line-plane".
-func (s *subject) sortWords(c int) string {
-	constraint := &s.model.Constraints[c]
-	word := "distances"
-	switch {
-	case constraint.Fixes():
-		return "supports"
-	case constraint.Directs():
-		return "directions"
-	case constraint.Kind == analysis.CornerAngle:
-		return "angles at points"
-	case constraint.Kind == analysis.AxisAngle || constraint.Kind == analysis.AxesAligned:
-		word = "angles"
-	}
-	first, second := &s.model.Geometries[constraint.Operands[0]], &s.model.Geometries[constraint.Operands[1]]
-	return word + " " + s.describe.Shape(first) + "-" + s.describe.Shape(second)
 }
 
 func characterRow(label string, sign float64, character []float64) []string {

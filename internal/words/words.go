@@ -75,3 +75,11 @@ func List[T any](items []T, most int, name func(T) string) string {
 
 // Itself is the name function of a List of strings.
 func Itself(word string) string { return word }
+
+// WithArticle gives "a line" or "an arc".
+func WithArticle(noun string) string {
+	if strings.IndexAny(noun, "aeiou") == 0 {
+		return "an " + noun
+	}
+	return "a " + noun
+}

@@ -11,10 +11,9 @@ import (
 
 // The limits. They are documented in docs/limits.md.
 const (
-	maxDim         = 16
 	maxGeometries  = 1_000_000
 	maxConstraints = 2_000_000
-	maxTurns       = 5_000_000
+	maxRounds      = 5_000_000
 	// maxWork is in steps, each of which is about one token of a line that runs.
 	maxWork     = 40_000_000
 	maxProblems = 50_000
@@ -38,10 +37,10 @@ type builder struct {
 	extruder
 	problemLog
 
-	// line is the line that is running, and turn the innermost loop's turn, or nil.
+	// line is the line that is running, and round the innermost loop's round, or nil.
 	line  int
 	text  *parser.Line
-	turn  *turn
+	round *round
 	depth int
 
 	// makings runs beside the model's constraints.
@@ -52,20 +51,20 @@ type builder struct {
 	ran, failed []bool
 	operandSlab []int
 
-	work, turns, nextPause int
-	stopped                bool
+	work, rounds, nextPause int
+	stopped                 bool
 }
 
-// A turn is one turn of a loop.
-type turn struct {
-	outer *turn
+// A round is one round of a loop.
+type round struct {
+	outer *round
 	name  string
 	value int
 }
 
 // A making is how a constraint was made.
 type making struct {
-	turn *turn
+	round *round
 	// droppable is false for a constraint that has a line to itself.
 	droppable, removed bool
 }
@@ -213,18 +212,18 @@ func (b *builder) loop(s *grammar.Loop, block parser.Block) {
 		b.skipLines(block.First, block.Last)
 		return
 	}
-	if b.turns += max(0, to-from+1); b.turns > maxTurns {
-		b.stop(tooManyTurns, b.statementSpan(), maxTurns)
+	if b.rounds += max(0, to-from+1); b.rounds > maxRounds {
+		b.stop(tooManyRounds, b.statementSpan(), maxRounds)
 		return
 	}
-	outer, slot := b.turn, len(b.bindings)
+	outer, slot := b.round, len(b.bindings)
 	b.bind(binding{name: name, span: b.nameSpan(s.Name)})
 	for i := from; i <= to && !b.stopped; i++ {
 		b.bindings[slot].value = value{number: float64(i)}
-		b.turn = &turn{outer: outer, name: name, value: i}
+		b.round = &round{outer: outer, name: name, value: i}
 		b.runBody(block)
 	}
-	b.turn = outer
+	b.round = outer
 	b.unbind(slot)
 }
 

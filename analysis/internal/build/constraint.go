@@ -7,6 +7,8 @@ import (
 
 	"riglint/grammar"
 	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
 	"riglint/parser"
 )
 
@@ -51,9 +53,9 @@ func (b *builder) addConstraint(c *model.Constraint) bool {
 	if !b.hasRoom(0, 1) {
 		return false
 	}
-	c.InLoop = b.turn != nil
+	c.InLoop = b.round != nil
 	b.model.Constraints = append(roomy(b.model.Constraints), *c)
-	b.makings = append(b.makings, making{turn: b.turn, droppable: b.depth > 0 || !c.IsWritten()})
+	b.makings = append(b.makings, making{round: b.round, droppable: b.depth > 0 || !c.IsWritten()})
 	return true
 }
 
@@ -99,27 +101,6 @@ func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 	return ok && isLength
 }
 
-func (b *builder) readShift(c *model.Constraint, e *grammar.Expr, sign int) bool {
-	v, ok := b.eval(e)
-	if !ok {
-		return false
-	}
-	count := max(1, len(v.vector))
-	if c.Shift == nil {
-		c.Shift = make([]int, count)
-	} else if len(c.Shift) != count {
-		return b.fail(unlikeShifts, b.span(&e.Node))
-	}
-	for i := range c.Shift {
-		steps, ok := b.rounded(v.component(i), e, "a shift after `@`")
-		if !ok {
-			return false
-		}
-		c.Shift[i] += sign * steps
-	}
-	return true
-}
-
 func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
 	// An angle computed to be 0 or 180 may miss by a rounding error.
 	const slack = 1e-9
@@ -137,7 +118,7 @@ func (b *builder) readDirection(c *model.Constraint, e *grammar.Expr) bool {
 	}
 	v, ok := b.nonzeroVector(e, "a direction")
 	if ok {
-		c.Vector, c.Stated, c.ValueSpan = unit(v), true, b.span(&e.Node)
+		c.Vector, c.Stated, c.ValueSpan = vector.Unit(v), true, b.span(&e.Node)
 	}
 	return ok
 }
@@ -189,7 +170,7 @@ func axisNamed(word string) int {
 	if len(word) == 1 {
 		return strings.Index("xyzw", word)
 	}
-	if n, err := strconv.Atoi(word[1:]); err == nil && word[0] == 'x' && word[1] != '0' && n <= maxDim {
+	if n, err := strconv.Atoi(word[1:]); err == nil && word[0] == 'x' && word[1] != '0' && n <= shape.MaxDim {
 		return n - 1
 	}
 	return -1

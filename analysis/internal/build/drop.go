@@ -5,21 +5,23 @@ import (
 	"slices"
 
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/vector"
 )
 
-// A dropKey is the same for constraints that differ at most in their values,
-// axes and shifts, and in the order of their operands.
+// A dropKey is the same for constraints with one keyword and the same operands in
+// any order. A few others share it too, so it only narrows the search.
 type dropKey struct {
 	keyword            string
-	low, high, between int
+	least, most, total int
 }
 
 func keyOf(c *model.Constraint) dropKey {
-	first, last := c.Operands[0], c.Operands[len(c.Operands)-1]
-	key := dropKey{c.Keyword, min(first, last), max(first, last), -len(c.Operands)}
-	if len(c.Operands) == 3 {
-		key.between = c.Operands[1]
+	operands := constraint.AsWritten(c)
+	key := dropKey{keyword: c.Keyword, least: slices.Min(operands), most: slices.Max(operands)}
+	for _, g := range operands {
+		key.total += g
 	}
 	return key
 }
@@ -53,7 +55,7 @@ func (b *builder) dropOne(wanted *model.Constraint) bool {
 	for i, c := range slices.Backward(candidates) {
 		b.work++
 		switch {
-		case !matches(wanted, &b.model.Constraints[c], b.model.Cone):
+		case !matches(wanted, &b.model.Constraints[c], b.model):
 		case !b.makings[c].droppable:
 			written = c
 		default:
@@ -71,37 +73,26 @@ func (b *builder) dropOne(wanted *model.Constraint) bool {
 }
 
 // matches compares two constraints of the same key. A value counts only if wanted states one.
-func matches(wanted, c *model.Constraint, cone int) bool {
+func matches(wanted, c *model.Constraint, m *model.Model) bool {
 	if !slices.Equal(wanted.Axes, c.Axes) || wanted.Stated && !sameValue(wanted, c) {
 		return false
 	}
-	forwards, backwards := wanted.Operands[0] == c.Operands[0], wanted.Operands[0] == c.Operands[len(c.Operands)-1]
-	return forwards && sameShift(wanted.Shift, c.Shift, 1, cone) || backwards && sameShift(wanted.Shift, c.Shift, -1, cone)
+	if wanted.Shift == nil && c.Shift == nil {
+		return constraint.SameOperands(wanted, c, m.Geometries)
+	}
+	// A bar to a copy, read from its other end, has the opposite shift.
+	forwards := slices.Equal(wanted.Operands, c.Operands)
+	backwards := slices.Equal(wanted.Operands, []int{c.Operands[1], c.Operands[0]})
+	return forwards && sameShift(wanted.Shift, c.Shift, 1, m.Cone) || backwards && sameShift(wanted.Shift, c.Shift, -1, m.Cone)
 }
+
+// dropSlack is the relative error up to which a drop's value is a constraint's. It
+// passes the twelve digits with which a fix writes a value.
+const dropSlack = 1e-9
 
 func sameValue(x, y *model.Constraint) bool {
-	const slack = 1e-9
-	if x.Stated != y.Stated || math.Abs(x.Value-y.Value) > slack*x.Value {
+	if x.Stated != y.Stated || math.Abs(x.Value-y.Value) > dropSlack*x.Value {
 		return false
 	}
-	return x.Vector == nil || acuteAngle(x.Vector, y.Vector) <= slack
-}
-
-func sameShift(x, y []int, sign, cone int) bool {
-	if x != nil && y != nil && len(x) != len(y) {
-		return false
-	}
-	for i := range max(len(x), len(y)) {
-		gap := 0
-		if x != nil {
-			gap += x[i]
-		}
-		if y != nil {
-			gap -= sign * y[i]
-		}
-		if gap != 0 && (cone == 0 || gap%cone != 0) {
-			return false
-		}
-	}
-	return true
+	return x.Vector == nil || vector.AcuteAngle(x.Vector, y.Vector) <= dropSlack
 }

@@ -42,7 +42,7 @@ func (p *Program) isShadowed(c int) bool {
 	bare := constraints[c]
 	bare.Stated = false
 	for _, other := range slices.Backward(p.twins()[keyOf(&bare)]) {
-		if twin := &constraints[other]; twin.Span.Line <= block.Last && matches(&bare, twin, p.Model.Cone) {
+		if twin := &constraints[other]; twin.Span.Line <= block.Last && matches(&bare, twin, p.Model) {
 			return !sameValue(&constraints[c], twin)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/grammar"
+	"riglint/internal/shape"
 )
 
 // A value is a vector, or else a number. Its vector is never changed.
@@ -77,8 +78,8 @@ func (b *builder) atom(e *grammar.Expr, a *grammar.Atom) (value, bool) {
 		return b.call(e, a.Call)
 	case len(a.List) == 1:
 		return b.eval(&a.List[0])
-	case len(a.List) > maxDim:
-		return value{}, b.fail(vectorTooLong, b.span(&e.Node), len(a.List), maxDim)
+	case len(a.List) > shape.MaxDim:
+		return value{}, b.fail(vectorTooLong, b.span(&e.Node), len(a.List), shape.MaxDim)
 	}
 	vector := make([]float64, len(a.List))
 	for i := range vector {

@@ -2,13 +2,14 @@ package build
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 	"riglint/parser"
 )
 
@@ -23,7 +24,7 @@ type extruder struct {
 	unextruded map[string]bool
 	copies     map[copyKey]copyLink
 	pairs      []pair
-	// directions indexes the model's extrusions. The turns of a loop share one
+	// directions indexes the model's extrusions. The rounds of a loop share one
 	// where they have the same vector.
 	directions map[string]int
 	sweeps     int32
@@ -100,7 +101,7 @@ func (b *builder) direction(name int, vector []float64, at parser.Span) int {
 	if _, known := b.directions[key]; !known {
 		b.directions[key] = len(b.model.Extrusions)
 		b.model.Extrusions = append(b.model.Extrusions, model.Extrusion{Name: b.extrusions[name].name, Vector: vector, Span: at})
-		b.longest = max(b.longest, norm2(vector))
+		b.longest = max(b.longest, floats.Norm(vector, 2))
 	}
 	return b.directions[key]
 }
@@ -154,14 +155,10 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 	return copyOf
 }
 
-func (b *builder) contains(g *model.Geometry, vector []float64) bool {
-	switch g.Shape {
-	case model.Hyperplane:
-		return b.isZeroAngle(math.Pi/2 - acuteAngle(vector, g.Axis))
-	case model.SpaceLine:
-		return b.isZeroAngle(acuteAngle(vector, g.Axis))
-	}
-	return false
+// contains reports whether a geometry is a flat that a shift leaves in place.
+func (b *builder) contains(g *model.Geometry, shift []float64) bool {
+	flat, isFlat := shape.FlatOf(g.Shape)
+	return isFlat && b.isZeroAngle(flat.AngleTo(shift, g.Axis))
 }
 
 func (b *builder) copyConstraint(index int, copyOf func(int) int) {
@@ -173,18 +170,20 @@ func (b *builder) copyConstraint(index int, copyOf func(int) int) {
 	if slices.Equal(operands, c.Operands) || !b.hasRoom(0, 1) {
 		return
 	}
-	c.Operands, c.Origin = operands, model.Copied
+	c.Operands, c.Origin = operands, constraint.Copied
 	b.model.Constraints = append(roomy(b.model.Constraints), c)
-	b.makings = append(b.makings, making{turn: b.makings[index].turn, droppable: true})
+	b.makings = append(b.makings, making{round: b.makings[index].round, droppable: true})
 }
 
+// join ties a geometry to its copy, as its shape says.
 func (b *builder) join(original, moved int, e *model.Extrusion) {
-	if original == moved {
+	keyword := shape.Of(b.model.Geometries[original].Shape).Join()
+	if original == moved || keyword == "" {
 		return
 	}
-	c := model.Constraint{Origin: model.Join, Keyword: "parallel", Stated: true, Span: e.Span}
-	if b.model.Geometries[original].IsPoint() {
-		c.Keyword, c.Value = "distance", norm2(e.Vector)
+	c := model.Constraint{Origin: constraint.Join, Keyword: keyword, Stated: true, Span: e.Span}
+	if constraint.ValueAfter(keyword) == constraint.Length {
+		c.Value = floats.Norm(e.Vector, 2)
 	}
 	c.Operands = append(b.newOperands(2), original, moved)
 	b.addConstraint(&c)

@@ -7,16 +7,16 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
 	"riglint/parser"
 )
 
 // fit finds the least-squares line or hyperplane through some points.
 func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
 	dim := b.model.Dim
-	spanned := dim - 1
-	if g.Shape == model.SpaceLine {
-		spanned = 1
-	}
+	asFlat, _ := shape.FlatOf(g.Shape)
+	spanned := asFlat.Span(dim)
 	list := parser.Span{Line: b.line, Start: b.span(&s.through[0].Node).Start, End: b.statementSpan().End}
 	if len(points) <= spanned {
 		return b.fail(tooFewPoints, list, s.keyword, spanned+1, len(points))
@@ -31,7 +31,7 @@ func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
 	if g.At = centre; spanned == 1 {
 		direction := axis(0)
 		floats.Scale(-math.Copysign(1, floats.Dot(direction, offsets.RawRowView(0))), direction)
-		g.Axis = axisOfLine(direction)
+		g.Axis = shape.LineAxis(direction)
 	} else if g.Axis = axis(dim - 1); floats.Max(g.Axis) < -floats.Min(g.Axis) {
 		floats.Scale(-1, g.Axis)
 	}
@@ -57,7 +57,7 @@ func (b *builder) centred(points []int) (centre []float64, offsets *mat.Dense) {
 func (b *builder) principalAxes(offsets *mat.Dense, spanned int) (spreads []float64, axis func(int) []float64) {
 	n, dim := offsets.Dims()
 	if last := offsets.RawRowView(n - 1); n == 2 && spanned == 1 {
-		return []float64{2 * norm2(last)}, func(int) []float64 { return unit(last) }
+		return []float64{2 * floats.Norm(last, 2)}, func(int) []float64 { return vector.Unit(last) }
 	}
 	b.work += 60 + dim*dim*(n+8*dim)/16
 	var svd mat.SVD

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/grammar"
+	"riglint/internal/vector"
 	"riglint/parser"
 )
 
@@ -17,8 +18,6 @@ type function struct {
 	pair  func(x, y float64) float64
 }
 
-const degree = math.Pi / 180
-
 var functions = []function{
 	{name: "sqrt", unary: math.Sqrt},
 	{name: "abs", unary: math.Abs},
@@ -28,10 +27,10 @@ var functions = []function{
 	{name: "sin", unary: sinDegrees},
 	{name: "cos", unary: cosDegrees},
 	{name: "tan", unary: func(x float64) float64 { return sinDegrees(x) / cosDegrees(x) }},
-	{name: "asin", unary: func(x float64) float64 { return math.Asin(x) / degree }},
-	{name: "acos", unary: func(x float64) float64 { return math.Acos(x) / degree }},
-	{name: "atan", unary: func(x float64) float64 { return math.Atan(x) / degree }},
-	{name: "atan2", pair: func(y, x float64) float64 { return math.Atan2(y, x) / degree }},
+	{name: "asin", unary: func(x float64) float64 { return math.Asin(x) / vector.Degree }},
+	{name: "acos", unary: func(x float64) float64 { return math.Acos(x) / vector.Degree }},
+	{name: "atan", unary: func(x float64) float64 { return math.Atan(x) / vector.Degree }},
+	{name: "atan2", pair: func(y, x float64) float64 { return math.Atan2(y, x) / vector.Degree }},
 }
 
 func (b *builder) call(e *grammar.Expr, c *grammar.Call) (value, bool) {
@@ -97,9 +96,9 @@ func sinDegrees(x float64) float64 {
 	case size == 30:
 		return math.Copysign(0.5, x)
 	case size > 45:
-		return math.Copysign(math.Cos((90-size)*degree), x)
+		return math.Copysign(math.Cos((90-size)*vector.Degree), x)
 	}
-	return math.Copysign(math.Sin(size*degree), x)
+	return math.Copysign(math.Sin(size*vector.Degree), x)
 }
 
 func cosDegrees(x float64) float64 { return sinDegrees(90 - math.Abs(math.Remainder(x, 360))) }

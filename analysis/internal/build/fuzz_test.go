@@ -19,6 +19,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/build"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -110,7 +111,7 @@ func checkModel(t *testing.T, p *build.Program) {
 		}
 	}
 	for i, c := range m.Constraints {
-		if !(c.Value >= 0) || floats.HasNaN(c.Vector) || p.File.Text(c.Span) == "" || c.Kind == model.PointDistance && c.Keyword != "distance" {
+		if !(c.Value >= 0) || floats.HasNaN(c.Vector) || p.File.Text(c.Span) == "" || c.Kind == constraint.PointDistance && c.Keyword != "distance" {
 			t.Errorf("%s is malformed: %+v", m.Describe(i), c)
 		}
 	}

@@ -2,6 +2,7 @@ package build
 
 import (
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -59,7 +60,7 @@ func (d *decider) tallies() func(*model.Constraint) *tally {
 	}
 	return func(c *model.Constraint) *tally {
 		// The joins of an extrusion, and their copies, have a value that no one wrote.
-		if c.Keyword != "distance" && c.Keyword != "angle" || c.Stated && c.ValueSpan == (parser.Span{}) {
+		if !constraint.TakesSize(c) || c.Stated && c.ValueSpan == (parser.Span{}) {
 			return nil
 		}
 		return byPart[parts.Find(c.Operands[0])]

@@ -2,7 +2,10 @@ package build
 
 import (
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
 )
 
 // declare gives the printed name of a new geometry.
@@ -41,7 +44,7 @@ func (b *builder) point(d *grammar.Declared, position *grammar.Expr) bool {
 	if !ok {
 		return false
 	}
-	g := model.Geometry{Name: name, Shape: model.Point, Span: b.span(&d.Node), General: position == nil}
+	g := model.Geometry{Name: name, Shape: shape.Point, Span: b.span(&d.Node), General: position == nil}
 	if b.usedGeneral = g.General; g.General {
 		b.assumeDim(g.Span)
 		g.At = b.generalPosition(name)
@@ -66,7 +69,7 @@ func (b *builder) flat(s flat) bool {
 	if !ok {
 		return false
 	}
-	g := model.Geometry{Name: name, Shape: model.Hyperplane, Span: b.span(&s.name.Node)}
+	g := model.Geometry{Name: name, Shape: shape.Hyperplane, Span: b.span(&s.name.Node)}
 	var points []int
 	b.usedGeneral = false
 	if ok = b.allowedInPeriodic(); ok && s.at != nil {
@@ -81,7 +84,7 @@ func (b *builder) flat(s flat) bool {
 	}
 	index := b.define(g)
 	for i, point := range points {
-		on := model.Constraint{Origin: model.Through, Keyword: "on", Stated: true, Span: b.span(&s.through[i].Node)}
+		on := model.Constraint{Origin: constraint.Through, Keyword: "on", Stated: true, Span: b.span(&s.through[i].Node)}
 		on.Operands = append(b.newOperands(2), point, index)
 		ok = b.inBlock(point, on.Span) && b.addConstraint(&on) && ok
 	}
@@ -92,7 +95,7 @@ func (b *builder) flat(s flat) bool {
 func (b *builder) suitsDim(g *model.Geometry, keyword string) bool {
 	switch dim := b.model.Dim; {
 	case keyword == "line" && dim == 3:
-		g.Shape = model.SpaceLine
+		g.Shape = shape.SpaceLine
 	case keyword == "line" && dim != 2:
 		b.wrongDim(lineInWrongDim, b.file.Span(b.line, 0, 1), dim)
 		return false
@@ -116,18 +119,10 @@ func (b *builder) place(g *model.Geometry, s flat) bool {
 	if !ok {
 		return false
 	}
-	if g.Axis = unit(axis); s.keyword == "line" {
-		g.Axis = axisOfLine(g.Axis)
+	if g.Axis = vector.Unit(axis); s.keyword == "line" {
+		g.Axis = shape.LineAxis(g.Axis)
 	}
 	return true
-}
-
-// axisOfLine turns a direction in the plane into a normal, since a line there is a hyperplane.
-func axisOfLine(direction []float64) []float64 {
-	if len(direction) != 2 {
-		return direction
-	}
-	return []float64{0 - direction[1], direction[0]}
 }
 
 func (b *builder) pointsOn(s flat) ([]int, bool) {
@@ -151,4 +146,4 @@ func (b *builder) pointsOn(s flat) ([]int, bool) {
 }
 
 // noun is what a user calls geometry g.
-func (b *builder) noun(g int) string { return nounOf(b.model.Geometries[g].Shape, b.model.Dim) }
+func (b *builder) noun(g int) string { return shape.Noun(&b.model.Geometries[g]) }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // lines turns "a|b" into two lines.
@@ -135,7 +136,7 @@ func TestBestFitHasTheLeastSquares(t *testing.T) {
 func squares(points []model.Geometry, flat model.Geometry) (sum float64) {
 	for _, p := range points {
 		offset := floats.SubTo(make([]float64, len(p.At)), p.At, flat.At)
-		if along := floats.Dot(offset, flat.Axis); flat.Shape == model.SpaceLine {
+		if along := floats.Dot(offset, flat.Axis); flat.Shape == shape.SpaceLine {
 			sum += floats.Dot(offset, offset) - along*along
 		} else {
 			sum += along * along

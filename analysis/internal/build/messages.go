@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 )
 
 // All the wording of this package is here, but for the names of values
-// ("a length"), which stand where the values are read.
+// ("a length"), which stand where the values are read. Each kind of constraint words its own faults.
 
 func undefinedName(format string) message     { return message{"undefined-name", format} }
 func duplicateName(format string) message     { return message{"duplicate-name", format} }
@@ -20,14 +20,14 @@ func limit(format string) message             { return message{"limit", format} 
 
 // Names.
 var (
-	undeclared       = undefinedName("`%s` is not declared")
-	unknownFunction  = undefinedName("there is no function `%s`")
-	unknownExtrusion = undefinedName("no extrusion above is called `%s`")
-	noSuchCopy       = undefinedName("`%s` has no copy along `%s`")
-	declaredTwice    = duplicateName("`%s` is already declared on line %d")
-	declaredEachTurn = duplicateName("`%[1]s` needs an index, as in `%[1]s[i]`, since the loop declares it again")
-	labelTaken       = duplicateName("the label `%s` is already used on line %d")
-	extrusionTaken   = duplicateName("an extrusion on line %[2]d is already called `%[1]s`")
+	undeclared        = undefinedName("`%s` is not declared")
+	unknownFunction   = undefinedName("there is no function `%s`")
+	unknownExtrusion  = undefinedName("no extrusion above is called `%s`")
+	noSuchCopy        = undefinedName("`%s` has no copy along `%s`")
+	declaredTwice     = duplicateName("`%s` is already declared on line %d")
+	declaredEachRound = duplicateName("`%[1]s` needs an index, as in `%[1]s[i]`, since the loop declares it again")
+	labelTaken        = duplicateName("the label `%s` is already used on line %d")
+	extrusionTaken    = duplicateName("an extrusion on line %[2]d is already called `%[1]s`")
 )
 
 // Values.
@@ -54,7 +54,6 @@ var (
 	unlikeShifts       = invalidValue("the two shifts have different numbers of coordinates")
 	coneShift          = invalidValue("with `cone`, `@` takes one number of steps, not a vector")
 	latticeShift       = invalidValue("with this `lattice`, `@` takes a cell of %d whole numbers, not %d")
-	extrusionTooShort  = invalidValue("the extrusion's length of %.6g is zero within the tolerance of %.3g")
 	unknownGroup       = invalidValue("`%s` is no point group; these have Schoenflies names such as `Cs`, `C2v`, `D4h` and `Td`")
 )
 
@@ -78,21 +77,10 @@ var (
 // Constraints.
 var (
 	notAGeometry           = invalidConstraint("`%s` is a value, not a geometry")
-	wrongOperands          = invalidConstraint("`%s` takes %s, not %s")
 	namedTwice             = invalidConstraint("`%s` names `%s` twice")
 	throughNeedsPoints     = invalidConstraint("`through` takes points, and `%s` is a %s")
 	tooFewPoints           = invalidConstraint("a %s goes through at least %d points, not %d")
 	undetermined           = invalidConstraint("these points %s, so they do not determine a %s")
-	axesNeedPoint          = invalidConstraint("only a point can be fixed along some axes, and `%s` is a %s")
-	levelNotInPlane        = invalidConstraint("`%s` needs a model of dimension 2, not %d; `direction` serves in any")
-	angleOnAxis            = invalidConstraint("a model of dimension 1 has no angles")
-	straightAngle          = invalidConstraint("the angle at `%s` is 0 or 180 degrees, which above two dimensions is no single constraint; put the points on a line")
-	samePlace              = invalidConstraint("`%s` and `%s` are drawn in the same place, so `%s` is degenerate")
-	samePlaceAsCopy        = invalidConstraint("`%s` and that copy of `%s` are in the same place, and a distance between points cannot be zero")
-	zeroDistance           = invalidConstraint("a distance between points cannot be zero")
-	zeroLineGap            = invalidConstraint("`%s` and `%s` are held parallel, so the distance between them cannot be zero")
-	notHeldParallel        = invalidConstraint("`%s` and `%s` are not held parallel, so there is no one distance between them")
-	onlyDrawnParallel      = invalidConstraint("`%s` and `%s` are drawn parallel but not held parallel, so their distance is degenerate")
 	outsideBlock           = invalidConstraint("`%s` is declared outside the extrusion, whose constraints may name only its own geometries")
 	shiftWithoutPeriod     = invalidConstraint("`@` needs a `lattice` or a `cone`")
 	onlyPointsAndDistances = invalidConstraint("a model with a `%s` holds only points and distances")
@@ -104,7 +92,7 @@ var (
 
 // Limits.
 var (
-	tooManyTurns       = limit("the loops make more than the limit of %d turns")
+	tooManyRounds      = limit("the loops make more than the limit of %d turns")
 	tooMuchWork        = limit("expanding the file takes more than the limit of %d steps")
 	tooManyGeometries  = limit("the model has more than the limit of %d geometries")
 	tooManyConstraints = limit("the model has more than the limit of %d constraints")
@@ -113,22 +101,20 @@ var (
 
 // Advice, which follows a message, and the titles of fixes.
 const (
-	didYouMean         = "did you mean `%s`?"
-	usedTooSoon        = "`%s` is used before its declaration on line %d"
-	endedWithBlock     = "a parameter ends with its block"
-	lastOfThatName     = "the last of that name is `%s`"
-	productNeedsTimes  = "a product needs `*`"
-	listOfFunctions    = "the functions are %s"
-	decimalComma       = "a number has a decimal point, not a decimal comma"
-	notOfThatBlock     = "it is not declared in that extrusion's block"
-	copiedAfterBlock   = "the copies are made where the block ends"
-	orderOfCopies      = "a copy's name has each extrusion once, in the order in which they are made"
-	sharedByCopy       = "an extrusion does not copy what contains its vector"
-	withinTolerance    = "%.6g is within the tolerance of %.3g"
-	gapWithinTolerance = "their gap of %.3g is within the tolerance of %.3g"
-	addMissing         = "add `%s`"
-	addTitle           = "Add `%s`"
-	changeTo           = "Change to `%s`"
+	didYouMean        = "did you mean `%s`?"
+	usedTooSoon       = "`%s` is used before its declaration on line %d"
+	endedWithBlock    = "a parameter ends with its block"
+	lastOfThatName    = "the last of that name is `%s`"
+	productNeedsTimes = "a product needs `*`"
+	listOfFunctions   = "the functions are %s"
+	decimalComma      = "a number has a decimal point, not a decimal comma"
+	notOfThatBlock    = "it is not declared in that extrusion's block"
+	copiedAfterBlock  = "the copies are made where the block ends"
+	orderOfCopies     = "a copy's name has each extrusion once, in the order in which they are made"
+	sharedByCopy      = "an extrusion does not copy what contains its vector"
+	addMissing        = "add `%s`"
+	addTitle          = "Add `%s`"
+	changeTo          = "Change to `%s`"
 )
 
 // Notes on related places.
@@ -148,47 +134,6 @@ const (
 	hasNoCoordinates = "this point has no coordinates"
 )
 
-func nounOf(shape model.Shape, dim int) string {
-	switch {
-	case shape == model.Point:
-		return "point"
-	case shape == model.SpaceLine || dim == 2:
-		return "line"
-	case dim == 3:
-		return "plane"
-	}
-	return "hyperplane"
-}
-
-func describeOperands(keyword string, dim int) string {
-	flats, holder := "two hyperplanes", "a point and a hyperplane"
-	switch dim {
-	case 2:
-		flats, holder = "two lines", "a point and a line"
-	case 3:
-		flats, holder = "two lines or planes", "a point and a line or plane, or a line and a plane"
-	}
-	switch keyword {
-	case "on":
-		return holder
-	case "angle":
-		return flats + ", or three points"
-	case "parallel", "perpendicular":
-		return flats
-	}
-	return "two points or one line"
-}
-
-func describeNouns(nouns []string) string {
-	if len(nouns) == 2 && nouns[0] == nouns[1] {
-		return "two " + words.Plural(nouns[0])
-	}
-	for i, noun := range nouns {
-		nouns[i] = "a " + noun
-	}
-	return words.And(nouns)
-}
-
 func describeValue(v value) string {
 	if v.vector == nil {
 		return "a number"
@@ -206,7 +151,7 @@ func describeArity(f *function) string {
 func describeAxes(dim int) string {
 	names := make([]string, dim)
 	for axis := range names {
-		names[axis] = "`" + model.AxisName(axis) + "`"
+		names[axis] = "`" + constraint.AxisName(axis) + "`"
 	}
 	return words.And(names)
 }
@@ -222,13 +167,13 @@ func describeDegeneracy(spanned int) string {
 	return fmt.Sprintf("span fewer than %d dimensions", spanned)
 }
 
-// describeTurns lists the instances of a problem in a loop. The message is about the first.
-func describeTurns(turns []*turn, count int) string {
+// describeRounds lists the instances of a problem in a loop. The message is about the first.
+func describeRounds(rounds []*round, count int) string {
 	if count == 0 {
 		return ""
 	}
 	var items []string
-	for _, t := range turns {
+	for _, t := range rounds {
 		var values []string
 		for ; t != nil; t = t.outer {
 			values = append(values, sprintf("%s = %d", []any{t.name, t.value}))
@@ -240,11 +185,11 @@ func describeTurns(turns []*turn, count int) string {
 		return " (when " + items[0] + ")"
 	}
 	separator, rest := ", ", ""
-	if turns[0].outer != nil {
+	if rounds[0].outer != nil {
 		separator = "; "
 	}
-	if count > len(turns) {
-		rest = fmt.Sprintf(" and %d more", count-len(turns))
+	if count > len(rounds) {
+		rest = fmt.Sprintf(" and %d more", count-len(rounds))
 	}
 	return fmt.Sprintf(" (when %s, and likewise when %s%s)", items[0], strings.Join(items[1:], separator), rest)
 }

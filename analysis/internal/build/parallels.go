@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -16,14 +17,18 @@ type parallels struct {
 	linked      map[[2]int]bool
 }
 
-func (p *parallels) link(x, y int, alike bool, geometries int) {
-	if p.classes == nil {
-		p.classes = graph.NewSets(geometries)
+// note takes in a decided constraint, if it holds its operands parallel.
+func (p *parallels) note(m *model.Model, c *model.Constraint) {
+	if !constraint.HoldsParallel(c) {
+		return
 	}
-	if alike {
-		p.classes.Join(x, y)
+	if p.classes == nil {
+		p.classes = graph.NewSets(len(m.Geometries))
+	}
+	if constraint.AxesAlike(c, m.Geometries) {
+		p.classes.Join(c.Operands[0], c.Operands[1])
 	} else {
-		p.lineToPlane = append(p.lineToPlane, [2]int{x, y})
+		p.lineToPlane = append(p.lineToPlane, [2]int{c.Operands[0], c.Operands[1]})
 	}
 }
 
@@ -42,28 +47,18 @@ func (p *parallels) held(x, y int) bool {
 	return x == y || p.linked[[2]int{x, y}]
 }
 
-// linkOf tells whether a decided constraint holds its operands parallel, and whether those have one shape.
-func linkOf(m *model.Model, c *model.Constraint) (links, alike bool) {
-	if c.Kind != model.AxesAligned && c.Kind != model.AxisAngle {
-		return false, false
-	}
-	alike = m.Geometries[c.Operands[0]].Shape == m.Geometries[c.Operands[1]].Shape
-	return c.Relation && alike == (c.Kind == model.AxesAligned), alike
-}
-
 // isNeededParallel reports whether some distance would not be held parallel without constraint needed.
 func isNeededParallel(m *model.Model, needed int) bool {
-	if links, _ := linkOf(m, &m.Constraints[needed]); !links {
+	if !constraint.HoldsParallel(&m.Constraints[needed]) {
 		return false
 	}
 	var rest parallels
 	for i := range m.Constraints {
-		c := &m.Constraints[i]
-		if links, alike := linkOf(m, c); links && i != needed {
-			rest.link(c.Operands[0], c.Operands[1], alike, len(m.Geometries))
+		if i != needed {
+			rest.note(m, &m.Constraints[i])
 		}
 	}
 	return slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool {
-		return (c.Kind == model.LineGap || c.Kind == model.HyperplaneGap) && !rest.held(c.Operands[0], c.Operands[1])
+		return constraint.Of(&c).NeedsParallel && !rest.held(c.Operands[0], c.Operands[1])
 	})
 }

@@ -13,16 +13,16 @@ type message struct {
 	code, format string
 }
 
-// A problem is a parser.Problem that is still gathering its turns. Its methods
+// A problem is a parser.Problem that is still gathering its rounds. Its methods
 // do nothing on nil, which stands for one that was reported before.
 type problem struct {
 	draft
-	// advice follows the list of turns.
+	// advice follows the list of rounds.
 	advice string
-	// turns holds the first few of turnCount.
-	turns     []*turn
-	lastTurn  *turn
-	turnCount int
+	// rounds holds the first few of roundCount.
+	rounds     []*round
+	lastRound  *round
+	roundCount int
 	// missing is the name that is not declared, if that is the problem.
 	missing string
 	// excusedBy holds geometries. If a failed line names one, that is the cause.
@@ -46,16 +46,16 @@ type problemLog struct {
 	unfinished []parser.Block
 }
 
-// report records a problem and gives it, or adds the running turn to the same
-// problem of an earlier turn or copy and gives nil.
+// report records a problem and gives it, or adds the running round to the same
+// problem of an earlier round or copy and gives nil.
 func (b *builder) report(m message, at parser.Span, args ...any) *problem {
-	const stepsAProblem, listedTurns = 10, 5
+	const stepsAProblem, listedRounds = 10, 5
 	if b.stopped {
 		return nil
 	}
 	b.work += stepsAProblem
 	key := problemKey{m.code, at}
-	if b.turn != nil {
+	if b.round != nil {
 		key.span = parser.Span{Line: at.Line}
 	}
 	p, known := b.byKey[key]
@@ -69,10 +69,10 @@ func (b *builder) report(m message, at parser.Span, args ...any) *problem {
 		}
 		b.byKey[key], b.problems = p, append(b.problems, p)
 	}
-	if b.turn != p.lastTurn {
-		p.lastTurn = b.turn
-		if p.turnCount++; len(p.turns) < listedTurns {
-			p.turns = append(p.turns, b.turn)
+	if b.round != p.lastRound {
+		p.lastRound = b.round
+		if p.roundCount++; len(p.rounds) < listedRounds {
+			p.rounds = append(p.rounds, b.round)
 		}
 	}
 	if known {
@@ -147,7 +147,7 @@ func (b *builder) allProblems() []parser.Problem {
 	for _, p := range b.problems {
 		if !b.excused(mentioned, p.excusedBy) {
 			b.explainMissing(p, params)
-			p.Message += describeTurns(p.turns, p.turnCount) + p.advice
+			p.Message += describeRounds(p.rounds, p.roundCount) + p.advice
 			all = append(all, parser.Problem(p.draft))
 		}
 	}

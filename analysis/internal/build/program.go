@@ -53,7 +53,7 @@ func (b *builder) finish() *Program {
 	}
 	p := &Program{File: b.file, Model: b.model, Abandoned: b.stopped, params: b.paramRecords, extrusions: b.extrusions}
 	if b.stopped {
-		p.Model = &model.Model{Dim: defaultDim, Extent: 1, Tolerance: defaultTolerance}
+		p.Model = &model.Model{Dim: defaultDim, Extent: 1, Tolerance: model.DefaultTolerance}
 	} else {
 		p.copies, p.uses = b.copies, b.uses
 		p.Unused = b.unusedParams()

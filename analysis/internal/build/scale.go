@@ -2,14 +2,14 @@ package build
 
 import (
 	"hash/fnv"
-	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-// defaultTolerance is a fraction of the extent.
-const defaultTolerance = 1e-7
+	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
+)
 
 // givens are what a run takes from the run before it.
 type givens struct {
@@ -20,7 +20,7 @@ type givens struct {
 
 // A frame is the cube in which points without coordinates are put.
 type frame struct {
-	centre [maxDim]float64
+	centre [shape.MaxDim]float64
 	size   float64
 }
 
@@ -75,7 +75,7 @@ func (b *builder) precision() precision {
 	case b.model.ToleranceStated:
 		return precision{b.model.Tolerance, b.model.Tolerance / extent}
 	default:
-		return precision{defaultTolerance * extent, defaultTolerance}
+		return precision{model.DefaultTolerance * extent, model.DefaultTolerance}
 	}
 }
 
@@ -92,7 +92,7 @@ func (b *builder) extent() float64 {
 func (b *builder) cellSize() float64 {
 	size := 0.0
 	for _, v := range b.model.Lattice {
-		size = max(size, norm2(v))
+		size = max(size, floats.Norm(v, 2))
 	}
 	return size
 }
@@ -111,7 +111,7 @@ func (b *builder) fittingFrame() frame {
 	if f.size < 1/maxSize {
 		f.size = 1
 		if b.model.ToleranceStated {
-			f.size = min(b.model.Tolerance/defaultTolerance, maxSize)
+			f.size = min(b.model.Tolerance/model.DefaultTolerance, maxSize)
 		}
 	}
 	for i := range b.fixed.dim {
@@ -136,7 +136,7 @@ func (b *builder) generalPosition(name string) []float64 {
 }
 
 type box struct {
-	low, high [maxDim]float64
+	low, high [shape.MaxDim]float64
 	dim       int
 }
 
@@ -151,40 +151,6 @@ func (b *box) include(at []float64) {
 	}
 }
 
-func (b *box) diagonal() float64 { return distance(b.low[:b.dim], b.high[:b.dim]) }
-
-// norm2 neither overflows nor underflows.
-func norm2(v []float64) float64 { return floats.Norm(v, 2) }
-
-func distance(p, q []float64) float64 {
-	sum := 0.0
-	for i := range p {
-		sum += (p[i] - q[i]) * (p[i] - q[i])
-	}
-	return math.Sqrt(sum)
-}
-
-func difference(p, q []float64) []float64 { return floats.SubTo(make([]float64, len(p)), p, q) }
-
-func unit(v []float64) []float64 {
-	u := make([]float64, len(v))
-	largest := floats.Norm(v, math.Inf(1))
-	for i, x := range v {
-		u[i] = x / largest
-	}
-	size := norm2(u)
-	for i := range u {
-		u[i] /= size
-	}
-	return u
-}
-
-// across gives the length of the part of v that is at right angles to a unit axis.
-func across(v, axis []float64) float64 {
-	return norm2(floats.AddScaledTo(make([]float64, len(v)), v, -floats.Dot(v, axis), axis))
-}
-
-// acuteAngle gives the angle in radians, up to a right angle, between v and a unit axis.
-func acuteAngle(v, axis []float64) float64 {
-	return math.Atan2(across(v, axis), math.Abs(floats.Dot(v, axis)))
+func (b *box) diagonal() float64 {
+	return vector.Length(vector.Difference(b.high[:b.dim], b.low[:b.dim]))
 }

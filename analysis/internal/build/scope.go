@@ -38,14 +38,14 @@ type binding struct {
 	record *paramRecord
 }
 
-// A paramRecord follows one param line through all its turns.
+// A paramRecord follows one param line through all its rounds.
 type paramRecord struct {
 	span         parser.Span
 	first        value
 	used, varies bool
 }
 
-// A use is a geometry that a stretch of a line stood for, in one turn.
+// A use is a geometry that a stretch of a line stood for, in one round.
 type use struct {
 	line, start, end, geometry int32
 }
@@ -136,7 +136,7 @@ func (b *builder) isFree(name string, at parser.Span) bool {
 	case !taken:
 		return true
 	case first == at && bareName(name) == name:
-		return b.fail(declaredEachTurn, at, name)
+		return b.fail(declaredEachRound, at, name)
 	}
 	b.report(declaredTwice, at, name, first.Line+1).relate(first, firstDeclared)
 	return false

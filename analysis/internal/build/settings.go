@@ -10,6 +10,8 @@ import (
 	"riglint/analysis/internal/symmetry/schoenflies"
 	"riglint/grammar"
 	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
 	"riglint/parser"
 )
 
@@ -55,7 +57,7 @@ func (b *builder) wrongDim(m message, at parser.Span, args ...any) *problem {
 
 func (b *builder) setting(s *grammar.Setting) bool {
 	keyword, at := keywordOf(b.text), b.statementSpan()
-	if b.turn != nil {
+	if b.round != nil {
 		return b.fail(notInLoop, at, keyword)
 	}
 	if first, repeated := b.written[keyword]; repeated {
@@ -84,8 +86,8 @@ func (b *builder) setDim(e *grammar.Expr) bool {
 	switch {
 	case !ok:
 		return false
-	case dim < 1 || dim > maxDim:
-		return b.fail(dimOutOfRange, b.span(&e.Node), maxDim, dim)
+	case dim < 1 || dim > shape.MaxDim:
+		return b.fail(dimOutOfRange, b.span(&e.Node), shape.MaxDim, dim)
 	case len(b.model.Geometries) > 0:
 		b.report(dimTooLate, b.statementSpan()).relate(b.model.Geometries[0].Span, firstGeometry)
 		// Whatever else went wrong with the dimension has this one cause.
@@ -166,7 +168,7 @@ func (b *builder) setLattice(exprs []grammar.Expr) bool {
 		if !ok {
 			return false
 		}
-		vectors, units = append(vectors, v), append(units, unit(v)...)
+		vectors, units = append(vectors, v), append(units, vector.Unit(v)...)
 	}
 	dim := b.model.Dim
 	at := b.file.Span(b.line, 1, len(b.text.Tokens))
@@ -175,7 +177,7 @@ func (b *builder) setLattice(exprs []grammar.Expr) bool {
 		return false
 	}
 	var svd mat.SVD
-	if !svd.Factorize(mat.NewDense(dim, dim, units), mat.SVDNone) || svd.Values(nil)[dim-1] <= defaultTolerance {
+	if !svd.Factorize(mat.NewDense(dim, dim, units), mat.SVDNone) || svd.Values(nil)[dim-1] <= model.DefaultTolerance {
 		return b.fail(flatLattice, at)
 	}
 	b.model.Lattice = vectors
@@ -184,7 +186,7 @@ func (b *builder) setLattice(exprs []grammar.Expr) bool {
 
 func (b *builder) expect(s *grammar.Expect) bool {
 	e := model.Expectation{Subject: s.Subject, Span: b.statementSpan()}
-	ok := b.turn == nil || b.fail(notInLoop, e.Span, "expect")
+	ok := b.round == nil || b.fail(notInLoop, e.Span, "expect")
 	switch {
 	case !ok:
 	case s.Count != nil:

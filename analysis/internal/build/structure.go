@@ -1,17 +1,20 @@
 package build
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/parser"
 )
 
 // A decider gives each constraint its Kind, once the whole file has run and the
-// tolerance and the parallels are known.
+// tolerance and the parallels are known. The kinds decide, and it reports their faults.
 type decider struct {
 	*builder
-	tolerance precision
+	drawing   constraint.Drawing
 	parallels parallels
 	// unlinked holds the names on failed lines that may have said "parallel".
 	unlinked map[string]bool
@@ -20,18 +23,21 @@ type decider struct {
 func (b *builder) decideStructure() {
 	m := b.model
 	b.proposeDim(defaultDim, parser.Span{})
-	d := decider{builder: b, tolerance: b.precision()}
-	m.Extent, m.Tolerance = b.extent(), d.tolerance.length
+	tolerance := b.precision()
+	m.Extent, m.Tolerance = b.extent(), tolerance.length
+	d := &decider{builder: b}
+	d.drawing = constraint.Drawing{
+		Dim: m.Dim, Geometries: m.Geometries, Period: model.PeriodOf(m),
+		Tolerance: tolerance.length, AngleTolerance: tolerance.angle, HeldParallel: d.parallels.held,
+	}
 	d.unlinked = b.mentionedNames(func(line *parser.Line) bool {
 		return slices.Contains([]string{"", "parallel", "angle", "for"}, keywordOf(line))
 	})
-	// A distance may depend on a parallel that is written after it.
-	d.decideEach(func(c *model.Constraint) bool { return c.Keyword == "distance" || d.decideOther(c) })
-	d.decideEach(func(c *model.Constraint) bool { return c.Keyword != "distance" || d.decideDistance(c) })
+	d.decideAll()
 	if b.hasGeneral {
 		d.checkGeneralParts()
 	}
-	b.turn = nil
+	b.round = nil
 	b.compact()
 	for _, p := range b.pairs {
 		e := &m.Extrusions[p.direction]
@@ -39,13 +45,107 @@ func (b *builder) decideStructure() {
 	}
 }
 
+// decideAll takes the late forms last: a distance may depend on a parallel that is written after it.
+func (d *decider) decideAll() {
+	late := map[*model.Constraint]bool{}
+	d.decideEach(func(c *model.Constraint) bool {
+		if c.Shift != nil && !d.reduceShift(c) {
+			return false
+		}
+		form, swapped := constraint.FormOf(c, d.model.Geometries)
+		if form != nil && form.Late {
+			late[c] = true
+			return true
+		}
+		if !d.decide(c, form, swapped) {
+			return false
+		}
+		d.parallels.note(d.model, c)
+		return true
+	})
+	d.decideEach(func(c *model.Constraint) bool {
+		if !late[c] {
+			return true
+		}
+		form, swapped := constraint.FormOf(c, d.model.Geometries)
+		return d.decide(c, form, swapped)
+	})
+}
+
+// decideEach removes the constraints for which decide fails.
 func (d *decider) decideEach(decide func(*model.Constraint) bool) {
 	for i := range d.model.Constraints {
 		c, made := &d.model.Constraints[i], &d.makings[i]
-		if d.turn = made.turn; !made.removed && !decide(c) {
-			made.removed, d.failed[c.Span.Line] = true, true
+		d.round = made.round
+		if !made.removed && !decide(c) {
+			made.removed = true
+			d.failed[c.Span.Line] = true
 		}
 	}
+}
+
+func (d *decider) decide(c *model.Constraint, form *constraint.Form, swapped bool) bool {
+	fault := d.drawing.Decide(c, form, swapped)
+	if fault != nil {
+		d.reportFault(c, fault)
+	}
+	return fault == nil
+}
+
+func (d *decider) reportFault(c *model.Constraint, fault *constraint.Fault) {
+	// A line that failed may be the very one that is lacking.
+	if fault.Lacks != "" && d.excused(d.unlinked, c.Operands) {
+		return
+	}
+	m, report := invalidConstraint(fault.Message), d.report
+	if fault.OfValue {
+		m = invalidValue(fault.Message)
+	}
+	if fault.OfDimension {
+		report = d.wrongDim
+	}
+	p := report(m, c.Span, fault.Args...)
+	if p == nil {
+		return
+	}
+	for _, g := range fault.Drawn {
+		p.relate(d.model.Geometries[g].Span, drawnHere)
+	}
+	switch {
+	case fault.Hint != "":
+		p.hint(fault.Hint, fault.HintArgs...)
+	case fault.Lacks != "":
+		d.offerLacking(p, c, fault.Lacks)
+	case fault.Twice != nil && !fault.Twice.IsPoint() && slices.Contains(d.file.Roles(c.Span.Line), parser.Extrusion):
+		p.hint(sharedByCopy)
+	}
+}
+
+// offerLacking offers to add a constraint with this keyword, on the operands of c.
+func (d *decider) offerLacking(p *problem, c *model.Constraint, keyword string) {
+	var source string
+	var edit parser.Edit
+	if c.IsWritten() {
+		// The operands as they are written serve every round of a loop.
+		source = keyword + " " + writtenOperands(d.file, c.Span.Line)
+		edit = insertBefore(d.file, c.Span.Line, source)
+	} else {
+		source = keyword + strings.TrimPrefix(d.model.Source(c), c.Keyword)
+		edit = insertAfterStatement(d.file, c.Span.Line, source)
+	}
+	p.hint(addMissing, source)
+	p.Fix = &parser.Fix{Title: fmt.Sprintf(addTitle, source), Edit: edit}
+}
+
+// writtenOperands gives the text of a constraint's line from its keyword to any "=".
+func writtenOperands(file *parser.File, number int) string {
+	line := &file.Lines[number]
+	first := line.Head() + 1
+	end := first
+	for end < len(line.Tokens) && line.Tokens[end].Kind.Spelling() != "=" {
+		end++
+	}
+	return file.Text(file.Span(number, first, end))
 }
 
 // compact leaves out the constraints that were dropped or failed.
@@ -61,77 +161,4 @@ func (b *builder) compact() {
 		kept++
 	}
 	b.model.Constraints = b.model.Constraints[:kept]
-}
-
-// A pairing is the shapes of two operands: a point before a line, and a line before a plane.
-type pairing [2]model.Shape
-
-var (
-	pointPoint = pairing{model.Point, model.Point}
-	pointLine  = pairing{model.Point, model.SpaceLine}
-	pointPlane = pairing{model.Point, model.Hyperplane}
-	lineLine   = pairing{model.SpaceLine, model.SpaceLine}
-	linePlane  = pairing{model.SpaceLine, model.Hyperplane}
-)
-
-// order puts two operands in the order that their kinds want.
-func (d *decider) order(c *model.Constraint) pairing {
-	x, y := d.operand(c, 0).Shape, d.operand(c, 1).Shape
-	if x != y && (y == model.Point || x == model.Hyperplane) {
-		c.Operands[0], c.Operands[1], c.Swapped = c.Operands[1], c.Operands[0], true
-		return pairing{y, x}
-	}
-	return pairing{x, y}
-}
-
-func (d *decider) operand(c *model.Constraint, i int) *model.Geometry {
-	return &d.model.Geometries[c.Operands[i]]
-}
-
-func (d *decider) areDistinct(c *model.Constraint) bool {
-	for i, g := range c.Operands {
-		if slices.Contains(c.Operands[:i], g) {
-			p := d.report(namedTwice, c.Span, c.Keyword, d.model.Geometries[g].Name)
-			if !d.model.Geometries[g].IsPoint() && slices.Contains(d.file.Roles(c.Span.Line), parser.Extrusion) {
-				p.hint(sharedByCopy)
-			}
-			return false
-		}
-	}
-	return true
-}
-
-func (d *decider) arePoints(c *model.Constraint) bool {
-	return !slices.ContainsFunc(c.Operands, func(g int) bool { return !d.model.Geometries[g].IsPoint() })
-}
-
-// reject fails a constraint whose operands have the wrong shapes.
-func (d *decider) reject(c *model.Constraint) bool {
-	nouns := make([]string, len(c.Operands))
-	for i, g := range c.Operands {
-		nouns[i] = d.noun(g)
-	}
-	if c.Swapped {
-		slices.Reverse(nouns)
-	}
-	return d.fail(wrongOperands, c.Span, c.Keyword, describeOperands(c.Keyword, d.model.Dim), describeNouns(nouns))
-}
-
-// coincide judges two points. One without coordinates is apart from any other.
-func (d *decider) coincide(p, q int) bool {
-	x, y := &d.model.Geometries[p], &d.model.Geometries[q]
-	return !x.General && !y.General && distance(x.At, y.At) <= d.tolerance.length
-}
-
-// areApart fails a constraint that needs the direction from one point to another, where there is none.
-func (d *decider) areApart(c *model.Constraint, p, q int) bool {
-	if !d.coincide(p, q) {
-		return true
-	}
-	x, y := &d.model.Geometries[p], &d.model.Geometries[q]
-	problem := d.report(samePlace, c.Span, x.Name, y.Name, d.model.Source(c)).relate(x.Span, drawnHere).relate(y.Span, drawnHere)
-	if gap := distance(x.At, y.At); gap > 0 {
-		problem.hint(gapWithinTolerance, gap, d.tolerance.length)
-	}
-	return false
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -33,45 +34,45 @@ var frames = []string{
 func TestStructureIsTheSameInEveryFrame(t *testing.T) {
 	for _, test := range []struct {
 		source    string
-		kind      model.Kind
+		kind      constraint.ID
 		equations int
 		relation  bool
 	}{
-		{"distance P Q", model.PointDistance, 1, false},
-		{"distance S R", model.HyperplaneOffset, 1, false},
-		{"distance P S", model.HyperplaneOffset, 1, true},
-		{"distance L R", model.LineOffset, 1, false},
-		{"distance Q L", model.PointOnLine, 2, true},
-		{"distance Q L = s", model.LineOffset, 1, false},
-		{"distance R L = 1e-9 * s", model.PointOnLine, 2, true},
-		{"distance R L = 0.005 * s|tolerance 0.01 * s", model.PointOnLine, 2, true},
-		{"distance L Skew = 0", model.SkewDistance, 1, false},
-		{"distance L Beside|parallel Beside L", model.LineGap, 1, false},
-		{"distance L Beside|angle Beside L", model.LineGap, 1, false},
-		{"distance S Above|parallel S Tilted|parallel Tilted Above", model.HyperplaneGap, 1, false},
-		{"distance Above L|parallel L Beside|parallel S Beside|parallel S Above", model.HyperplaneGap, 1, false},
-		{"distance L Skew|parallel L S|parallel Skew S", model.SkewDistance, 1, false},
-		{"on S P", model.HyperplaneOffset, 1, true},
-		{"on L R", model.PointOnLine, 2, true},
-		{"on S L", model.LineOnPlane, 2, true},
-		{"angle L Skew", model.AxisAngle, 1, false},
-		{"angle L Beside", model.AxesAligned, 2, true},
-		{"angle L Beside = 10", model.AxisAngle, 1, false},
-		{"angle S Tilted = 180", model.AxesAligned, 2, true},
-		{"angle S Tilted = 0.1|tolerance 0.01 * s", model.AxesAligned, 2, true},
-		{"angle L S", model.AxisAngle, 1, true},
-		{"angle L Tilted", model.AxisAngle, 1, false},
-		{"angle S Upright", model.AxesAligned, 2, true},
-		{"angle L S = 90", model.AxesAligned, 2, true},
-		{"angle P Q R", model.CornerAngle, 1, false},
-		{"parallel S L", model.AxisAngle, 1, true},
-		{"parallel S Tilted", model.AxesAligned, 2, true},
-		{"perpendicular S Tilted", model.AxisAngle, 1, false},
-		{"perpendicular S L", model.AxesAligned, 2, true},
-		{"direction P Q", model.PointDirection, 2, false},
-		{"direction L = y", model.LineDirection, 2, false},
-		{"fix L", model.Fix, 4, false},
-		{"fix P in x z", model.FixAxes, 2, false},
+		{"distance P Q", constraint.PointDistance, 1, false},
+		{"distance S R", constraint.HyperplaneOffset, 1, false},
+		{"distance P S", constraint.HyperplaneOffset, 1, true},
+		{"distance L R", constraint.LineOffset, 1, false},
+		{"distance Q L", constraint.PointOnLine, 2, true},
+		{"distance Q L = s", constraint.LineOffset, 1, false},
+		{"distance R L = 1e-9 * s", constraint.PointOnLine, 2, true},
+		{"distance R L = 0.005 * s|tolerance 0.01 * s", constraint.PointOnLine, 2, true},
+		{"distance L Skew = 0", constraint.SkewDistance, 1, false},
+		{"distance L Beside|parallel Beside L", constraint.LineGap, 1, false},
+		{"distance L Beside|angle Beside L", constraint.LineGap, 1, false},
+		{"distance S Above|parallel S Tilted|parallel Tilted Above", constraint.HyperplaneGap, 1, false},
+		{"distance Above L|parallel L Beside|parallel S Beside|parallel S Above", constraint.HyperplaneGap, 1, false},
+		{"distance L Skew|parallel L S|parallel Skew S", constraint.SkewDistance, 1, false},
+		{"on S P", constraint.HyperplaneOffset, 1, true},
+		{"on L R", constraint.PointOnLine, 2, true},
+		{"on S L", constraint.LineOnPlane, 2, true},
+		{"angle L Skew", constraint.AxisAngle, 1, false},
+		{"angle L Beside", constraint.AxesAligned, 2, true},
+		{"angle L Beside = 10", constraint.AxisAngle, 1, false},
+		{"angle S Tilted = 180", constraint.AxesAligned, 2, true},
+		{"angle S Tilted = 0.1|tolerance 0.01 * s", constraint.AxesAligned, 2, true},
+		{"angle L S", constraint.AxisAngle, 1, true},
+		{"angle L Tilted", constraint.AxisAngle, 1, false},
+		{"angle S Upright", constraint.AxesAligned, 2, true},
+		{"angle L S = 90", constraint.AxesAligned, 2, true},
+		{"angle P Q R", constraint.CornerAngle, 1, false},
+		{"parallel S L", constraint.AxisAngle, 1, true},
+		{"parallel S Tilted", constraint.AxesAligned, 2, true},
+		{"perpendicular S Tilted", constraint.AxisAngle, 1, false},
+		{"perpendicular S L", constraint.AxesAligned, 2, true},
+		{"direction P Q", constraint.PointDirection, 2, false},
+		{"direction L = y", constraint.LineDirection, 2, false},
+		{"fix L", constraint.Fix, 4, false},
+		{"fix P in x z", constraint.FixAxes, 2, false},
 	} {
 		for _, frame := range frames {
 			m := buildSound(t, lines(frame+scene+test.source)).Model
@@ -111,7 +112,7 @@ func TestShifts(t *testing.T) {
 		"lattice (2)|point A|distance A A@1":                     "distance A A@1",
 	} {
 		m := buildSound(t, lines(source)).Model
-		if got := m.Describe(0); got != want || (m.Constraints[0].Kind == model.CopyDistance) != strings.Contains(want, "@") {
+		if got := m.Describe(0); got != want || (m.Constraints[0].Kind == constraint.CopyDistance) != strings.Contains(want, "@") {
 			t.Errorf("%s: got %s of kind %d", source, got, m.Constraints[0].Kind)
 		}
 	}

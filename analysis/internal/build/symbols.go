@@ -22,7 +22,7 @@ type Symbol struct {
 	LastLine int
 	// Geometries holds what it declares, and the copies of that.
 	Geometries []int
-	// Value is a parameter's number or vector. It is nil if that differs from turn to turn.
+	// Value is a parameter's number or vector. It is nil if that differs from round to round.
 	Value []float64
 }
 
@@ -42,7 +42,7 @@ func (p *Program) SymbolAt(at parser.Position) (*Symbol, parser.Span) {
 }
 
 // GeometriesAt gives the geometries that the innermost name at a place declares
-// or stands for, over all turns of its loops, and that name with its indices.
+// or stands for, over all rounds of its loops, and that name with its indices.
 func (p *Program) GeometriesAt(at parser.Position) (geometries []int, name parser.Span) {
 	consider := func(span parser.Span, g int) {
 		if span.Line != at.Line || at.Column < span.Start || span.End < at.Column {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/grammar"
 	"riglint/parser"
 )
@@ -87,7 +89,7 @@ func isParenthesised(e *grammar.Expr) bool {
 
 func (b *builder) nonzeroVector(e *grammar.Expr, what string) ([]float64, bool) {
 	v, ok := b.vector(e, what)
-	if ok && norm2(v) == 0 {
+	if ok && floats.Norm(v, 2) == 0 {
 		return nil, b.fail(zeroVector, b.span(&e.Node), what)
 	}
 	return v, ok

@@ -5,112 +5,132 @@ import (
 
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
-// Restrict returns the system of some bodies and equations, both ascending, and
-// its share of x. The bodies must include every operand of the equations.
-func (s *System) Restrict(x Position, bodies, equations []int32) (*System, Position) {
-	sub := &System{Units: s.Units, Geometries: make([]Body, len(bodies)), Equations: make([]Equation, len(equations))}
-	for k, b := range bodies {
-		sub.Geometries[k] = s.Geometries[b]
-	}
-	for k, e := range equations {
-		sub.Equations[k] = s.Equations[e]
-		for n, b := range s.Equations[e].operands {
-			if len(bodies) < len(s.Geometries) {
-				local, _ := slices.BinarySearch(bodies, b)
-				sub.Equations[k].operands[n] = int32(local)
-			}
+// Restrict returns the system of some geometries and equations, both ascending, and
+// its share of x. The geometries must include every operand of the equations, and
+// all that they are built on.
+func (s *System) Restrict(x Position, geometries, equations []int32) (*System, Position) {
+	var slab []int32
+	renumbered := func(list []int32) []int32 {
+		if len(geometries) == len(s.Geometries) {
+			return list
 		}
+		first := len(slab)
+		for _, g := range list {
+			local, _ := slices.BinarySearch(geometries, g)
+			slab = append(slab, int32(local))
+		}
+		return slices.Clip(slab[first:])
 	}
-	sub.number()
-	y := make(Position, 0, sub.size)
-	for _, b := range bodies {
-		y = append(y, x[s.Geometries[b].offset:][:s.poseSize(&s.Geometries[b])]...)
+	entries := make([]shape.Entry, len(geometries))
+	for k, g := range geometries {
+		entries[k] = s.Geometries[g]
+		entries[k].BuiltOn = renumbered(entries[k].BuiltOn)
+	}
+	kept := make([]Equation, len(equations))
+	for k, e := range equations {
+		kept[k] = s.Equations[e]
+		kept[k].geometries = renumbered(kept[k].geometries)
+	}
+	sub := assemble(s.Units, entries, kept)
+	y := sub.NewPosition()
+	for k, g := range geometries {
+		copy(sub.Share(y, k), s.Share(x, int(g)))
 	}
 	return sub, y
 }
 
 // Touched returns the operands of the given equations, ascending.
 func (s *System) Touched(equations []int32) []int32 {
-	var bodies []int32
+	var geometries []int32
 	for _, e := range equations {
-		bodies = append(bodies, s.Equations[e].Operands()...)
+		geometries = append(geometries, s.Equations[e].Operands()...)
 	}
-	slices.Sort(bodies)
-	return slices.Compact(bodies)
+	slices.Sort(geometries)
+	return slices.Compact(geometries)
 }
 
-// Insert writes the position y of sub, a restriction of s to the given bodies, into x.
-func (s *System) Insert(x Position, bodies []int32, sub *System, y Position) {
-	for k, b := range bodies {
-		copy(x[s.Geometries[b].offset:], y[sub.Geometries[k].offset:][:s.poseSize(&s.Geometries[b])])
+// Insert writes the position y of sub, a restriction of s to the given geometries, into x.
+func (s *System) Insert(x Position, geometries []int32, sub *System, y Position) {
+	for k, g := range geometries {
+		copy(s.Share(x, int(g)), sub.Share(y, k))
 	}
 }
 
-// Components splits the bodies that pass keep into the sets that equations
-// connect, in the order of their first bodies, each with the equations that
-// touch it. Every list is ascending. A nil keep passes all.
-func (s *System) Components(keep func(b int32) bool) (bodies, equations [][]int32) {
-	kept := func(b int32) bool { return keep == nil || keep(b) }
-	sets, first := graph.NewSets(len(s.Geometries)), make([]int32, len(s.Equations))
+// Components splits the geometries that pass keep into connected sets, in the order
+// of their first members, each with the equations that touch it. An equation connects
+// its operands, and a geometry connects what it is built on. Every list is
+// ascending. A nil keep passes all.
+func (s *System) Components(keep func(g int32) bool) (geometries, equations [][]int32) {
+	kept := func(g int32) bool { return keep == nil || keep(g) }
+	sets := graph.NewSets(len(s.Geometries))
+	for g := range s.Geometries {
+		for _, base := range s.Geometries[g].BuiltOn {
+			if kept(int32(g)) && kept(base) {
+				sets.Join(g, int(base))
+			}
+		}
+	}
+	// firstKept is each equation's first operand that is kept, or -1.
+	firstKept := slices.Repeat([]int32{-1}, len(s.Equations))
 	for e := range s.Equations {
-		first[e] = -1
-		for _, b := range s.Equations[e].Operands() {
-			if !kept(b) {
+		for _, g := range s.Equations[e].Operands() {
+			if !kept(g) {
 				continue
 			}
-			if first[e] < 0 {
-				first[e] = b
+			if firstKept[e] < 0 {
+				firstKept[e] = g
 			}
-			sets.Join(int(first[e]), int(b))
+			sets.Join(int(firstKept[e]), int(g))
 		}
 	}
-	component, count := make([]int32, len(s.Geometries)), int32(0)
-	for b := range component {
-		switch least := sets.Find(b); {
-		case !kept(int32(b)):
-			component[b] = -1
-		case least == b:
-			component[b], count = count, count+1
+	// A set is known by its least member, which is therefore numbered before the others.
+	component := make([]int32, len(s.Geometries))
+	count := 0
+	for g := range component {
+		switch least := sets.Find(g); {
+		case !kept(int32(g)):
+			component[g] = -1
+		case least == g:
+			component[g] = int32(count)
+			count++
 		default:
-			component[b] = component[least]
+			component[g] = component[least]
 		}
 	}
-	return sparse.Buckets(len(component), int(count), func(b int) int32 { return component[b] }),
-		sparse.Buckets(len(first), int(count), func(e int) int32 {
-			if first[e] < 0 {
-				return -1
-			}
-			return component[first[e]]
-		})
+	geometries = sparse.Buckets(len(component), count, func(g int) int32 { return component[g] })
+	equations = sparse.Buckets(len(firstKept), count, func(e int) int32 {
+		if firstKept[e] < 0 {
+			return -1
+		}
+		return component[firstKept[e]]
+	})
+	return geometries, equations
 }
 
-// Incidence returns each body's equations, ascending.
+// Incidence returns each geometry's equations, ascending.
 func (s *System) Incidence() [][]int32 {
-	lists := sparse.Buckets(3*len(s.Equations), len(s.Geometries), func(slot int) int32 {
-		if operands := s.Equations[slot/3].Operands(); slot%3 < len(operands) {
-			return operands[slot%3]
+	counts := make([]int32, len(s.Geometries))
+	total := 0
+	for e := range s.Equations {
+		for _, g := range s.Equations[e].Operands() {
+			counts[g]++
+			total++
 		}
-		return -1
-	})
-	for _, list := range lists {
-		for k := range list {
-			list[k] /= 3
+	}
+	// All the lists are cut from one slab.
+	lists := make([][]int32, len(s.Geometries))
+	slab := make([]int32, total)
+	for g, count := range counts {
+		lists[g] = slab[:0:count]
+		slab = slab[count:]
+	}
+	for e := range s.Equations {
+		for _, g := range s.Equations[e].Operands() {
+			lists[g] = append(lists[g], int32(e))
 		}
 	}
 	return lists
-}
-
-// Repeats reports whether two equations of a solved system say the same of the same bodies.
-func (s *System) Repeats(e, other int) bool {
-	a, b := &s.Equations[e], &s.Equations[other]
-	if a.Kind != b.Kind || a.arity != b.arity {
-		return false
-	}
-	mirrored := a.operands
-	slices.Reverse(mirrored[:a.arity])
-	same := a.operands == b.operands || mirrored == b.operands && a.Kind != model.CopyDistance
-	return same && slices.Equal(s.Constraint(e).Axes, s.Constraint(other).Axes) && slices.Equal(s.Constraint(e).Shift, s.Constraint(other).Shift)
 }

@@ -6,140 +6,130 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/internal/model"
+	"riglint/internal/shape"
+	"riglint/internal/vector"
 )
 
-// Settle slides each anchor in x to where its line or hyperplane is in use, and
-// sets the lengths that scale tilts and angles. It moves no geometry. Its
-// choices share any symmetry that the system has at x.
+// unsettled is the Reach of a geometry that Settle has not come to yet.
+var unsettled = math.Inf(1)
+
+// Settle slides the anchor of each flat in x to where the flat is in use, and sets
+// the lengths that scale turns and angles. It moves no geometry. Its choices share
+// any symmetry that the system has at x.
 func (s *System) Settle(x Position) {
-	for b := range s.Geometries {
-		s.Geometries[b].Reach = math.Inf(1)
+	for g := range s.Geometries {
+		s.Geometries[g].Reach = unsettled
 	}
-	if slices.ContainsFunc(s.Geometries, func(b Body) bool { return b.Shape != model.Point }) {
+	if !s.OnlyPoints() {
 		s.anchorFlats(x)
 	}
-	ev := s.newEvaluation(x)
-	for i := range s.Equations {
-		e := ev.start(i)
-		length := ev.length()
-		if length > 0 {
-			length = max(length, s.Rounding)
-			for _, b := range e.Operands() {
-				if body := &s.Geometries[b]; body.Shape == model.Point {
-					body.Reach = min(body.Reach, length)
-				}
-			}
+	ev := s.evaluatorAt(x)
+	for e := range s.Equations {
+		lever := ev.lever(e)
+		if lever > 0 {
+			s.limitReach(s.Equations[e].Operands(), max(lever, s.Rounding))
 		}
-		switch e.Kind {
-		case model.CornerAngle:
-			e.weight = max(length, s.Rounding)
-		case model.AxisAngle, model.AxesAligned, model.LineDirection, model.LineOnPlane, model.Fix:
-			e.weight = math.Inf(1)
-			for _, b := range e.Operands() {
-				e.weight = min(e.weight, s.Geometries[b].Reach)
-			}
-		}
+		s.weigh(&s.Equations[e], lever)
 	}
-	for b := range s.Geometries {
-		if math.IsInf(s.Geometries[b].Reach, 1) {
-			s.Geometries[b].Reach = s.Typical
+	for g := range s.Geometries {
+		if s.Geometries[g].Reach == unsettled {
+			s.Geometries[g].Reach = s.Typical
 		}
 	}
 }
 
-// anchorFlats anchors each flat among its points, then in waves among the flats
-// anchored so far, and what is left nearest the model's centre.
+// limitReach notes that some geometries are in use over a length. A flat's Reach comes from its anchoring.
+func (s *System) limitReach(geometries []int32, length float64) {
+	for _, g := range geometries {
+		if entry := &s.Geometries[g]; !s.isFlat(g) {
+			entry.Reach = min(entry.Reach, length)
+		}
+	}
+}
+
+// weigh sets the length that multiplies an equation's angles: its own lever, or else
+// the least Reach of its operands. Then its derivatives are at most about one.
+func (s *System) weigh(e *Equation, lever float64) {
+	switch kind := e.Kind(); {
+	case kind.Angular == nil:
+	case kind.Lever != nil:
+		e.target.Weight = max(lever, s.Rounding)
+	default:
+		e.target.Weight = unsettled
+		for _, g := range e.Named() {
+			e.target.Weight = min(e.target.Weight, s.Geometries[g].Reach)
+		}
+	}
+}
+
+func (s *System) isFlat(g int32) bool { return !s.OnlyPoints() && shape.IsFlat(s.Geometries[g].Shape) }
+
+// anchorFlats anchors each flat among the places of its neighbours, then in waves
+// among the flats anchored so far, and what is left nearest the model's centre.
+// A wave is anchored all at once, so the order of the file plays no part.
 func (s *System) anchorFlats(x Position) {
 	incidence := s.Incidence()
-	anchored := func(b int32) bool {
-		return s.Geometries[b].Shape == model.Point || !math.IsInf(s.Geometries[b].Reach, 1)
-	}
-	neighbours := func(b int32, wanted bool) (list []int32) {
-		for _, e := range incidence[b] {
-			for _, other := range s.Equations[e].Operands() {
-				if other != b && anchored(other) == wanted {
-					list = append(list, other)
-				}
-			}
-		}
-		slices.Sort(list)
-		return slices.Compact(list)
+	anchored := func(g int32) bool { return !s.isFlat(g) || s.Geometries[g].Reach != unsettled }
+	neighbours := func(g int32, wanted bool) []int32 {
+		return slices.DeleteFunc(s.Touched(incidence[g]), func(other int32) bool { return other == g || anchored(other) != wanted })
 	}
 	var flats []int32
-	for b := range int32(len(s.Geometries)) {
-		if !anchored(b) {
-			flats = append(flats, b)
+	for g := range int32(len(s.Geometries)) {
+		if !anchored(g) {
+			flats = append(flats, g)
 		}
 	}
 	for wave := flats; len(wave) > 0; {
 		near := make([][]int32, len(wave))
-		for k, b := range wave {
-			near[k] = neighbours(b, true)
+		for k, g := range wave {
+			near[k] = neighbours(g, true)
 		}
-		for k, b := range wave {
+		for k, g := range wave {
 			if len(near[k]) > 0 {
-				s.anchor(x, int(b), near[k])
+				s.anchor(x, int(g), near[k])
 			}
 		}
 		var next []int32
-		for _, b := range wave {
-			if anchored(b) {
-				next = append(next, neighbours(b, false)...)
+		for _, g := range wave {
+			if anchored(g) {
+				next = append(next, neighbours(g, false)...)
 			}
 		}
 		slices.Sort(next)
 		wave = slices.Compact(next)
 	}
-	for _, b := range flats {
-		if !anchored(b) {
-			s.anchor(x, int(b), nil)
+	for _, g := range flats {
+		if !anchored(g) {
+			s.anchor(x, int(g), nil)
 		}
 	}
 }
 
-func (s *System) anchor(x Position, b int, near []int32) {
+// anchor puts the anchor of flat g at the foot of the centroid of some geometries.
+// Its Reach is their root mean square distance from there, or a typical length if that is more.
+func (s *System) anchor(x Position, g int, near []int32) {
 	centroid := make([]float64, s.Dim)
 	for _, other := range near {
 		floats.AddScaled(centroid, 1/float64(len(near)), s.At(x, int(other)))
 	}
-	at, axis := s.At(x, b), s.Frame(x, b, 0)
-	along := floats.Dot(centroid, axis) - floats.Dot(at, axis)
-	if s.Geometries[b].Shape == model.SpaceLine {
-		floats.AddScaled(at, along, axis)
-	} else {
-		floats.AddScaledTo(at, centroid, -along, axis)
-	}
-	squares := 0.0
+	flat, _ := shape.FlatOf(s.Geometries[g].Shape)
+	at := s.At(x, g)
+	copy(at, flat.Foot(s.PoseIn(x, g), centroid))
+	meanSquare := 0.0
 	for _, other := range near {
-		squares += math.Pow(floats.Distance(at, s.At(x, int(other)), 2), 2) / float64(len(near))
+		distance := floats.Distance(at, s.At(x, int(other)), 2)
+		meanSquare += distance * distance / float64(len(near))
 	}
-	s.Geometries[b].Reach = max(math.Sqrt(squares), s.Typical)
+	s.Geometries[g].Reach = max(math.Sqrt(meanSquare), s.Typical)
 }
 
-// length is the distance over which the constraint's derivatives change
-// wholly, or 0 where it has none.
-func (ev *evaluation) length() float64 {
-	switch ev.equation.Kind {
-	case model.PointDistance, model.PointDirection:
-		return distance(ev.at(0), ev.at(1))
-	case model.CornerAngle:
-		return min(distance(ev.at(0), ev.at(1)), distance(ev.at(2), ev.at(1)))
-	case model.CopyDistance, model.LineOffset, model.LineGap:
-		return kinds[ev.equation.Kind].(length)(ev)
-	default:
-		return 0
-	}
-}
-
-// MedianLength is the median length of the constraints that have one, or else 1.
+// MedianLength is the median lever of the constraints that have one, or else 1.
 func (s *System) MedianLength(x Position) float64 {
-	ev := s.newEvaluation(x)
+	ev := s.evaluatorAt(x)
 	lengths := make([]float64, 0, len(s.Equations))
 	for e := range s.Equations {
-		ev.start(e)
-		if l := ev.length(); l > s.Tolerance {
-			lengths = append(lengths, l)
+		if lever := ev.lever(e); lever > s.Tolerance {
+			lengths = append(lengths, lever)
 		}
 	}
 	if len(lengths) == 0 {
@@ -149,24 +139,25 @@ func (s *System) MedianLength(x Position) float64 {
 	return (lengths[len(lengths)/2] + lengths[(len(lengths)-1)/2]) / 2
 }
 
-// Shortest is the least Reach of the system's bodies.
+// Shortest is the least Reach of the system's geometries.
 func (s *System) Shortest() float64 {
 	least := math.Inf(1)
-	for _, body := range s.Geometries {
-		least = min(least, body.Reach)
+	for g := range s.Geometries {
+		least = min(least, s.Geometries[g].Reach)
 	}
 	return least
 }
 
-// Size is the diagonal of the box around the bodies, and at least their Reach.
+// Size is the diagonal of the box around the geometries' places, and at least their Reach.
 func (s *System) Size(x Position) float64 {
-	squares, reach := 0.0, 0.0
-	for k := range s.Dim {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, body := range s.Geometries {
-			low, high, reach = min(low, x[body.offset+k]), max(high, x[body.offset+k]), max(reach, body.Reach)
+	low := slices.Repeat([]float64{math.Inf(1)}, s.Dim)
+	high := slices.Repeat([]float64{math.Inf(-1)}, s.Dim)
+	reach := 0.0
+	for g := range s.Geometries {
+		for k, coordinate := range s.At(x, g) {
+			low[k], high[k] = min(low[k], coordinate), max(high[k], coordinate)
 		}
-		squares += (high - low) * (high - low)
+		reach = max(reach, s.Geometries[g].Reach)
 	}
-	return max(math.Sqrt(squares), reach)
+	return max(vector.Length(vector.Difference(high, low)), reach)
 }

@@ -1,90 +1,83 @@
 // Package equations gives a model's constraints as residuals and their
 // derivatives at any position.
 //
-// Lengths are centred and divided by the model's extent. A geometry moves in a
-// chart of exactly its freedoms, so there are no normalisation equations: a
-// point by its coordinates; a hyperplane by one shift along its normal and then
-// its tilts; a space line by two shifts and then two tilts. A tilt is its angle
-// times the body's Reach, and an angle's equation is multiplied by a length, so
-// that every entry of the Jacobian is of order one.
+// Lengths are centred and divided by the model's extent. Each geometry moves by
+// exactly its freedoms, as its shape says, so there are no equations that only
+// normalise. A turn counts as its angle times the geometry's Reach, and an angle's
+// residual is multiplied by a length, so that every entry of the Jacobian is of order one.
 package equations
 
 import (
+	"slices"
 	"sort"
 	"sync"
 
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // System is a model, or some of it, as equations. Its exported fields are read-only.
 type System struct {
 	*Units
-	Geometries []Body
-	Equations  []Equation
-	// Rows and Columns count the equations and the freedoms.
-	Rows, Columns int
-	pattern       sparse.Matrix
-	size          int
+	shape.Space
+	Equations []Equation
+	// Rows counts the rows of all the equations.
+	Rows int
 	// Structure plans the factorisation of the Jacobian, once.
 	Structure func() (*sparse.Structure, error)
+
+	// pattern is the Jacobian without its values.
+	pattern sparse.Matrix
+	// oneRowEach is true where rows and equations have the same numbers.
+	oneRowEach bool
 }
 
-// Body is one geometry of a System.
-type Body struct {
-	// Geometry is its index in the model.
-	Geometry int
-	Shape    model.Shape
-	// Column is the first of its Freedoms.
-	Column, Freedoms int
-	// Reach is how far a line or hyperplane is in use from its anchor. For a
-	// point it is the shortest length of its constraints.
-	Reach  float64
-	offset int
-}
+// Position holds the pose of every geometry of a System.
+type Position = shape.Position
 
 // Equation is one constraint of a System.
 type Equation struct {
 	// Constraint is its index in the model.
 	Constraint int
 	// Row is the first of its Rows. Each of them has the same columns: the
-	// freedoms of each operand in turn.
+	// freedoms of each of its Operands in turn.
 	Row, Rows int
-	Kind      model.Kind
-	arity     uint8
-	operands  [3]int32
-	// target is the signed value that a one-number constraint is held at, weight
-	// the length that multiplies an angle, and aim the other kinds' constants.
-	target, weight float64
-	aim            []float64
+	kind      constraint.ID
+	// geometries holds the Operands, of which there are distinct, and then the
+	// Named ones if those differ. One slice for both keeps a large system small.
+	distinct   int32
+	geometries []int32
+	target     constraint.Target
 }
 
-// Operands returns the distinct bodies of the equation, in the order of its kind.
-func (e *Equation) Operands() []int32 { return e.operands[:e.arity] }
+// Kind is the kind of the equation's constraint.
+func (e *Equation) Kind() *constraint.Kind { return constraint.KindOf(e.kind) }
 
-// Position holds the pose of every body: a point's coordinates, or an anchor
-// on a line or hyperplane and an orthonormal frame whose first vector is its axis.
-type Position []float64
+// Operands returns every geometry that the equation depends on, once: those that
+// it names, in their order, and then all that they are built on.
+func (e *Equation) Operands() []int32 { return e.geometries[:e.distinct:e.distinct] }
 
-// New returns the equations of a whole model, and its drawn position. Bodies
-// and Equations have the indices of the model's Geometries and Constraints.
+// Named returns the operands as the equation's kind has them. One may come twice.
+func (e *Equation) Named() []int32 {
+	if int(e.distinct) == len(e.geometries) {
+		return e.geometries
+	}
+	return e.geometries[e.distinct:]
+}
+
+// New returns the equations of a whole model, and its drawn position. Its
+// geometries and equations have the indices of the model's geometries and constraints.
 func New(m *model.Model) (*System, Position) {
-	s := &System{Units: newUnits(m), Geometries: make([]Body, len(m.Geometries)), Equations: make([]Equation, len(m.Constraints))}
-	for g := range m.Geometries {
-		s.Geometries[g] = Body{Geometry: g, Shape: m.Geometries[g].Shape}
-	}
-	for i := range m.Constraints {
-		c := &m.Constraints[i]
-		e := Equation{Constraint: i, Rows: m.Equations(c), Kind: c.Kind, arity: uint8(len(c.Operands)), weight: 1}
-		for k, g := range c.Operands {
-			e.operands[k] = int32(g)
+	entries := make([]shape.Entry, len(m.Geometries))
+	for g := range entries {
+		entries[g] = shape.Entry{Index: g, Shape: m.Geometries[g].Shape}
+		for _, base := range m.Geometries[g].BuiltOn {
+			entries[g].BuiltOn = append(entries[g].BuiltOn, int32(base))
 		}
-		if c.Kind == model.CopyDistance && c.Operands[0] == c.Operands[1] {
-			e.arity = 1
-		}
-		s.Equations[i] = e
 	}
-	s.number()
+	s := assemble(newUnits(m), entries, equationsOf(m, entries))
 	x := s.drawing()
 	s.Typical = s.MedianLength(x)
 	s.Settle(x)
@@ -92,27 +85,69 @@ func New(m *model.Model) (*System, Position) {
 	return s, x
 }
 
-// number assigns the rows, columns and storage, and builds the Jacobian's pattern.
-func (s *System) number() {
-	for b := range s.Geometries {
-		body := &s.Geometries[b]
-		body.Column, body.Freedoms, body.offset = s.Columns, body.Shape.Freedoms(s.Dim), s.size
-		s.Columns, s.size = s.Columns+body.Freedoms, s.size+s.poseSize(body)
-	}
-	entries := 0
-	for i := range s.Equations {
-		e := &s.Equations[i]
-		e.Row, s.Rows = s.Rows, s.Rows+e.Rows
-		for _, b := range e.Operands() {
-			entries += e.Rows * s.Geometries[b].Freedoms
+func equationsOf(m *model.Model, entries []shape.Entry) []Equation {
+	equations := make([]Equation, len(m.Constraints))
+	// All the lists are cut from one slab. Most constraints have two operands.
+	slab := make([]int32, 0, 2*len(equations))
+	for i := range equations {
+		c := &m.Constraints[i]
+		first := len(slab)
+		slab = appendOperands(slab, c.Operands, entries)
+		distinct := slab[first:]
+		if !slices.EqualFunc(distinct, c.Operands, func(a int32, b int) bool { return int(a) == b }) {
+			for _, g := range c.Operands {
+				slab = append(slab, int32(g))
+			}
+		}
+		equations[i] = Equation{
+			Constraint: i, Rows: m.Equations(c), kind: c.Kind,
+			distinct: int32(len(distinct)), geometries: slices.Clip(slab[first:]),
+			target: constraint.Target{Weight: 1},
 		}
 	}
-	start, index := make([]int32, 1, s.Rows+1), make([]int32, 0, entries)
-	for i := range s.Equations {
-		for range s.Equations[i].Rows {
-			for _, b := range s.Equations[i].Operands() {
-				for k := range s.Geometries[b].Freedoms {
-					index = append(index, int32(s.Geometries[b].Column+k))
+	return equations
+}
+
+// appendOperands appends each of the named geometries once, and then all that they are built on.
+func appendOperands(list []int32, named []int, entries []shape.Entry) []int32 {
+	first := len(list)
+	add := func(g int32) {
+		if !slices.Contains(list[first:], g) {
+			list = append(list, g)
+		}
+	}
+	for _, g := range named {
+		add(int32(g))
+	}
+	// The list grows as it is read, since a base may have bases of its own.
+	for k := first; k < len(list); k++ {
+		for _, base := range entries[list[k]].BuiltOn {
+			add(base)
+		}
+	}
+	return list
+}
+
+// assemble numbers the rows and columns, and lays out the Jacobian.
+func assemble(units *Units, entries []shape.Entry, equations []Equation) *System {
+	s := &System{Units: units, Space: shape.NewSpace(units.Model.Dim, entries), Equations: equations, oneRowEach: true}
+	size := 0
+	for i := range equations {
+		e := &equations[i]
+		e.Row = s.Rows
+		s.Rows += e.Rows
+		s.oneRowEach = s.oneRowEach && e.Rows == 1
+		for _, g := range e.Operands() {
+			size += e.Rows * entries[g].Freedoms
+		}
+	}
+	start := make([]int32, 1, s.Rows+1)
+	index := make([]int32, 0, size)
+	for i := range equations {
+		for range equations[i].Rows {
+			for _, g := range equations[i].Operands() {
+				for k := range entries[g].Freedoms {
+					index = append(index, int32(entries[g].Column+k))
 				}
 			}
 			start = append(start, int32(len(index)))
@@ -120,18 +155,39 @@ func (s *System) number() {
 	}
 	s.pattern = sparse.Matrix{Rows: s.Rows, Cols: s.Columns, Start: start, Index: index}
 	s.Structure = sync.OnceValues(func() (*sparse.Structure, error) { return sparse.Analyze(&s.pattern) })
+	return s
 }
 
-func (s *System) poseSize(body *Body) int {
-	if body.Shape == model.Point {
-		return s.Dim
+// Move returns x displaced by factor times step, a vector of freedoms.
+func (s *System) Move(x Position, factor float64, step []float64) Position {
+	if !s.OnlyPoints() {
+		return s.Space.Move(x, factor, step)
 	}
-	return s.Dim * (s.Dim + 1)
+	// The largest systems are all points, and for those a move is one sum of long vectors.
+	y := slices.Clone(x)
+	sparse.AddScaled(y, factor, step)
+	return y
 }
 
 // Constraint returns the model's constraint behind equation e.
 func (s *System) Constraint(e int) *model.Constraint {
 	return &s.Model.Constraints[s.Equations[e].Constraint]
+}
+
+// Tie is what equation e is to the theories of point frameworks. It is NoTie
+// unless the equation depends on points alone.
+func (s *System) Tie(e int) constraint.Tie {
+	if !s.onPoints(e) {
+		return constraint.NoTie
+	}
+	return s.Equations[e].Kind().Tie
+}
+
+// IsLinear reports whether the rows of equation e are the same at every position.
+func (s *System) IsLinear(e int) bool { return s.Equations[e].Kind().Linear && s.onPoints(e) }
+
+func (s *System) onPoints(e int) bool {
+	return s.OnlyPoints() || !slices.ContainsFunc(s.Equations[e].Operands(), func(g int32) bool { return !s.Geometries[g].IsPoint() })
 }
 
 // Has reports whether any of the system's constraints passes the test.
@@ -146,25 +202,18 @@ func (s *System) Has(test func(*model.Constraint) bool) bool {
 
 // HasGeneral reports whether the system has a point without coordinates.
 func (s *System) HasGeneral() bool {
-	for _, body := range s.Geometries {
-		if s.Model.Geometries[body.Geometry].General {
+	for g := range s.Geometries {
+		if s.Model.Geometries[s.Geometries[g].Index].General {
 			return true
 		}
 	}
 	return false
 }
 
-// At returns the position of a point or the anchor of another body, within x.
-func (s *System) At(x Position, b int) []float64 { return x[s.Geometries[b].offset:][:s.Dim] }
-
-// Frame returns vector k of the frame of a line or hyperplane, within x. Vector 0 is its axis.
-func (s *System) Frame(x Position, b, k int) []float64 {
-	return x[s.Geometries[b].offset+(k+1)*s.Dim:][:s.Dim]
-}
-
-// Of returns the entries of body b within a vector of freedoms.
-func (s *System) Of(v []float64, b int) []float64 {
-	return v[s.Geometries[b].Column:][:s.Geometries[b].Freedoms]
+// Repeats reports whether two equations of a solved system say the same of the same
+// geometries. Their values agree, since both are met.
+func (s *System) Repeats(e, other int) bool {
+	return constraint.Alike(s.Constraint(e), s.Constraint(other))
 }
 
 // RowsOf returns the entries of equation e within a vector of rows.
@@ -174,7 +223,7 @@ func (s *System) RowsOf(v []float64, e int) []float64 {
 
 // EquationAt returns the equation that a row belongs to.
 func (s *System) EquationAt(row int32) int32 {
-	if s.Rows == len(s.Equations) && s.Dim > 1 {
+	if s.oneRowEach {
 		return row
 	}
 	return int32(sort.Search(len(s.Equations), func(e int) bool { return s.Equations[e].Row > int(row) }) - 1)

@@ -50,7 +50,7 @@ func (j *judge) extrudedPositions(everyFlex bool) error {
 // symmetricPositions does the same for each subgroup of the point group, largest first.
 func (j *judge) symmetricPositions() error {
 	p := j.part
-	if !j.mayBeSymmetric() || !pointgroup.Applies(p.System.Model) {
+	if !j.mayBeSymmetric() || !pointgroup.Applies(p.System) {
 		return nil
 	}
 	kernel := p.KernelBasis()

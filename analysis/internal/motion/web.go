@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -88,9 +89,9 @@ func (j *judge) pulledBars(circuit sparse.Vector, groupOf []int) (bars []int32) 
 	s, sign := j.part.System, 0.0
 	for n, row := range circuit.Index {
 		e := s.EquationAt(row)
-		switch kind := s.Equations[e].Kind; {
-		case groupOf[e] < 0 || kind == model.FixAxes || kind == model.PointDirection:
-		case kind != model.PointDistance || sign*circuit.Value[n] < 0:
+		switch {
+		case groupOf[e] < 0 || s.IsLinear(int(e)):
+		case s.Tie(int(e)) != constraint.Bar || s.Constraint(int(e)).Shift != nil || sign*circuit.Value[n] < 0:
 			return nil
 		default:
 			sign, bars = circuit.Value[n], append(bars, e)

@@ -7,6 +7,7 @@ import (
 
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 const (
@@ -71,8 +72,8 @@ func (p *Part) Speeds(motions ...[]float64) (speeds []float64, fastest float64) 
 // Lead picks the geometry to mark: a point if one moves at all, and the last of
 // those that are about as fast as any.
 func (p *Part) Lead(among []int32, speeds []float64) int32 {
-	isFlat := func(b int32) bool { return p.System.Geometries[b].Shape != model.Point }
-	if points := slices.DeleteFunc(slices.Clone(among), isFlat); len(points) > 0 {
+	notPoint := func(b int32) bool { return !p.System.Offers(int(b), shape.AsPoint) }
+	if points := slices.DeleteFunc(slices.Clone(among), notPoint); len(points) > 0 {
 		among = points
 	}
 	fastest := 0.0

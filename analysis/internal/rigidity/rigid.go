@@ -9,7 +9,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 const (
@@ -133,8 +133,6 @@ func RigidFields(s *equations.System, x equations.Position) [][]float64 {
 	return fields
 }
 
-func tiesToSpace(c *model.Constraint) bool { return c.Fixes() || c.Directs() }
-
 // AllowedMotions returns a basis of the rigid motions that s allows at x to first
 // order: the kernel of the Jacobian times the rigid fields. Only the constraints
 // that tie the part to space have rows in that product.
@@ -142,7 +140,7 @@ func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 	fields, radius := rigidFields(s, x)
 	var ties []int32
 	for e := range s.Equations {
-		if tiesToSpace(s.Constraint(e)) {
+		if constraint.TiesToSpace(s.Constraint(e)) {
 			ties = append(ties, int32(e))
 		}
 	}
@@ -174,7 +172,7 @@ func AllowedMotions(s *equations.System, x equations.Position) [][]float64 {
 func (p *Part) SupportsAreIndependent() bool {
 	rows := 0
 	for e, equation := range p.System.Equations {
-		if tiesToSpace(p.System.Constraint(e)) {
+		if constraint.TiesToSpace(p.System.Constraint(e)) {
 			rows += equation.Rows
 		}
 	}
@@ -185,7 +183,7 @@ func (p *Part) SupportsAreIndependent() bool {
 // The two can differ for supports that are singular only just within tolerance.
 func (p *Part) allowedMotions() [][]float64 {
 	allowed := AllowedMotions(p.System, p.Position)
-	if len(allowed) > 0 && p.System.Has(tiesToSpace) {
+	if len(allowed) > 0 && p.System.Has(constraint.TiesToSpace) {
 		basis := sparse.Span(cloneAll(allowed), 0)
 		inside := cloneAll(basis)
 		p.ProjectKernel(inside...)

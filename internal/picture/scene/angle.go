@@ -2,14 +2,11 @@ package scene
 
 import (
 	"math"
-	"strconv"
-
-	"riglint/analysis"
 )
 
 func degrees(a, b vector) float64 { return math.Acos(min(max(a.dot(b), -1), 1)) * 180 / math.Pi }
 
-func (f *figure) cornerAngle() {
+func (f *figure) Corner() {
 	corner := pointAt(f.Operands[1])
 	radius := math.Inf(1)
 	var arms [2]spot
@@ -52,35 +49,13 @@ func (f *figure) arc(corner spot, arms [2]spot, radius float64) {
 	f.add(angleStyle, nodes...)
 }
 
-// axisAngle draws an arc where two lines of the plane cross in sight, and else a badge on each operand.
-func (f *figure) axisAngle() {
-	alike := f.model.Geometries[f.Operands[0]].Shape == f.model.Geometries[f.Operands[1]].Shape
-	aligned := f.Kind == analysis.AxesAligned
-	switch {
-	case aligned && alike, !aligned && f.Stated && f.Value == 0:
-		f.pair(parallelBadge)
-	case f.dim == 2 && f.crossing():
-	case aligned, f.Stated && f.Value == 90:
-		f.pair(perpendicularBadge)
-	default:
-		f.value = shortNumber(f.Value) + "°"
-		f.pair(angleBadge)
-	}
-}
+func (f *figure) Degrees() { f.value = shortNumber(f.Value) + "°" }
 
-// pair puts a badge on each operand, and a number that links the two.
-func (f *figure) pair(style *Style) {
-	f.tally.pairs[style.Legend]++
-	for operand := range 2 {
-		node := f.node(f.flat(operand).slot())
-		f.add(style, node)
-		number := strconv.Itoa(f.tally.pairs[style.Legend])
-		f.tally.numbers = append(f.tally.numbers, Label{Text: number, Nodes: []int{node}, Colour: Muted, Legend: style.Legend})
+// Crossing draws the arc between two lines of the plane, unless they meet far from the model.
+func (f *figure) Crossing() bool {
+	if f.dim != 2 {
+		return false
 	}
-}
-
-// crossing draws the arc between two lines, unless they meet far from the model.
-func (f *figure) crossing() bool {
 	l, m := f.flat(0), f.flat(1)
 	corner := func(p poser) vector {
 		origin, along, normal := l.origin(p), l.along(p), p(m.g).axis

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
+	"riglint/internal/model"
 )
 
 const mostProminent = 60
@@ -60,6 +62,8 @@ type builder struct {
 	neighbours [][]int
 	// badges are the places that flats have given out.
 	badges []vector
+	// glyphs holds the styles of the glyphs that have been drawn.
+	glyphs map[*constraint.Glyph]glyphStyles
 	// strokes is what each constraint is drawn as.
 	strokes [][]stroke
 	canvas
@@ -104,7 +108,8 @@ func newBuilder(model *analysis.Model, facts *analysis.Facts) *builder {
 		},
 		model: model, facts: facts, dim: max(model.Dim, 2),
 		rest: make([]pose, n), users: make([][]int, n), nodeOf: make([]int, n), neighbours: make([][]int, n),
-		flats: map[int]*flat{}, bearsArrow: map[int]bool{}, strokes: make([][]stroke, len(model.Constraints)),
+		glyphs: map[*constraint.Glyph]glyphStyles{},
+		flats:  map[int]*flat{}, bearsArrow: map[int]bool{}, strokes: make([][]stroke, len(model.Constraints)),
 	}
 	for g, geometry := range model.Geometries {
 		// Where the solver stopped in a conflict is not what the author drew, and may have collapsed.
@@ -148,7 +153,7 @@ func (b *builder) measure() {
 
 	var lengths []float64
 	for _, c := range b.model.Constraints {
-		if c.Kind == analysis.PointDistance {
+		if model.TieOf(b.model, &c) == constraint.Bar && c.Shift == nil {
 			p, q := c.Operands[0], c.Operands[1]
 			b.bars = append(b.bars, [2]int{p, q})
 			b.neighbours[p], b.neighbours[q] = append(b.neighbours[p], q), append(b.neighbours[q], p)

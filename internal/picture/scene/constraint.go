@@ -6,12 +6,13 @@ import (
 	"strconv"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 )
 
 // mostWorded is the most constraints to write "redundant" or "conflict" beside. For more, the legend says it.
 const mostWorded = 2
 
-// figure draws one constraint.
+// figure draws one constraint. It is the constraint.Pen.
 type figure struct {
 	*builder
 	*analysis.Constraint
@@ -51,7 +52,7 @@ func (b *builder) addConstraints() {
 		b.Elements = append(b.Elements, Element{text, c.Span.Line})
 
 		f := figure{builder: b, Constraint: c, index: i, tally: shared}
-		f.draw()
+		constraint.Of(c).Draw(&f, c)
 		label := Label{Text: f.caption(), Nodes: f.anchor, Colour: Muted, Still: true}
 		glow := glows[i]
 		if glow != nil {
@@ -110,47 +111,20 @@ func (f *figure) add(style *Style, nodes ...int) {
 func (f *figure) point(operand int) int  { return f.nodeOf[f.Operands[operand]] }
 func (f *figure) flat(operand int) *flat { return f.flats[f.Operands[operand]] }
 
-func (f *figure) draw() {
-	switch f.Kind {
-	case analysis.PointDistance:
-		f.bar()
-	case analysis.CopyDistance:
-		f.value = shortNumber(f.Value)
-		far := f.node(f.copyOf(pointAt(f.Operands[1]), f.Shift))
-		f.add(barStyle, f.point(0), far)
-		f.mark(farPoint, f.Operands[1], far)
-	case analysis.HyperplaneOffset, analysis.LineOffset, analysis.PointOnLine:
-		f.pointOffset()
-	case analysis.SkewDistance:
-		f.skewDistance()
-	case analysis.LineGap, analysis.HyperplaneGap:
-		from := f.flat(0).slot()
-		f.dimension(from, func(p poser) vector { return f.flat(1).foot(p, from(p)) }, f.flat(1))
-	case analysis.LineOnPlane:
-		f.add(withinBadge, f.node(f.flat(0).slot()))
-	case analysis.AxisAngle, analysis.AxesAligned:
-		f.axisAngle()
-	case analysis.CornerAngle:
-		f.cornerAngle()
-	case analysis.PointDirection, analysis.LineDirection:
-		f.direction()
-	case analysis.Fix, analysis.FixAxes:
-		f.support()
-	default:
-		// A kind that has no figure yet can still be seen, picked and marked.
-		f.add(unknownBadge, f.node(f.somewhereOn(f.Operands[0])))
-	}
+func (f *figure) BarToCopy() {
+	f.value = shortNumber(f.Value)
+	far := f.node(f.copyOf(pointAt(f.Operands[1]), f.Shift))
+	f.add(barStyle, f.point(0), far)
+	f.mark(farPoint, f.Operands[1], far)
 }
 
-func (f *figure) somewhereOn(g int) spot {
-	if f.isPoint(g) {
-		return pointAt(g)
-	}
-	return f.flats[g].slot()
+func (f *figure) Gap() {
+	from := f.flat(0).slot()
+	f.dimension(from, func(p poser) vector { return f.flat(1).foot(p, from(p)) }, f.flat(1))
 }
 
-// bar is straight, except in one dimension, where straight bars would hide each other.
-func (f *figure) bar() {
+// Bar is straight, except in one dimension, where straight bars would hide each other.
+func (f *figure) Bar() {
 	f.value = shortNumber(f.Value)
 	if f.model.Dim > 1 {
 		f.add(barStyle, f.point(0), f.point(1))
@@ -169,7 +143,7 @@ func (f *figure) bar() {
 	f.add(barStyle, nodes...)
 }
 
-func (f *figure) pointOffset() {
+func (f *figure) Offset() {
 	point, target := pointAt(f.Operands[0]), f.flat(1)
 	switch {
 	case !f.touches(f.Constraint):
@@ -209,8 +183,7 @@ func (f *figure) leader(flat *flat, to spot) {
 	}
 }
 
-// skewDistance draws the common perpendicular of two lines.
-func (f *figure) skewDistance() {
+func (f *figure) CommonPerpendicular() {
 	nearest := func(l, m *flat) spot {
 		return func(p poser) vector {
 			origin, along := l.origin(p), p(l.g).axis
@@ -223,16 +196,14 @@ func (f *figure) skewDistance() {
 	f.leader(f.flat(0), from)
 }
 
-func (f *figure) direction() {
+func (f *figure) Direction(glyph *constraint.Glyph) {
 	line, sign := aimStyle, aimHead
-	switch f.Keyword {
-	case "horizontal":
-		line, sign = horizontalStyle, horizontalBadge
-	case "vertical":
-		line, sign = verticalStyle, verticalBadge
+	if glyph != nil {
+		styles := f.stylesOf(glyph)
+		line, sign = styles.line, styles.badge
 	}
 	var middle, ahead int
-	if f.Kind == analysis.LineDirection {
+	if len(f.Operands) == 1 {
 		middle, ahead = f.node(f.flat(0).slot()), f.flat(0).outline[1]
 	} else {
 		f.add(line, f.point(0), f.point(1))
@@ -247,16 +218,16 @@ func (f *figure) direction() {
 	}
 }
 
-func (f *figure) support() {
+func (f *figure) Support(glyph *constraint.Glyph) {
 	g := f.Operands[0]
 	if !f.isPoint(g) {
-		f.add(fixedBadge, f.node(f.flat(0).slot()))
+		f.Badge(glyph, 0)
 		return
 	}
 	towards := func(direction vector) int {
 		return f.node(func(p poser) vector { return p(g).at.plus(f.Spacing/100, direction) })
 	}
-	if f.Kind == analysis.Fix {
+	if f.Axes == nil {
 		up, right := axisVector(f.dim, min(f.dim, 3)-1), axisVector(f.dim, 0)
 		f.add(pinStyle, f.point(0), towards(f.clearSide(g, up.times(-1), up, right.times(-1), right)))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 )
 
 // flat is the piece of a line or hyperplane that is drawn. It spans the feet of
@@ -25,8 +26,8 @@ type flat struct {
 
 func (b *builder) addGeometries() {
 	for g, geometry := range b.model.Geometries {
-		b.Elements = append(b.Elements, Element{b.noun(g) + " " + geometry.Name, geometry.Span.Line})
-		if !geometry.IsPoint() {
+		b.Elements = append(b.Elements, Element{shape.Noun(&geometry) + " " + geometry.Name, geometry.Span.Line})
+		if shape.Offers(&geometry, shape.AsAxis) {
 			b.flats[g] = &flat{builder: b, g: g}
 			continue
 		}
@@ -37,7 +38,7 @@ func (b *builder) addGeometries() {
 	}
 	b.points = len(b.Nodes)
 	for i := range b.model.Constraints {
-		if c := &b.model.Constraints[i]; len(c.Operands) == 2 && b.isPoint(c.Operands[0]) && !b.isPoint(c.Operands[1]) {
+		if c := &b.model.Constraints[i]; len(c.Operands) == 2 && b.isPoint(c.Operands[0]) && b.flats[c.Operands[1]] != nil {
 			f := b.flats[c.Operands[1]]
 			f.tied = append(f.tied, c.Operands[0])
 			f.offset = f.offset || !b.touches(c)
@@ -52,20 +53,8 @@ func (b *builder) addGeometries() {
 
 func pointAt(g int) spot { return func(p poser) vector { return p(g).at } }
 
-func (b *builder) noun(g int) string {
-	switch {
-	case b.isPoint(g):
-		return "point"
-	case b.flatIsLine(g) && b.model.Dim > 1:
-		return "line"
-	case b.model.Dim == 3:
-		return "plane"
-	}
-	return "hyperplane"
-}
-
 func (b *builder) flatIsLine(g int) bool {
-	return b.dim == 2 || b.model.Geometries[g].Shape == analysis.SpaceLine
+	return b.dim == 2 || shape.Offers(&b.model.Geometries[g], shape.AsLine)
 }
 
 // touches reports whether a constraint from a point holds it on a line or hyperplane.
@@ -81,7 +70,7 @@ func (b *builder) touches(c *analysis.Constraint) bool {
 func (f *flat) foot(p poser, x vector) vector {
 	pose := p(f.g)
 	away := x.minus(pose.at)
-	if f.model.Geometries[f.g].Shape == analysis.SpaceLine {
+	if shape.Offers(&f.model.Geometries[f.g], shape.AsSpaceLine) {
 		return pose.at.plus(away.dot(pose.axis), pose.axis)
 	}
 	return x.plus(-away.dot(pose.axis), pose.axis)

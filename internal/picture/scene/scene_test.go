@@ -73,7 +73,7 @@ func checkEveryElementHasAMark(t *testing.T, s *Scene) {
 	marked := make([]bool, len(s.Elements))
 	for _, layer := range s.Layers {
 		for _, mark := range layer.Marks {
-			if mark.Element >= 0 && layer.Legend != unknownBadge.Legend {
+			if mark.Element >= 0 {
 				marked[mark.Element] = true
 			}
 		}

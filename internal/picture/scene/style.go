@@ -134,17 +134,7 @@ var (
 	// unseenStyle is for a constraint that another mark shows, so that it can still light up.
 	unseenStyle = &Style{Z: zNote, Glyph: circle(7.5)}
 
-	parallelBadge      = badge("M-3.8 4L-.6-4M.6 4L3.8-4", "parallel")
-	perpendicularBadge = badge("M0-4V3.5M-4 3.5H4", "perpendicular")
-	angleBadge         = badge("M2.5-4L-4 3.5M-4 3.5H4.5", "angle between lines or planes")
-	withinBadge        = badge("M4-3H-1M-1-3Q-4-3-4 0M-4 0Q-4 3-1 3M-1 3H4", "line on a plane")
-	meetingBadge       = badge("M-3.5-3.5L3.5 3.5M-3.5 3.5L3.5-3.5", "no distance apart")
-	horizontalBadge    = badge("M-3-4V4M3-4V4M-3 0H3", "horizontal")
-	verticalBadge      = badge("M-3.5-4L0 4M0 4L3.5-4", "vertical")
-	horizontalStyle    = aimStyle.named(horizontalBadge.Legend)
-	verticalStyle      = aimStyle.named(verticalBadge.Legend)
-	unknownBadge       = badge("M-3 0H3", "another constraint")
-	fixedBadge         = badge("M-4.5-2H4.5M-1.5-2L-4 3M1.5-2L-1 3M4.5-2L2 3", "fixed line or plane")
+	meetingBadge = badge("M-3.5-3.5L3.5 3.5M-3.5 3.5L3.5-3.5", "no distance apart")
 
 	pinStyle = &Style{Z: zSupport, Stroke: Ink, Fill: Paper, Width: 1.4, Reach: 13, Offset: 12, Sample: Standing, Legend: "fixed",
 		Glyph: "M0 0L15 8V-8ZM15-12V12M15-9l5-4M15-3l5-4M15 3l5-4M15 9l5-4"}

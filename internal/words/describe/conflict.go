@@ -2,6 +2,7 @@ package describe
 
 import (
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 )
 
@@ -25,7 +26,7 @@ func (d *Describer) Conflict(conflict analysis.Conflict) string {
 	}
 	switch fit := d.Fit(conflict); {
 	case fit == "":
-	case TakesValue(&d.model.Constraints[c]):
+	case constraint.TakesValue(&d.model.Constraints[c]):
 		message += ", and a value of " + fit + " would fit"
 	default:
 		message += ", and the others allow " + fit + words.DegreesIf(d.facts.Value(c).IsAngle)

@@ -31,17 +31,6 @@ func (d *Describer) Geometries(geometries []int, most int) string {
 	return words.List(geometries, most, func(g int) string { return d.model.Geometries[g].Name })
 }
 
-// Shape is "point", "line" or "plane", for a model in the plane or in space.
-func (d *Describer) Shape(g *analysis.Geometry) string {
-	switch {
-	case g.IsPoint():
-		return "point"
-	case g.Shape == analysis.Hyperplane && d.model.Dim == 3:
-		return "plane"
-	}
-	return "line"
-}
-
 // Constraint is a constraint's label, or else its source. A label that
 // covers several constraints is not enough.
 func (d *Describer) Constraint(c int) string {
@@ -79,11 +68,6 @@ func (d *Describer) Places(constraints []int) string {
 func (d *Describer) Statement(c *analysis.Constraint) string {
 	// The first pair keeps the second from doubling a space.
 	return strings.NewReplacer(", ", ", ", ",", ", ").Replace(d.model.Source(c))
-}
-
-// TakesValue reports whether the constraint's keyword may be followed by "= value".
-func TakesValue(c *analysis.Constraint) bool {
-	return c.Keyword == "distance" || c.Keyword == "angle" || c.Keyword == "direction"
 }
 
 // valueMargin keeps a written value this many times inside the tolerance, so that

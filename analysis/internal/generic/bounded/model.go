@@ -8,6 +8,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -26,8 +27,7 @@ func Analyze(s Solved, work *budget.Budget) (*model.Boundedness, error) {
 		return nil, err
 	}
 	b := &model.Boundedness{Parts: s.parts(drawn.Labels, drawn.Count)}
-	b.Exact = !slices.ContainsFunc(s.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }) &&
-		!slices.ContainsFunc(s.Constraints, func(c model.Constraint) bool { return c.Kind == model.CornerAngle })
+	b.Exact = model.OnlyTies(s.Model, constraint.Bar, constraint.Slide, constraint.Pin)
 	if len(b.Parts) == 0 {
 		return b, nil
 	}
@@ -61,14 +61,15 @@ func (s Solved) framework() *Framework {
 	f := &Framework{Dim: s.Dim, Points: ground + 1}
 	for i := range s.Constraints {
 		c := &s.Constraints[i]
-		switch p := c.Operands[0]; {
-		case c.Kind == model.PointDistance:
+		p := c.Operands[0]
+		switch tie := model.TieOf(s.Model, c); {
+		case tie == constraint.Bar:
 			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: c.Operands[1]})
-		case c.Kind == model.PointDirection && s.Dim > 1:
+		case tie == constraint.Slide && s.Dim > 1:
 			f.Directions = append(f.Directions, Direction{graph.Edge{U: p, V: c.Operands[1]}, s.Along(i), s.slack(c)})
-		case c.Fixes() && s.Geometries[p].IsPoint() && s.Equations(c) == s.Dim:
+		case model.IsPinned(s.Model, c):
 			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: ground})
-		case c.Kind == model.FixAxes:
+		case tie == constraint.Pin:
 			for _, axis := range c.Axes {
 				f.Rollers = append(f.Rollers, Roller{graph.Edge{U: p, V: ground}, axis})
 			}
@@ -133,7 +134,8 @@ func (s Solved) escapes(f *Framework, drawn *Drawn, home int) (escapes []model.E
 	}
 	for i := range s.Constraints {
 		c := &s.Constraints[i]
-		slides := c.Kind == model.FixAxes || c.Kind == model.PointDirection && labels[c.Operands[0]] != labels[c.Operands[1]]
+		tie := model.TieOf(s.Model, c)
+		slides := tie == constraint.Pin && c.Axes != nil || tie == constraint.Slide && labels[c.Operands[0]] != labels[c.Operands[1]]
 		if at := slices.IndexFunc(c.Operands, away); slides && at >= 0 {
 			escape := &escapes[index[joined.Find(labels[c.Operands[at]])]]
 			escape.Ties = append(escape.Ties, i)
@@ -153,6 +155,12 @@ func (s Solved) canGrow(centre int, drawn *Drawn) bool {
 			at := s.At(c.Operands[0])[a] - s.At(centre)[a]
 			return at > s.Tolerance || at < -s.Tolerance
 		}
-		return c.Kind == model.PointDistance || c.Kind == model.Fix && c.Operands[0] != centre || slices.ContainsFunc(c.Axes, offAxis)
+		switch model.TieOf(s.Model, &c) {
+		case constraint.Slide, constraint.Corner:
+			return false
+		case constraint.Pin:
+			return c.Axes == nil && c.Operands[0] != centre || slices.ContainsFunc(c.Axes, offAxis)
+		}
+		return true
 	})
 }

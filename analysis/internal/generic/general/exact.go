@@ -7,6 +7,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/prime"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -143,7 +144,7 @@ func core(m *model.Model) (constraints []int) {
 func hangers(m *model.Model, g int, constraints []int) (others []int) {
 	for _, i := range constraints {
 		c := &m.Constraints[i]
-		if c.Kind != model.PointDistance || slices.Contains(others, c.Operands[0]+c.Operands[1]-g) {
+		if model.TieOf(m, c) != constraint.Bar || c.Shift != nil || slices.Contains(others, c.Operands[0]+c.Operands[1]-g) {
 			return nil
 		}
 		others = append(others, c.Operands[0]+c.Operands[1]-g)

@@ -5,6 +5,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/rigidity"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -106,7 +107,7 @@ func (p *Part) freedomsLost(m *model.Model, moving, touching []int32, work *budg
 	held, rank := restrict(m, constraints), -here.Rank
 	for g, b := range operands(m, constraints) {
 		if _, moves := slices.BinarySearch(moving, int32(b)); !moves {
-			held.Constraints = append(held.Constraints, model.Constraint{Kind: model.Fix, Operands: []int{g}})
+			held.Constraints = append(held.Constraints, constraint.Support(g))
 			rank -= held.Geometries[g].Shape.Freedoms(m.Dim)
 		}
 	}

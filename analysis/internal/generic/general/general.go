@@ -89,7 +89,7 @@ func Motions(s *equations.System, x equations.Position, allowed int, work *budge
 // Components lists the maximal sets of two or more points that move as one body
 // in general position. It reports false unless a pebble game finds them.
 func Components(m *model.Model, work *budget.Budget) ([][]int, bool, error) {
-	if slices.ContainsFunc(m.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }) {
+	if !model.OnlyPoints(m) {
 		return nil, false, nil
 	}
 	g := newGame(m, work)

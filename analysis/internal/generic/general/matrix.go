@@ -5,6 +5,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/prime"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -18,21 +19,19 @@ type Matrix struct {
 	turn uint64
 }
 
-// exactRows gives the rows of each kind that is a polynomial in points.
-var exactRows = map[model.Kind]func(*Matrix, *model.Constraint) []prime.Row{
-	model.PointDistance:  (*Matrix).distance,
-	model.CopyDistance:   (*Matrix).distance,
-	model.PointDirection: (*Matrix).direction,
-	model.CornerAngle:    (*Matrix).angle,
-	model.Fix:            (*Matrix).support,
-	model.FixAxes:        (*Matrix).support,
+// exactRows gives the rows of each tie, which are rational in the points.
+var exactRows = map[constraint.Tie]func(*Matrix, *model.Constraint) []prime.Row{
+	constraint.Bar:    (*Matrix).distance,
+	constraint.Slide:  (*Matrix).direction,
+	constraint.Corner: (*Matrix).angle,
+	constraint.Pin:    (*Matrix).support,
 }
 
 // isExact reports whether the model has a Matrix.
 func isExact(m *model.Model, geometries, constraints []int) bool {
 	return !slices.ContainsFunc(geometries, func(g int) bool { return !m.Geometries[g].IsPoint() }) &&
 		!slices.ContainsFunc(constraints, func(c int) bool {
-			return m.Constraints[c].Relation || exactRows[m.Constraints[c].Kind] == nil
+			return m.Constraints[c].Relation || exactRows[model.TieOf(m, &m.Constraints[c])] == nil
 		})
 }
 
@@ -46,7 +45,7 @@ func NewMatrix(m *model.Model) *Matrix {
 func (x *Matrix) Rows(constraints []model.Constraint) []prime.Row {
 	rows := make([]prime.Row, 0, len(constraints))
 	for i := range constraints {
-		rows = append(rows, exactRows[constraints[i].Kind](x, &constraints[i])...)
+		rows = append(rows, exactRows[constraint.Of(&constraints[i]).Tie](x, &constraints[i])...)
 	}
 	return rows
 }
@@ -80,7 +79,7 @@ func (x *Matrix) distance(c *model.Constraint) []prime.Row {
 	p, q := c.Operands[0], c.Operands[1]
 	row := make(prime.Row, 0, 2*x.model.Dim)
 	for a, d := range x.between(p, q) {
-		if c.Kind == model.CopyDistance {
+		if c.Shift != nil {
 			d = x.Field.Sub(d, x.Field.Int(c.Shift[a]))
 		}
 		row = x.opposed(row, p, q, a, d)
@@ -127,7 +126,7 @@ func (x *Matrix) angle(c *model.Constraint) []prime.Row {
 
 func (x *Matrix) support(c *model.Constraint) (rows []prime.Row) {
 	for a := range x.model.Dim {
-		if c.Kind == model.Fix || slices.Contains(c.Axes, a) {
+		if c.Axes == nil || slices.Contains(c.Axes, a) {
 			rows = append(rows, prime.Row{{Index: c.Operands[0]*x.model.Dim + a, Value: 1}})
 		}
 	}
@@ -177,7 +176,7 @@ func freeMotions(m *model.Model, points int) int {
 // allow so many points in general position.
 func exactMotions(m *model.Model, points int, constraints []int) int {
 	free := freeMotions(m, points)
-	anchors := slices.DeleteFunc(slices.Clone(constraints), func(c int) bool { return !isAnchor(&m.Constraints[c]) })
+	anchors := slices.DeleteFunc(slices.Clone(constraints), func(c int) bool { return !constraint.TiesToSpace(&m.Constraints[c]) })
 	if len(anchors) == 0 {
 		return free
 	}
@@ -191,5 +190,3 @@ func exactMotions(m *model.Model, points int, constraints []int) int {
 	}
 	return free - held.Rank()
 }
-
-func isAnchor(c *model.Constraint) bool { return c.Fixes() || c.Directs() }

@@ -38,9 +38,7 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
-		if c.Stated = c.Relation; c.Kind != model.CornerAngle {
-			c.Value = 0
-		}
+		c.Stated, c.Value = c.Relation, 0
 	}
 	return m
 }

@@ -1,11 +1,10 @@
 package general
 
 import (
-	"slices"
-
 	"riglint/analysis/internal/generic/gain"
 	"riglint/analysis/internal/generic/pebble"
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -19,13 +18,13 @@ type game struct {
 func newGame(m *model.Model, work *budget.Budget) *game {
 	n := len(m.Geometries)
 	switch {
-	case m.Dim != 2 || !holdsOnly(m, model.PointDistance, model.CopyDistance, model.PointDirection):
+	case m.Dim != 2 || !model.OnlyTies(m, constraint.Bar, constraint.Slide):
 		return nil
 	case m.Cone > 0:
 		return gainGame(gain.NewCone(n, m.Cone, work))
 	case m.Periodic():
 		return gainGame(gain.NewLattice(n, work))
-	case holdsOnly(m, model.PointDistance):
+	case model.OnlyTies(m, constraint.Bar):
 		laman := pebble.Laman(n, work)
 		return &game{func(c *model.Constraint) bool { return laman.Add(c.Operands[0], c.Operands[1]) }, laman.Components}
 	}
@@ -54,15 +53,6 @@ func (g *game) play(constraints []model.Constraint, work *budget.Budget) ([]int,
 		}
 	}
 	return gains, nil
-}
-
-func holdsOnly(m *model.Model, kinds ...model.Kind) bool {
-	for i := range m.Constraints {
-		if !slices.Contains(kinds, m.Constraints[i].Kind) {
-			return false
-		}
-	}
-	return true
 }
 
 func gainOf(c *model.Constraint, axis int) int {

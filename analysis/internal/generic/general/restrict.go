@@ -11,7 +11,7 @@ import (
 func members(s *equations.System) (geometries, constraints []int) {
 	geometries, constraints = make([]int, len(s.Geometries)), make([]int, len(s.Equations))
 	for b := range geometries {
-		geometries[b] = s.Geometries[b].Geometry
+		geometries[b] = s.Geometries[b].Index
 	}
 	for e := range constraints {
 		constraints[e] = s.Equations[e].Constraint

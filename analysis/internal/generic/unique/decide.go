@@ -6,6 +6,7 @@ import (
 	"riglint/analysis/internal/generic/general"
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -22,11 +23,11 @@ func patternOf(m *model.Model) (p pattern) {
 	for i := range m.Constraints {
 		switch c := &m.Constraints[i]; {
 		case m.Equations(c) == 0:
-		case c.Kind == model.PointDistance:
+		case model.TieOf(m, c) == constraint.Bar:
 			p.lengths, p.constraints = append(p.lengths, graph.Edge{U: c.Operands[0], V: c.Operands[1]}), append(p.constraints, i)
-		case c.Kind == model.PointDirection:
+		case model.TieOf(m, c) == constraint.Slide:
 			p.directions = append(p.directions, graph.Edge{U: c.Operands[0], V: c.Operands[1]})
-		case c.Kind == model.Fix || c.Kind == model.FixAxes && len(c.Axes) == m.Dim:
+		case model.IsPinned(m, c):
 			p.fixed = append(p.fixed, c.Operands[0])
 		default:
 			p.others = true
@@ -40,7 +41,7 @@ func patternOf(m *model.Model) (p pattern) {
 // Decide answers for a model that has no flex in general position. Fixed points
 // know their distances from each other.
 func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
-	if m.Periodic() || slices.ContainsFunc(m.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }) {
+	if m.Periodic() || !model.OnlyPoints(m) {
 		return model.Uniqueness{Reason: model.NoTheory}, nil
 	}
 	p := patternOf(m)

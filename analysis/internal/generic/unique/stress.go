@@ -7,6 +7,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/prime"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -14,9 +15,9 @@ import (
 func Framework(n, dim int, lengths, directions []graph.Edge) *model.Model {
 	m := &model.Model{Dim: dim, Geometries: make([]model.Geometry, n)}
 	for i, e := range slices.Concat(lengths, directions) {
-		c := model.Constraint{Kind: model.PointDistance, Operands: []int{e.U, e.V}}
+		c := model.Constraint{Kind: constraint.PointDistance, Operands: []int{e.U, e.V}}
 		if i >= len(lengths) {
-			c.Kind = model.PointDirection
+			c.Kind = constraint.PointDirection
 		}
 		m.Constraints = append(m.Constraints, c)
 	}

@@ -10,6 +10,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/graphtest"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -81,7 +82,7 @@ func edges(ends ...int) (list []graph.Edge) {
 	return list
 }
 
-func with(m *model.Model, kind model.Kind, operands ...[]int) *model.Model {
+func with(m *model.Model, kind constraint.ID, operands ...[]int) *model.Model {
 	for _, list := range operands {
 		m.Constraints = append(m.Constraints, model.Constraint{Kind: kind, Operands: list})
 	}
@@ -103,11 +104,11 @@ func TestDecide(t *testing.T) {
 		// Connelly's example meets Hendrickson's conditions in space.
 		"K5,5":              {Framework(10, 3, k55, nil), answer{Reason: model.StressRank}},
 		"doubled bars":      {Framework(6, 2, slices.Concat(prism, prism), nil), answer{Reason: model.EssentialBars, Bars: []int{0, 1, 2, 3, 4, 5, 6, 7, 8}}},
-		"three beacons":     {with(Framework(4, 2, k4[3:], nil), model.Fix, pins...), answer{Reason: model.OneShape}},
-		"two of three":      {with(Framework(4, 2, k4[4:], nil), model.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3}}},
-		"the free side":     {with(Framework(5, 2, edges(1, 3, 1, 4, 2, 3, 2, 4, 3, 4), nil), model.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3, 4}}},
-		"a spare angle":     {with(Framework(4, 2, k4, nil), model.CornerAngle, []int{0, 1, 2}), answer{Reason: model.OneShape}},
-		"a needed angle":    {with(Framework(3, 2, triangle[:2], nil), model.CornerAngle, []int{0, 1, 2}), answer{Reason: model.NoTheory}},
+		"three beacons":     {with(Framework(4, 2, k4[3:], nil), constraint.Fix, pins...), answer{Reason: model.OneShape}},
+		"two of three":      {with(Framework(4, 2, k4[4:], nil), constraint.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3}}},
+		"the free side":     {with(Framework(5, 2, edges(1, 3, 1, 4, 2, 3, 2, 4, 3, 4), nil), constraint.Fix, pins...), answer{Reason: model.Flips, Across: []int{1, 2}, Side: []int{3, 4}}},
+		"a spare angle":     {with(Framework(4, 2, k4, nil), constraint.CornerAngle, []int{0, 1, 2}), answer{Reason: model.OneShape}},
+		"a needed angle":    {with(Framework(3, 2, triangle[:2], nil), constraint.CornerAngle, []int{0, 1, 2}), answer{Reason: model.NoTheory}},
 		"one length":        {Framework(3, 2, triangle[:1], triangle), answer{Reason: model.OneShape}},
 		"a cut point":       {Framework(3, 2, triangle[:2], triangle[:2]), answer{Reason: model.Flips, Across: []int{1}, Side: []int{2}}},
 		"a side of lengths": {Framework(4, 2, edges(0, 1, 0, 3, 1, 3), triangle), answer{Reason: model.Flips, Across: []int{0, 1}, Side: []int{3}}},

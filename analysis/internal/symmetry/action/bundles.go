@@ -2,13 +2,10 @@ package action
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"riglint/analysis/internal/equations"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 // Bundles sorts a system's equations into sets of duplicates, and finds the set
@@ -25,12 +22,12 @@ type Bundles struct {
 
 // Key is what duplicates share.
 type Key struct {
-	// Operands are in a standard order, and filled up with -1.
-	Operands [3]int32
-	Kind     model.Kind
-	// Touches tells a point on a hyperplane from one at a distance.
+	// Operands are in the standard order of their kind.
+	Operands []int32
+	Kind     constraint.ID
+	// Touches tells a point on a geometry from one at a distance.
 	Touches bool
-	// Axes has a bit for each axis that a roller holds.
+	// Axes has a bit for each of the constraint's axes.
 	Axes uint16
 }
 
@@ -38,8 +35,12 @@ type Key struct {
 func NewBundles(s *equations.System, x equations.Position) *Bundles {
 	keys := make([]Key, len(s.Equations))
 	ends := make([]int32, len(s.Geometries)+1)
+	// All the operands are cut from one slab. Most constraints have two.
+	slab := make([]int32, 0, 2*len(keys))
 	for c := range keys {
-		keys[c] = keyOf(s, x, c)
+		first := len(slab)
+		slab = append(slab, s.Equations[c].Named()...)
+		keys[c] = keyOf(s, x, c, slices.Clip(slab[first:]))
 		ends[keys[c].Operands[0]+1]++
 	}
 	for g := range s.Geometries {
@@ -55,7 +56,7 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 		b.byOperand = append(b.byOperand, int32(len(b.Keys)))
 		slices.SortStableFunc(b.members[begin:end], func(p, q int32) int { return compare(keys[p], keys[q]) })
 		for ; begin < end; begin++ {
-			if key := keys[b.members[begin]]; len(b.Keys) == 0 || key != b.Keys[len(b.Keys)-1] {
+			if key := keys[b.members[begin]]; len(b.Keys) == 0 || compare(key, b.Keys[len(b.Keys)-1]) != 0 {
 				b.Keys, b.begins = append(b.Keys, key), append(b.begins, begin)
 			}
 		}
@@ -64,41 +65,21 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 	return b
 }
 
-func keyOf(s *equations.System, x equations.Position, e int) Key {
-	equation := &s.Equations[e]
-	key := Key{Operands: [3]int32{-1, -1, -1}, Kind: equation.Kind}
-	copy(key.Operands[:], equation.Operands())
-	switch {
-	case key.Kind == model.FixAxes && equation.Rows == s.Dim:
-		key.Kind = model.Fix
-	case key.Kind == model.FixAxes:
-		for _, axis := range s.Constraint(e).Axes {
+// keyOf makes the key of equation e, with a copy of its named operands, which it reorders.
+func keyOf(s *equations.System, x equations.Position, e int, operands []int32) Key {
+	c, kind := s.Constraint(e), s.Equations[e].Kind()
+	key := Key{Operands: operands, Kind: kind.ID, Touches: s.Touches(x, e)}
+	if kind.Plainly != nil {
+		key.Kind = kind.Plainly(c, s.Dim)
+	}
+	// A plainer kind says the same without axes.
+	if key.Kind == kind.ID {
+		for _, axis := range c.Axes {
 			key.Axes |= 1 << axis
 		}
-	case key.Kind == model.HyperplaneOffset:
-		point, flat := int(key.Operands[0]), int(key.Operands[1])
-		offset := floats.Dot(s.At(x, point), s.Frame(x, flat, 0)) - floats.Dot(s.At(x, flat), s.Frame(x, flat, 0))
-		key.Touches = s.Constraint(e).Relation || math.Abs(offset) <= s.Tolerance
 	}
-	return key.ordered()
-}
-
-// ordered sorts the two operands, or the two arms of an angle.
-func (k Key) ordered() Key {
-	last := len(k.Used()) - 1
-	if k.Operands[0] > k.Operands[last] {
-		k.Operands[0], k.Operands[last] = k.Operands[last], k.Operands[0]
-	}
-	return k
-}
-
-// Used is the operands without their filling.
-func (k *Key) Used() []int32 {
-	n := 1
-	for n < len(k.Operands) && k.Operands[n] >= 0 {
-		n++
-	}
-	return k.Operands[:n]
+	constraint.KindOf(key.Kind).Standardise(key.Operands)
+	return key
 }
 
 // Sort is a number that only keys of the same kind and axes share.
@@ -111,7 +92,7 @@ func (k Key) Sort() int {
 }
 
 func compare(a, b Key) int {
-	return cmp.Or(int(a.Operands[1]-b.Operands[1]), int(a.Operands[2]-b.Operands[2]), a.Sort()-b.Sort())
+	return cmp.Or(slices.Compare(a.Operands, b.Operands), a.Sort()-b.Sort())
 }
 
 // Members lists a bundle's equations in ascending order.
@@ -122,12 +103,12 @@ func (b *Bundles) First(bundle int) int { return int(b.members[b.begins[bundle]]
 
 // Of is the bundle of equation e of the system that was bundled.
 func (b *Bundles) Of(s *equations.System, x equations.Position, e int) int {
-	return b.Find(keyOf(s, x, e))
+	return b.Find(keyOf(s, x, e, slices.Clone(s.Equations[e].Named())))
 }
 
-// Find is the bundle with this key, or -1.
+// Find is the bundle with this key, or -1. It may reorder the key's operands.
 func (b *Bundles) Find(key Key) int {
-	key = key.ordered()
+	constraint.KindOf(key.Kind).Standardise(key.Operands)
 	begin, end := b.byOperand[key.Operands[0]], b.byOperand[key.Operands[0]+1]
 	if i, ok := slices.BinarySearchFunc(b.Keys[begin:end], key, compare); ok {
 		return int(begin) + i
@@ -139,12 +120,15 @@ func (b *Bundles) Find(key Key) int {
 // move(g) and the held axes become axes, or -1. Move may give -1 as well.
 func (b *Bundles) Image(bundle int, axes uint16, move func(g int32) int32) int {
 	key := b.Keys[bundle]
-	key.Axes = axes
-	for i, g := range key.Used() {
-		if key.Operands[i] = move(g); key.Operands[i] < 0 {
-			return -1
-		}
+	var space [constraint.UsualOperands]int32
+	moved := space[:0]
+	for _, g := range key.Operands {
+		moved = append(moved, move(g))
 	}
+	if slices.Contains(moved, -1) {
+		return -1
+	}
+	key.Operands, key.Axes = moved, axes
 	image := b.Find(key)
 	if image < 0 || len(b.Members(image)) != len(b.Members(bundle)) {
 		return -1

@@ -3,12 +3,10 @@
 package action
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"riglint/analysis/internal/equations"
-	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // FineTolerance is the tolerance of a file that states none.
@@ -35,44 +33,10 @@ type Operation struct {
 	Shift func(b int) []float64
 }
 
-func (op *Operation) turn(dst, v []float64) []float64 {
-	if op.Linear == nil {
-		copy(dst, v)
-		return dst
-	}
-	for i := range dst {
-		dst[i] = 0
-		for j, entry := range op.Linear[i*len(v):][:len(v)] {
-			dst[i] += entry * v[j]
-		}
-	}
-	return dst
-}
-
-// Carry writes the freedoms of the body image that result when the operation
-// carries body b there together with its motion.
-func (op *Operation) Carry(dst, freedoms []float64, s *equations.System, x equations.Position, b, image int) {
-	if s.Geometries[b].Shape == model.Point {
-		op.turn(dst, freedoms)
-		return
-	}
-	turned := func(v []float64) []float64 { return op.turn(make([]float64, s.Dim), v) }
-	rate := s.Velocity(x, b, freedoms)
-	rate = model.Pose{At: turned(rate.At), Axis: turned(rate.Axis)}
-	axis := s.Frame(x, image, 0)
-	floats.Scale(math.Copysign(1, floats.Dot(axis, turned(s.Frame(x, b, 0)))), rate.Axis)
-
-	// The anchor need not land on the image's anchor, and a tilt moves the one
-	// against the other. For an extrusion this is the τ term of Owen and Schulze.
-	landed := turned(s.At(x, b))
-	floats.Add(landed, op.Shift(b))
-	apart := floats.SubTo(landed, s.At(x, image), landed)
-	if s.Geometries[b].Shape == model.SpaceLine {
-		floats.AddScaled(rate.At, floats.Dot(apart, axis), rate.Axis)
-	} else {
-		floats.AddScaled(rate.At, -floats.Dot(apart, rate.Axis), axis)
-	}
-	s.SetFreedoms(dst, x, image, rate)
+// Carry writes the freedoms of the geometry image that result when the operation
+// carries geometry g there together with its motion.
+func (op *Operation) Carry(dst, freedoms []float64, s *equations.System, x equations.Position, g, image int) {
+	s.Carry(dst, freedoms, x, g, image, shape.Isometry{Linear: op.Linear, Shift: op.Shift})
 }
 
 // Apply is the external representation: the operation on a vector of all the freedoms.
@@ -87,7 +51,7 @@ func (op *Operation) Apply(s *equations.System, x equations.Position, v []float6
 
 // Trace is the character of the operation on the freedoms of a body that it keeps.
 func (op *Operation) Trace(s *equations.System, x equations.Position, b int) float64 {
-	var unit, carried [16]float64
+	var unit, carried [shape.MaxDim]float64
 	n, trace := s.Geometries[b].Freedoms, 0.0
 	for k := range n {
 		unit[k] = 1
@@ -97,8 +61,7 @@ func (op *Operation) Trace(s *equations.System, x equations.Position, b int) flo
 	return trace
 }
 
-// IsTilt reports whether freedom k of body b turns its axis.
-func IsTilt(s *equations.System, b, k int) bool {
-	body := &s.Geometries[b]
-	return body.Shape != model.Point && k >= body.Freedoms-(s.Dim-1)
+// Applies reports whether the symmetry theories know every shape of a system.
+func Applies(s *equations.System) bool {
+	return !slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return !g.IsPoint() && !shape.IsFlat(g.Shape) })
 }

@@ -8,6 +8,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/constraint"
 )
 
 // AllowedTwists is an orthonormal basis, by rows, of the count rigid motions about
@@ -47,7 +48,7 @@ func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.M
 func twistForms(s *equations.System, x equations.Position, jacobian *sparse.Matrix, centre []float64) (motion, strain *mat.SymDense) {
 	n := s.Twists()
 	motion, strain = mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
-	rigid, reading := make([]float64, 3*max(s.Dim, 4)*n), make([]float64, n)
+	rigid, reading := make([]float64, s.MostFreedoms()*n), make([]float64, n)
 	for b, body := range s.Geometries {
 		s.RigidRows(rigid, x, b, centre, 1)
 		for k := range body.Freedoms {
@@ -55,14 +56,10 @@ func twistForms(s *equations.System, x equations.Position, jacobian *sparse.Matr
 		}
 	}
 	for e, equation := range s.Equations {
-		if c := s.Constraint(e); !c.Fixes() && !c.Directs() {
+		if !constraint.TiesToSpace(s.Constraint(e)) {
 			continue
 		}
-		rest := rigid
-		for _, b := range equation.Operands() {
-			s.RigidRows(rest, x, int(b), centre, 1)
-			rest = rest[s.Geometries[b].Freedoms*n:]
-		}
+		rigid = rigidRows(rigid, s, x, equation.Operands(), centre)
 		for i := range equation.Rows {
 			clear(reading)
 			_, row := jacobian.Row(equation.Row + i)
@@ -73,6 +70,17 @@ func twistForms(s *equations.System, x equations.Position, jacobian *sparse.Matr
 		}
 	}
 	return motion, strain
+}
+
+// rigidRows gives the rigid rows of some geometries in turn, for turns about centre. It reuses rows.
+func rigidRows(rows []float64, s *equations.System, x equations.Position, geometries []int32, centre []float64) []float64 {
+	rows = rows[:0]
+	for _, g := range geometries {
+		first := len(rows)
+		rows = append(rows, make([]float64, s.Geometries[g].Freedoms*s.Twists())...)
+		s.RigidRows(rows[first:], x, int(g), centre, 1)
+	}
+	return rows
 }
 
 // AddSquare adds v·vᵀ to a form.

@@ -8,7 +8,6 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/internal/model"
 )
 
 // Rows finds the internal representation from each constraint's own rows of the
@@ -89,7 +88,7 @@ func emptied(rows [][]float64, n int) [][]float64 {
 // it is tried on the rigid motions of the two together.
 func (r *Rows) tryMotions(op *Operation, e, image int) {
 	s, equation := r.System, &r.System.Equations[e]
-	gap := equation.Kind == model.HyperplaneGap || equation.Kind == model.LineGap
+	gap := equation.Kind().NeedsParallel
 	columns, _ := r.Jacobian.Row(equation.Row)
 	r.trial = slices.Grow(r.trial[:0], len(columns))[:len(columns)]
 	clear(r.trial)
@@ -98,7 +97,7 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 		for k := range s.Geometries[b].Freedoms {
 			if r.Held != nil && r.Held[columns[next]] {
 				held = true
-			} else if !gap || !IsTilt(s, int(b), k) {
+			} else if !gap || !s.IsTilt(int(b), k) {
 				r.trial[next] = 1
 				r.read(op, e, image)
 				r.trial[next] = 0
@@ -109,10 +108,8 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 	if !gap || held {
 		return
 	}
-	twists, first := s.Twists(), int(equation.Operands()[0])
-	rigid, split := make([]float64, len(columns)*twists), s.Geometries[first].Freedoms*twists
-	s.RigidRows(rigid[:split], r.X, first, s.At(r.X, first), 1)
-	s.RigidRows(rigid[split:], r.X, int(equation.Operands()[1]), s.At(r.X, first), 1)
+	twists := s.Twists()
+	rigid := rigidRows(nil, s, r.X, equation.Operands(), s.At(r.X, int(equation.Operands()[0])))
 	for twist := s.Dim; twist < twists; twist++ {
 		for k := range r.trial {
 			r.trial[k] = rigid[k*twists+twist]

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/symmetry/action"
-	"riglint/internal/model"
 )
 
 // Count is the count of the pinned system. Each list has one number an irrep.
@@ -47,14 +46,20 @@ func (s *Symmetry) Count(rigidMotions int) *Count {
 	return c
 }
 
-func (s *Symmetry) isFixed(b int) bool {
-	return s.bundles.Find(action.Key{Operands: [3]int32{int32(b), -1, -1}, Kind: model.Fix}) >= 0
+// isFixed reports whether one support holds all the freedoms of geometry g.
+func (s *Symmetry) isFixed(g int) bool {
+	for e, equation := range s.system.Equations {
+		if s.system.Constraint(e).Fixes() && int(equation.Named()[0]) == g && equation.Rows == s.system.Geometries[g].Freedoms {
+			return true
+		}
+	}
+	return false
 }
 
 // motion is the vector of freedoms of a twist about the origin.
 func (s *Symmetry) motion(twist []float64) []float64 {
 	v, n := make([]float64, s.system.Columns), len(twist)
-	rows, origin := make([]float64, max(s.system.Dim, 4)*n), make([]float64, s.system.Dim)
+	rows, origin := make([]float64, s.system.MostFreedoms()*n), make([]float64, s.system.Dim)
 	for b := range s.system.Geometries {
 		s.system.RigidRows(rows, s.x, b, origin, 1)
 		for k, freedoms := 0, s.system.Of(v, b); k < len(freedoms); k++ {

@@ -91,7 +91,7 @@ type Break struct {
 // Where the model declares no extrusion, it recognises those of points and distances.
 func Find(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
 	s := &Symmetry{Pinned: -1, system: system, x: x, tol: action.Tolerance(system)}
-	if system.Model.Periodic() {
+	if system.Model.Periodic() || !action.Applies(system) {
 		return s, nil
 	}
 	for i := range system.Model.Extrusions {
@@ -162,7 +162,7 @@ func (s *Symmetry) matchConstraints(d *Direction) *Break {
 	rows := s.rows(s.holding(-1, s.loaded(d)))
 	op, length := s.operation([]*Direction{d}, 1), floats.Norm(d.Vector, 2)
 	for b, key := range s.bundles.Keys {
-		operands := key.Used()
+		operands := key.Operands
 		if !slices.ContainsFunc(operands, func(g int32) bool { return d.side[g] != d.side[operands[0]] }) {
 			continue
 		}

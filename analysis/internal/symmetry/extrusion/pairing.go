@@ -8,9 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/symmetry/action"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 func (s *Symmetry) newDirection(declared int, vector []float64) *Direction {
@@ -51,7 +52,7 @@ func (s *Symmetry) declared(index int) (*Direction, *Break) {
 
 // body is the body of a geometry, or -1.
 func (s *Symmetry) body(geometry int) int {
-	b, ok := slices.BinarySearchFunc(s.system.Geometries, geometry, func(b equations.Body, g int) int { return b.Geometry - g })
+	b, ok := slices.BinarySearchFunc(s.system.Geometries, geometry, func(entry shape.Entry, g int) int { return entry.Index - g })
 	if !ok {
 		return -1
 	}
@@ -72,18 +73,14 @@ func (s *Symmetry) measure(d *Direction) {
 	}
 }
 
-func (s *Symmetry) isPoint(b int) bool { return s.system.Geometries[b].Shape == model.Point }
+func (s *Symmetry) isPoint(b int) bool { return s.system.Geometries[b].IsPoint() }
 
-// across reduces v to its part that does not slide within body b.
-func (s *Symmetry) across(b int, v []float64) []float64 {
-	if s.isPoint(b) {
-		return v
+// across gives the part of v that does not slide within geometry g.
+func (s *Symmetry) across(g int, v []float64) []float64 {
+	if flat, ok := shape.FlatOf(s.system.Geometries[g].Shape); ok {
+		return flat.Across(v, s.system.Frame(s.x, g, 0))
 	}
-	axis := s.system.Frame(s.x, b, 0)
-	if s.system.Geometries[b].Shape == model.Hyperplane {
-		return floats.ScaleTo(v, floats.Dot(v, axis), axis)
-	}
-	return floats.AddScaledTo(v, v, -floats.Dot(v, axis), axis)
+	return v
 }
 
 // apart is how far body b, moved by a vector, lies from another.
@@ -94,7 +91,7 @@ func (s *Symmetry) apart(b int, vector []float64, other int) float64 {
 	gap := floats.SubTo(make([]float64, s.system.Dim), s.system.At(s.x, other), vector)
 	floats.Sub(gap, s.system.At(s.x, b))
 	distance := floats.Norm(s.across(b, gap), 2)
-	if !s.isPoint(b) {
+	if s.system.Offers(b, shape.AsAxis) {
 		axis, otherAxis := s.system.Frame(s.x, b, 0), s.system.Frame(s.x, other, 0)
 		floats.AddScaledTo(gap, axis, -math.Copysign(1, floats.Dot(axis, otherAxis)), otherAxis)
 		distance = max(distance, floats.Norm(gap, 2))
@@ -173,13 +170,15 @@ const mostCandidates = 48
 func (s *Symmetry) recognise(ctx context.Context) {
 	system := s.system
 	if len(system.Geometries) < 4 || len(system.Geometries)%2 == 1 ||
-		slices.ContainsFunc(system.Geometries, func(b equations.Body) bool { return b.Shape != model.Point }) ||
-		system.Has(func(c *model.Constraint) bool { return c.Kind != model.PointDistance && !c.Fixes() }) {
+		!system.OnlyPoints() ||
+		system.Has(func(c *model.Constraint) bool { return constraint.Of(c).Tie != constraint.Bar && !c.Fixes() }) {
 		return
 	}
 	var free [][]int32
 	for _, list := range system.Incidence() {
-		if !slices.ContainsFunc(list, func(e int32) bool { return system.Equations[e].Kind == model.Fix }) {
+		if !slices.ContainsFunc(list, func(e int32) bool {
+			return system.Tie(int(e)) == constraint.Pin && system.Constraint(int(e)).Axes == nil
+		}) {
 			free = append(free, list)
 		}
 	}

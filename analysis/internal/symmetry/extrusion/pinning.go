@@ -3,8 +3,8 @@ package extrusion
 import (
 	"slices"
 
-	"riglint/analysis/internal/symmetry/action"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
+	"riglint/internal/shape"
 )
 
 // loaded lists, ascending, the flats that contain a direction and that a copied
@@ -13,8 +13,8 @@ import (
 func (s *Symmetry) loaded(d *Direction) []int {
 	var flats []int
 	for _, key := range s.bundles.Keys {
-		operands := key.Used()
-		if len(operands) != 2 || key.Kind == model.AxisAngle || key.Kind == model.AxesAligned {
+		operands := key.Operands
+		if len(operands) != 2 || constraint.KindOf(key.Kind).OnlyTurns {
 			continue
 		}
 		for i, b := range operands {
@@ -35,7 +35,7 @@ func (s *Symmetry) holding(pinned int, steadied []int) []bool {
 	held := make([]bool, s.system.Columns)
 	for _, b := range append([]int{pinned}, steadied...) {
 		for k := 0; b >= 0 && k < s.system.Geometries[b].Freedoms; k++ {
-			held[s.system.Geometries[b].Column+k] = b == pinned || action.IsTilt(s.system, b, k)
+			held[s.system.Geometries[b].Column+k] = b == pinned || s.system.IsTilt(b, k)
 		}
 	}
 	return held
@@ -59,7 +59,7 @@ func (s *Symmetry) pin() {
 	s.held = s.holding(s.Pinned, s.Steadied)
 }
 
-func (s *Symmetry) isHyperplane(b int) bool { return s.system.Geometries[b].Shape == model.Hyperplane }
+func (s *Symmetry) isHyperplane(b int) bool { return s.system.Offers(b, shape.AsHyperplane) }
 
 func (s *Symmetry) pinHyperplane(pinned int, loaded [][]int) {
 	class := s.heldParallel(pinned)
@@ -94,8 +94,12 @@ func (s *Symmetry) heldParallel(first int) []bool {
 	class[first] = true
 	for queue := []int32{int32(first)}; len(queue) > 0; queue = queue[1:] {
 		for _, e := range incidence[queue[0]] {
-			for _, b := range s.system.Equations[e].Operands() {
-				if s.system.Equations[e].Kind == model.AxesAligned && s.isHyperplane(int(b)) && !class[b] {
+			c := s.system.Constraint(int(e))
+			if !constraint.HoldsParallel(c) || !constraint.AxesAlike(c, s.system.Model.Geometries) {
+				continue
+			}
+			for _, b := range s.system.Equations[e].Named() {
+				if s.isHyperplane(int(b)) && !class[b] {
 					class[b], queue = true, append(queue, b)
 				}
 			}

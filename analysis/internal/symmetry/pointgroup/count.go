@@ -33,7 +33,7 @@ type Row struct {
 // Count makes the count for a system that can move as a whole in rigidMotions ways.
 func (s *Symmetry) Count(jacobian *sparse.Matrix, rigidMotions int) *Count {
 	c := &Count{
-		Freedoms:    s.bodyInducer().rows(&s.geometries, func(b int) int { return int(s.scene.shape(b)) }),
+		Freedoms:    s.bodyInducer().rows(&s.geometries, func(b int) int { return int(s.scene.system.Geometries[b].Shape) }),
 		Constraints: s.bundleInducer(jacobian).rows(&s.bundles, s.sortOfBundle),
 		Rigid:       s.rigidCharacter(jacobian, rigidMotions),
 		Balance:     make([]float64, len(s.Group.Classes)),
@@ -59,11 +59,15 @@ func (s *Symmetry) Reduce(character []float64) []int {
 	return counts
 }
 
+// sortOfBundle is a number that bundles share if they have the same kind, and as
+// many operands of each shape. It orders them by kind first.
 func (s *Symmetry) sortOfBundle(bundle int) int {
+	// Three bits count the operands of each of up to eight shapes.
+	const bitsAShape, shapeBits = 3, 24
 	key := &s.scene.bundles.Keys[bundle]
-	sort := int(key.Kind) << 8
-	for _, b := range key.Used() {
-		sort += 1 << (2 * s.scene.shape(int(b)))
+	sort := int(key.Kind) << shapeBits
+	for _, g := range key.Operands {
+		sort += 1 << (bitsAShape * s.scene.system.Geometries[g].Shape)
 	}
 	return sort
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/constraint"
 )
 
 // crowds matches the geometries that position alone does not: those that share a
@@ -65,7 +66,7 @@ func (s *scene) startColours(sites []int32) []uint64 {
 		if site >= 0 {
 			site = sites[site]
 		}
-		colours[g] = mix(uint64(site+1), uint64(s.shape(g)))
+		colours[g] = mix(uint64(site+1), uint64(s.sortOf(g)))
 	}
 	return colours
 }
@@ -76,11 +77,11 @@ func (s *scene) refine(colours []uint64, op matrix) []uint64 {
 	for b, key := range s.bundles.Keys {
 		key.Axes = axesUnder(op, key.Axes)
 		colour := mix(uint64(key.Sort()), uint64(len(s.bundles.Members(b))))
-		role := func(i int) uint64 { return uint64(i % 2 * (len(key.Used()) / 3)) } // 1 at an angle's corner
-		for i, g := range key.Used() {
+		role := func(i int) uint64 { return uint64(constraint.KindOf(key.Kind).Class(i)) }
+		for i, g := range key.Operands {
 			colour += mix(colours[g], role(i))
 		}
-		for i, g := range key.Used() {
+		for i, g := range key.Operands {
 			next[g] += mix(colour, role(i))
 		}
 	}

@@ -14,7 +14,6 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
 )
 
 // Symmetry is a point group and its action on a model. It is safe for concurrent use.
@@ -32,15 +31,15 @@ type Symmetry struct {
 	geometries, bundles permutations
 }
 
-// Applies reports whether a model can have a point group.
-func Applies(m *model.Model) bool {
-	return (m.Dim == 2 || m.Dim == 3) && !m.Periodic() && len(m.Geometries) > 0
+// Applies reports whether a system can have a point group.
+func Applies(s *equations.System) bool {
+	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0 && action.Applies(s)
 }
 
 // Detect finds the largest group whose operations take constraints to constraints,
 // and each geometry to within twice the tolerance of its image. That holds for any
 // position within one tolerance of a symmetric one. The system, which may be part
-// of a model, must have a body, and the model must be one that Applies.
+// of a model, must be one that Applies.
 func Detect(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
 	tol := action.Tolerance(system)
 	found, err := newScene(system, x, tol).detect(ctx)
@@ -175,7 +174,7 @@ func (s *scene) bestSetting(group *schoenflies.Group, found matrix) matrix {
 		merit := make([]float64, 3, 4)
 		near := max(8*s.tol, 1e-9)
 		for _, site := range s.sites.marks {
-			if v := frame.Apply(site.foot); site.shape == model.Point && math.Abs(v.Y) <= near {
+			if v := frame.Apply(site.foot); site.sort == pointMark && math.Abs(v.Y) <= near {
 				merit[2]++
 				merit[1] += oneIf(math.Abs(v.Z) <= near)
 				merit[0] += oneIf(math.Abs(v.X) <= near)

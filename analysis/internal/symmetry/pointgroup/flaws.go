@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
 )
 
 // Flaw is a geometry or constraint that an operation takes to none of its kind.
@@ -187,7 +186,7 @@ func (in *inspection) bodyFlaw(at placement, c *charge, findNearest bool) Flaw {
 	flaw, system := c.flaw(), in.system
 	flaw.Body = c.item
 	image := at.move(c.op, in.places.marks[in.placeOf[c.item]])
-	if image.shape == model.Point {
+	if image.sort == pointMark {
 		flaw.Lands = floats.AddScaledTo(make([]float64, system.Dim), system.Centre, system.Scale, coordinates(r3.Add(image.foot, in.centre), system.Dim))
 	}
 	if !findNearest {
@@ -202,7 +201,7 @@ func (in *inspection) bodyFlaw(at placement, c *charge, findNearest bool) Flaw {
 func (in *inspection) equationFlaw(c *charge) Flaw {
 	flaw, members := c.flaw(), in.bundles.Members(c.item)
 	flaw.Equation = int(members[len(members)-1])
-	for _, b := range in.system.Equations[flaw.Equation].Operands() {
+	for _, b := range in.system.Equations[flaw.Equation].Named() {
 		flaw.Operands = append(flaw.Operands, int(c.images[b]))
 	}
 	return flaw

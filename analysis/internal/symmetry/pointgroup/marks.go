@@ -8,46 +8,55 @@ import (
 
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
 )
 
 type matrix = schoenflies.Matrix
 
 // A mark is where something lies, seen from the centre, in units of the extent.
 type mark struct {
-	shape model.Shape
+	sort markSort
 	// foot is its point nearest the centre. The axis is zero for a point, and
 	// its sign means nothing.
 	foot, axis r3.Vec
 }
 
-// heldAxis is the shape of a mark for an axis that some roller singles out. It
-// has a direction and no place.
-const heldAxis = model.SpaceLine + 1
+// A markSort tells marks apart that no operation takes to one another.
+type markSort uint8
+
+const (
+	pointMark markSort = iota
+	// planeMark is a hyperplane, and so in the plane a line.
+	planeMark
+	lineMark
+	// heldAxis and freeAxis are the one axis that some roller holds, or leaves free.
+	// They have a direction and no place.
+	heldAxis
+	freeAxis
+)
 
 // flatWeight scales a flat's axis. An error of one tolerance in its angle also
 // moves its foot, so each of the two counts half.
 const flatWeight = 0.5
 
-// newMark marks the shape through at.
-func newMark(shape model.Shape, at, axis r3.Vec) mark {
+// newMark marks the sort through at.
+func newMark(sort markSort, at, axis r3.Vec) mark {
 	along := r3.Scale(r3.Dot(at, axis), axis)
-	switch shape {
-	case model.Point:
-		return mark{shape: shape, foot: at}
-	case model.Hyperplane:
+	switch sort {
+	case pointMark:
+		return mark{sort: sort, foot: at}
+	case planeMark:
 		at = along
-	case model.SpaceLine:
+	case lineMark:
 		at = r3.Sub(at, along)
 	default:
 		at = r3.Vec{}
 	}
-	return mark{shape, r3.Scale(flatWeight, at), r3.Scale(flatWeight, axis)}
+	return mark{sort, r3.Scale(flatWeight, at), r3.Scale(flatWeight, axis)}
 }
 
 func (m mark) under(op matrix) mark {
 	m.foot = op.Apply(m.foot)
-	if m.shape != model.Point {
+	if m.sort != pointMark {
 		m.axis = op.Apply(m.axis)
 	}
 	return m
@@ -62,11 +71,11 @@ func (m mark) facing(other mark) mark {
 }
 
 func (m mark) distance(other mark) float64 {
-	if m.shape != other.shape {
+	if m.sort != other.sort {
 		return math.Inf(1)
 	}
 	d := math.Sqrt(r3.Norm2(r3.Sub(m.foot, other.foot)))
-	if m.shape != model.Point {
+	if m.sort != pointMark {
 		d = max(d, math.Sqrt(r3.Norm2(r3.Sub(m.facing(other).axis, other.axis))))
 	}
 	return d
@@ -75,20 +84,20 @@ func (m mark) distance(other mark) float64 {
 // key projects the mark on a line that no drawing is likely to be square to.
 func (m mark) key() float64 {
 	key := r3.Dot(m.foot, r3.Vec{X: 0.7548776662, Y: 0.5698402910, Z: 0.3247179572})
-	if m.shape != model.Point {
+	if m.sort != pointMark {
 		key = (key + math.Abs(r3.Dot(m.axis, r3.Vec{X: 0.4301597090, Y: -0.7071067812, Z: 0.5612310242}))) / 2
 	}
 	return key
 }
 
-// mean averages marks of one shape.
+// mean averages marks of one sort.
 func mean(marks []mark) mark {
-	sum := mark{shape: marks[0].shape}
+	sum := mark{sort: marks[0].sort}
 	for _, m := range marks {
 		sum.foot, sum.axis = r3.Add(sum.foot, m.foot), r3.Add(sum.axis, m.facing(marks[0]).axis)
 	}
 	share := 1 / float64(len(marks))
-	return mark{sum.shape, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis)}
+	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis)}
 }
 
 // A cloud is a searchable set of marks.
@@ -152,7 +161,7 @@ type twist struct {
 
 func (t *twist) add(from, to mark) {
 	t.pull(from.foot, to.foot)
-	if from.shape != model.Point {
+	if from.sort != pointMark {
 		t.pull(from.axis, to.facing(from).axis)
 	}
 }

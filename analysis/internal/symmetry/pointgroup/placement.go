@@ -12,7 +12,6 @@ import (
 
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
 )
 
 // A placement lays a group's standard setting over a model that may not have the group.
@@ -25,10 +24,10 @@ type placement struct {
 // move takes a mark by one of the group's operations, given in the model's axes.
 func (p placement) move(op matrix, m mark) mark {
 	at := m.foot
-	if m.shape != model.Point {
+	if m.sort != pointMark {
 		at = r3.Scale(1/flatWeight, at)
 	}
-	return newMark(m.shape, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
+	return newMark(m.sort, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
 }
 
 // nudged moves the centre by the first three numbers and turns by the other three.
@@ -62,7 +61,7 @@ func newPlacer(s *scene, ops []matrix, bodies cloud) *placer {
 	}
 	var sites []int
 	for site, m := range s.sites.marks {
-		if m.shape < heldAxis {
+		if m.sort < heldAxis {
 			sites = append(sites, site)
 		}
 	}
@@ -136,7 +135,7 @@ func (p *placer) seeds(known matrix) []placement {
 func (p *placer) aims(centre r3.Vec) []r3.Vec {
 	var arms []r3.Vec
 	for _, m := range p.probes[:min(len(p.probes), 6)] {
-		if m.shape == model.Point {
+		if m.sort == pointMark {
 			m.axis = r3.Sub(m.foot, centre)
 		}
 		arms = append(arms, m.axis)
@@ -156,11 +155,11 @@ func (p *placer) centres() []r3.Vec {
 	if origin := r3.Sub(r3.Scale(-1/p.system.Scale, vec(p.system.Centre)), p.centre); r3.Norm(origin) < 1 {
 		centres = append(centres, origin)
 	}
-	points := slices.DeleteFunc(slices.Clone(p.bodies.marks), func(m mark) bool { return m.shape != model.Point })
+	points := slices.DeleteFunc(slices.Clone(p.bodies.marks), func(m mark) bool { return m.sort != pointMark })
 	if len(points) > 2 {
 		outlier, _ := farthest(points, mark{})
 		for _, m := range []mark{outlier, p.probes[0]} {
-			centres = append(centres, r3.Scale(-oneIf(m.shape == model.Point)/float64(len(points)-1), m.foot))
+			centres = append(centres, r3.Scale(-oneIf(m.sort == pointMark)/float64(len(points)-1), m.foot))
 		}
 	}
 	return centres

@@ -13,7 +13,7 @@ import (
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/action/actiontest"
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 // A weaver writes a random model with a given group, turned and moved at random.
@@ -63,9 +63,9 @@ func (w *weaver) find(m mark) int {
 }
 
 // orbit declares the images of a geometry, unless there would be more than most.
-func (w *weaver) orbit(shape model.Shape, subgroup []int, most int) {
+func (w *weaver) orbit(sort markSort, subgroup []int, most int) {
 	at, axis := w.special(subgroup, false), r3.Vec{}
-	if shape != model.Point {
+	if sort != pointMark {
 		if axis = w.special(subgroup, true); r3.Norm(axis) < 1e-3 {
 			return
 		}
@@ -76,7 +76,7 @@ func (w *weaver) orbit(shape model.Shape, subgroup []int, most int) {
 	}
 	for e := range w.group.Order {
 		op := w.group.Matrix(e)
-		m := newMark(shape, op.Apply(at), op.Apply(axis))
+		m := newMark(sort, op.Apply(at), op.Apply(axis))
 		if w.find(m) >= 0 {
 			continue
 		}
@@ -84,7 +84,7 @@ func (w *weaver) orbit(shape model.Shape, subgroup []int, most int) {
 			return actiontest.Vector(coordinates(r3.Add(w.frame.Apply(v), offset), w.dim)...)
 		}
 		place := write(op.Apply(at), r3.Add(w.offset, r3.Scale(w.noise*w.Float64(), r3.Unit(w.vector()))))
-		format := [...]string{"point G%d = %s%.0s\n", "hyperplane G%d at %s normal %s\n", "line G%d at %s along %s\n"}[shape]
+		format := [...]string{"point G%d = %s%.0s\n", "hyperplane G%d at %s normal %s\n", "line G%d at %s along %s\n"}[sort]
 		fmt.Fprintf(&w.text, format, len(w.marks), place, write(op.Apply(axis), r3.Vec{}))
 		w.marks = append(w.marks, m)
 	}
@@ -112,19 +112,19 @@ func (w *weaver) constrain(keyword string, operands ...int) {
 func (w *weaver) anyConstraint() {
 	a, b, c := w.IntN(len(w.marks)), w.IntN(len(w.marks)), w.IntN(len(w.marks))
 	p, q := w.marks[a], w.marks[b]
-	switch flats := p.shape != model.Point && q.shape != model.Point; {
+	switch flats := p.sort != pointMark && q.sort != pointMark; {
 	case w.IntN(16) == 0:
 		w.constrain("fix", a)
-	case w.IntN(16) == 0 && p.shape != model.Point:
+	case w.IntN(16) == 0 && p.sort != pointMark:
 		w.constrain("direction", a)
-	case flats && p.shape != q.shape && math.Abs(r3.Dot(p.axis, q.axis)) < 1e-9 && w.lies(p, q) && w.IntN(2) == 0:
+	case flats && p.sort != q.sort && math.Abs(r3.Dot(p.axis, q.axis)) < 1e-9 && w.lies(p, q) && w.IntN(2) == 0:
 		w.constrain("on", a, b)
 	case flats:
 		w.constrain("angle", a, b)
 		w.constrain("distance", a, b)
-	case p.shape == q.shape && w.IntN(8) == 0:
+	case p.sort == q.sort && w.IntN(8) == 0:
 		w.constrain("direction", a, b)
-	case p.shape == q.shape && w.IntN(4) == 0:
+	case p.sort == q.sort && w.IntN(4) == 0:
 		w.constrain("angle", a, c, b)
 	default:
 		w.constrain("distance", a, b)
@@ -132,7 +132,7 @@ func (w *weaver) anyConstraint() {
 }
 
 func (w *weaver) lies(p, q mark) bool {
-	if p.shape == model.Hyperplane {
+	if p.sort == planeMark {
 		p, q = q, p
 	}
 	return math.Abs(r3.Dot(r3.Sub(p.foot, q.foot), q.axis)) < 1e-9
@@ -172,7 +172,7 @@ func TestDetectsEveryFamilyAnywhereWithinTolerance(t *testing.T) {
 				w.offset = r3.Scale(5e5, w.offset) // survey coordinates
 			}
 			for range 4 {
-				w.orbit(model.Point, []int{0}, 120)
+				w.orbit(pointMark, []int{0}, 120)
 			}
 			for range 5 {
 				w.constrain("distance", w.IntN(len(w.marks)), w.IntN(len(w.marks)))
@@ -185,12 +185,12 @@ func TestDetectsEveryFamilyAnywhereWithinTolerance(t *testing.T) {
 }
 
 func TestCountEqualsTheCharactersOfTheKernels(t *testing.T) {
-	met := map[model.Kind]bool{}
+	met := map[constraint.ID]bool{}
 	eachSetting(t, func(name schoenflies.Name, dim int) {
 		for seed := range uint64(max(2, 40/name.Order())) {
 			w := newWeaver(seed, name, dim)
 			for try := 0; try < 12 && len(w.marks) < 14 || len(w.marks) < 2; try++ {
-				w.orbit(model.Shape(w.IntN(dim)), w.subgroups[w.IntN(len(w.subgroups))], 20)
+				w.orbit(markSort(w.IntN(dim)), w.subgroups[w.IntN(len(w.subgroups))], 20)
 			}
 			for try := 0; try < 14 && len(w.made) < 90; try++ {
 				w.anyConstraint()
@@ -204,12 +204,12 @@ func TestCountEqualsTheCharactersOfTheKernels(t *testing.T) {
 				t.Fatalf("found %v, want %v in\n%s", symmetry.Group.Name, name, c.Source)
 			}
 			for _, row := range checkKernels(t, c, symmetry).Constraints {
-				met[c.Equations[row.Example].Kind] = true
+				met[c.Equations[row.Example].Kind().ID] = true
 			}
 		}
 	})
-	for kind := model.PointDistance; kind <= model.Fix; kind++ {
-		if !met[kind] && kind != model.CopyDistance {
+	for kind := constraint.PointDistance; kind <= constraint.Fix; kind++ {
+		if !met[kind] && kind != constraint.CopyDistance {
 			t.Errorf("no model had a constraint of kind %d", kind)
 		}
 	}

@@ -18,7 +18,7 @@ type arms struct {
 func (s *scene) arms() arms {
 	var a arms
 	for site, m := range s.sites.marks {
-		colour := mix(s.colours[site], uint64(m.shape))
+		colour := mix(s.colours[site], uint64(m.sort))
 		a.vectors, a.colours = append(a.vectors, m.foot), append(a.colours, colour)
 		if m.axis != (r3.Vec{}) {
 			a.vectors, a.colours = append(a.vectors, m.axis, r3.Scale(-1, m.axis)), append(a.colours, colour+1, colour+1)

@@ -9,7 +9,7 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
-	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // A scene is a solved system as the search sees it: centred, and with
@@ -54,18 +54,28 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 
 func (s *scene) plane() bool { return s.system.Dim == 2 }
 
-func (s *scene) shape(g int) model.Shape { return s.system.Geometries[g].Shape }
-func (s *scene) at(g int) r3.Vec         { return vec(s.system.At(s.x, g)) }
+// sortOf is the sort of mark that stands for geometry g.
+func (s *scene) sortOf(g int) markSort {
+	switch {
+	case s.system.Offers(g, shape.AsHyperplane):
+		return planeMark
+	case s.system.Offers(g, shape.AsSpaceLine):
+		return lineMark
+	}
+	return pointMark
+}
+
+func (s *scene) at(g int) r3.Vec { return vec(s.system.At(s.x, g)) }
 
 func (s *scene) axis(g int) r3.Vec {
-	if s.shape(g) == model.Point {
+	if s.sortOf(g) == pointMark {
 		return r3.Vec{}
 	}
 	return vec(s.system.Frame(s.x, g, 0))
 }
 
 func (s *scene) markOf(g int, centre r3.Vec) mark {
-	return newMark(s.shape(g), r3.Sub(s.at(g), centre), s.axis(g))
+	return newMark(s.sortOf(g), r3.Sub(s.at(g), centre), s.axis(g))
 }
 
 // findCentre is a point that every symmetry keeps: the centroid of the points, or
@@ -75,12 +85,12 @@ func (s *scene) findCentre() r3.Vec {
 	var stiffness matrix
 	points := 0
 	for g := range s.system.Geometries {
-		switch s.shape(g) {
-		case model.Point:
+		switch s.sortOf(g) {
+		case pointMark:
 			sum = r3.Add(sum, s.at(g))
 			points++
 			continue
-		case model.Hyperplane:
+		case planeMark:
 			addMoments(&stiffness, s.axis(g))
 		default:
 			across := schoenflies.Frame(s.axis(g), r3.Vec{X: 1})
@@ -105,8 +115,8 @@ func (s *scene) findCentre() r3.Vec {
 func (s *scene) placedFlats() []bool {
 	carried := map[int][]r3.Vec{}
 	for b, key := range s.bundles.Keys {
-		if key.Touches || key.Kind == model.PointOnLine {
-			operands := s.system.Equations[s.bundles.First(b)].Operands()
+		if key.Touches {
+			operands := s.system.Equations[s.bundles.First(b)].Named()
 			flat := int(operands[1])
 			carried[flat] = append(carried[flat], s.at(int(operands[0])))
 		}
@@ -117,7 +127,7 @@ func (s *scene) placedFlats() []bool {
 			points[i] = r3.Sub(points[i], points[0])
 		}
 		along, span := longest(points, r3.Vec{})
-		if s.shape(g) == model.Hyperplane && !s.plane() && span > 0 {
+		if s.sortOf(g) == planeMark && !s.plane() && span > 0 {
 			_, span = longest(points, r3.Unit(along))
 		}
 		placed[g] = span > 10*s.tol
@@ -150,7 +160,7 @@ func (s *scene) heldAxes() []mark {
 			marks = append(marks, newMark(heldAxis, r3.Vec{}, axis))
 		}
 		if used[7^1<<i] {
-			marks = append(marks, newMark(heldAxis+1, r3.Vec{}, axis))
+			marks = append(marks, newMark(freeAxis, r3.Vec{}, axis))
 		}
 	}
 	return marks
@@ -183,7 +193,7 @@ func (s *scene) colourSites() {
 	for b, key := range s.bundles.Keys {
 		key.Axes = uint16(bits.OnesCount16(key.Axes))
 		colour := mix(uint64(key.Sort()), uint64(len(s.bundles.Members(b))))
-		for _, g := range key.Used() {
+		for _, g := range key.Operands {
 			if site := s.siteOf[g]; site >= 0 {
 				s.colours[site] += colour
 			}

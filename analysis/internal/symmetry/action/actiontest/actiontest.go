@@ -15,7 +15,6 @@ import (
 	"riglint/analysis/internal/build"
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/rigidity"
-	"riglint/internal/model"
 	"riglint/parser"
 )
 
@@ -139,9 +138,9 @@ func (c Case) Internal(t testing.TB, jacobian, external *mat.Dense, image func(e
 
 func (c Case) sources(e int) (rows []int) {
 	own := &c.Equations[e]
-	gap := own.Kind == model.HyperplaneGap || own.Kind == model.LineGap
+	gap := own.Kind().NeedsParallel
 	for i, other := range c.Equations {
-		aligns := other.Kind == model.AxesAligned || other.Kind == model.AxisAngle
+		aligns := other.Kind().OnlyTurns
 		shared := aligns && gap && slices.Contains(other.Operands(), own.Operands()[0]) && slices.Contains(other.Operands(), own.Operands()[1])
 		for k := 0; (i == e || shared) && k < other.Rows; k++ {
 			rows = append(rows, other.Row+k)

@@ -1,22 +1,18 @@
-package model
+package constraint
 
 import (
 	"strconv"
 	"strings"
+
+	"riglint/internal/shape"
 )
 
-// Describe gives constraint c as source, with its names expanded and without
+// Source gives a constraint as a statement, with its names expanded and without
 // its label or value: "distance A A.up", "fix P[2] in x z".
-func (m *Model) Describe(c int) string { return m.Source(&m.Constraints[c]) }
-
-// Source is Describe for a constraint that need not be one of the model's own.
-func (m *Model) Source(c *Constraint) string {
+func Source(c *Constraint, geometries []shape.Geometry) string {
 	words := []string{c.Keyword}
-	for i := range c.Operands {
-		if c.Swapped {
-			i = 1 - i
-		}
-		words = append(words, m.Geometries[c.Operands[i]].Name)
+	for _, g := range AsWritten(c) {
+		words = append(words, geometries[g].Name)
 	}
 	if len(c.Axes) > 0 {
 		words = append(words, "in")
@@ -43,8 +39,9 @@ func shiftSource(shift []int) string {
 
 // AxisName is the name of a coordinate, counted from 0: x, y, z, w, x5, x6 and so on.
 func AxisName(axis int) string {
-	if axis < 4 {
-		return "xyzw"[axis : axis+1]
+	const letters = "xyzw"
+	if axis < len(letters) {
+		return letters[axis : axis+1]
 	}
 	return "x" + strconv.Itoa(axis+1)
 }

@@ -1,0 +1,216 @@
+package constraint
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"riglint/internal/shape"
+)
+
+// Form is one way to write a constraint.
+type Form struct {
+	Keyword string
+	// Operands are in the order that Decide gets them. Two may be written either way round.
+	Operands []Role
+	Suffix   Suffix
+	// Value is what may follow "=". It is the same for all the forms of a keyword.
+	Value Quantity
+	// Help is one sentence on what it holds.
+	Help string
+	// One form of each keyword has these. Title starts a hover, before the nouns of
+	// the operands. Snippet is what completion inserts.
+	Title, Snippet string
+	// Braces is true where the form, at its present value, may be offered to stop a motion.
+	// It must then mean its own kind without being decided.
+	Braces bool
+	// Late puts off Decide until the forms that are not late have been decided, so that it can ask what they hold.
+	Late bool
+	// Decide checks a constraint of this form, which has the form's kind so far, and
+	// settles its structure. It may be nil.
+	Decide func(*Drawing, *Constraint) *Fault
+
+	kind *Kind
+}
+
+// Kind is the kind that the form belongs to.
+func (f *Form) Kind() *Kind { return f.kind }
+
+// Suffix is what follows a form's operands, before any value.
+type Suffix uint8
+
+// The suffixes.
+const (
+	NoSuffix Suffix = iota
+	// InAxes is "in" and some axes.
+	InAxes
+	// Shifted is "@" and a cell or a number of sectors.
+	Shifted
+)
+
+func suffixOf(c *Constraint) Suffix {
+	switch {
+	case c.Axes != nil:
+		return InAxes
+	case c.Shift != nil:
+		return Shifted
+	}
+	return NoSuffix
+}
+
+// Role is what one operand of a form may be.
+type Role struct {
+	Takes shape.Offer
+	// Label names it in signature help, where the nouns of its shapes would say too little.
+	Label string
+}
+
+// The common roles.
+var (
+	aPoint      = Role{Takes: shape.AsPoint}
+	aHyperplane = Role{Takes: shape.AsHyperplane}
+	aSpaceLine  = Role{Takes: shape.AsSpaceLine}
+	aLine       = Role{Takes: shape.AsLine}
+	anAxis      = Role{Takes: shape.AsAxis}
+)
+
+// Nouns lists what users call the shapes that can play the role in a dimension.
+func (r Role) Nouns(dim int) (nouns []string) {
+	for _, id := range shape.Offering(r.Takes, dim) {
+		nouns = append(nouns, shape.Of(id).Noun(dim))
+	}
+	slices.Sort(nouns)
+	return slices.Compact(nouns)
+}
+
+// Exists reports whether a dimension has a shape for each operand.
+func (f *Form) Exists(dim int) bool {
+	return !slices.ContainsFunc(f.Operands, func(r Role) bool { return shape.Offering(r.Takes, dim) == nil })
+}
+
+// fits reports whether some geometries, in this order, can be the form's operands.
+func (f *Form) fits(operands []int, geometries []shape.Geometry) bool {
+	return slices.EqualFunc(operands, f.Operands, func(g int, r Role) bool { return shape.Offers(&geometries[g], r.Takes) })
+}
+
+// vocabulary indexes the forms. It is made when first needed, once every kind has registered.
+type vocabulary struct {
+	keywords []string
+	forms    map[string][]*Form
+}
+
+var index = sync.OnceValue(func() *vocabulary {
+	v := &vocabulary{forms: map[string][]*Form{}}
+	for _, k := range Kinds() {
+		for i := range k.Forms {
+			f := &k.Forms[i]
+			forms := v.forms[f.Keyword]
+			if forms == nil {
+				v.keywords = append(v.keywords, f.Keyword)
+			}
+			// The form with the snippet leads, as the one that users are likeliest to want.
+			at := len(forms)
+			if f.Snippet != "" {
+				at = 0
+			}
+			v.forms[f.Keyword] = slices.Insert(forms, at, f)
+		}
+	}
+	return v
+})
+
+// Keywords lists the words that start a constraint.
+func Keywords() []string { return index().keywords }
+
+// FormsOf lists the forms of a keyword, the one with its title and snippet first.
+func FormsOf(keyword string) []*Form { return index().forms[keyword] }
+
+// ValueAfter is what may follow "=" in a constraint with this keyword.
+func ValueAfter(keyword string) Quantity {
+	if forms := FormsOf(keyword); forms != nil {
+		return forms[0].Value
+	}
+	return NoQuantity
+}
+
+// TakesValue reports whether the constraint's statement may end in "= value".
+func TakesValue(c *Constraint) bool { return ValueAfter(c.Keyword) != NoQuantity }
+
+// TakesSize reports whether that value is a length or an angle.
+func TakesSize(c *Constraint) bool {
+	value := ValueAfter(c.Keyword)
+	return value == Length || value == Angle
+}
+
+// FormOf finds the form of a constraint whose operands are as written, and tells
+// whether its two operands must change places to fit. The form is nil if none fits.
+func FormOf(c *Constraint, geometries []shape.Geometry) (form *Form, swapped bool) {
+	suffix := suffixOf(c)
+	for _, f := range FormsOf(c.Keyword) {
+		switch {
+		case f.Suffix != suffix:
+		case f.fits(c.Operands, geometries):
+			return f, false
+		case len(c.Operands) == 2 && f.fits([]int{c.Operands[1], c.Operands[0]}, geometries):
+			return f, true
+		}
+	}
+	return nil, false
+}
+
+// SameOperands reports whether two statements of one keyword name the same
+// operands, in orders that say the same.
+func SameOperands(a, b *Constraint, geometries []shape.Geometry) bool {
+	written := *a
+	written.Operands = AsWritten(a)
+	others := AsWritten(b)
+	if len(others) == 2 && slices.Equal(written.Operands, []int{others[1], others[0]}) {
+		return true
+	}
+	if form, _ := FormOf(&written, geometries); form != nil && len(others) > 2 {
+		return form.kind.exchanges(written.Operands, others)
+	}
+	return slices.Equal(written.Operands, others)
+}
+
+// Braces lists the constraints between two geometries that may be offered to stop
+// a motion. One that needs a shift comes with each of the given shifts.
+func Braces(g, h int, geometries []shape.Geometry, shifts [][]int) (braces []Constraint) {
+	for _, keyword := range Keywords() {
+		for _, f := range FormsOf(keyword) {
+			c := Constraint{Kind: f.kind.ID, Keyword: keyword, Operands: []int{g, h}}
+			if !f.fits(c.Operands, geometries) {
+				slices.Reverse(c.Operands)
+			}
+			switch {
+			case !f.Braces || !f.fits(c.Operands, geometries):
+			case f.Suffix == Shifted:
+				for _, c.Shift = range shifts {
+					braces = append(braces, c)
+				}
+			case g != h:
+				lineFirst(&c, geometries)
+				c.Swapped = false
+				braces = append(braces, c)
+			}
+		}
+	}
+	return braces
+}
+
+// Title says what a constraint is, as in "Distance between a point and a plane". Name writes the name of a geometry.
+func Title(c *Constraint, geometries []shape.Geometry, inCone bool, name func(g int) string) string {
+	if title := Of(c).Title; title != nil {
+		return title(c, inCone, name)
+	}
+	operands := c.Operands
+	return FormsOf(c.Keyword)[0].Title + " " + describeGeometries(operands, geometries)
+}
+
+// Topic names the row of a character table that a constraint is counted in, such as "angles line-plane".
+func Topic(c *Constraint, geometries []shape.Geometry) string {
+	if len(c.Operands) != 2 || TiesToSpace(c) {
+		return Of(c).Topic
+	}
+	return Of(c).Topic + " " + strings.Join(nounsOf(c.Operands, geometries), "-")
+}

@@ -1,0 +1,40 @@
+package constraint
+
+// Pen draws one constraint. Its methods are the figures that kinds choose among,
+// and name operands by their place in the constraint.
+type Pen interface {
+	// Bar joins the first two operands, which are points, and BarToCopy joins the first to the shifted copy of the second.
+	Bar()
+	BarToCopy()
+	// Offset drops a perpendicular from a point to a line or plane, or marks the point as lying on it.
+	Offset()
+	// Gap spans two parallel lines or planes, and CommonPerpendicular two skew lines.
+	Gap()
+	CommonPerpendicular()
+	// Corner marks the angle at the second of three points.
+	Corner()
+	// Crossing marks the angle where two lines of the plane cross, and reports false if that is out of sight.
+	Crossing() bool
+	// Direction marks a line, or the way between two points: with the glyph, or with an arrow for nil.
+	Direction(glyph *Glyph)
+	// Support stands a point on a pin, or on a roller for each of the Axes. Other geometry gets the glyph.
+	Support(glyph *Glyph)
+	// Badge puts a glyph on an operand.
+	Badge(glyph *Glyph, operand int)
+	// Badges puts a glyph on each of some places, and a number that links them. A place is
+	// one operand, or the middle of several points.
+	Badges(glyph *Glyph, places ...[]int)
+	// Degrees writes the stated value beside the marks, as an angle.
+	Degrees()
+}
+
+// Glyph is the sign on a badge.
+type Glyph struct {
+	// Path is SVG path data about the origin, within 4.5 pixels of it each way.
+	Path string
+	// Legend names it.
+	Legend string
+}
+
+// The places for Badges on two operands.
+var firstOperand, secondOperand = []int{0}, []int{1}

@@ -1,0 +1,68 @@
+package constraint
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/internal/vector"
+	"riglint/parser"
+)
+
+// PointDistance is two points at a length above zero.
+const PointDistance ID = 0
+
+func init() {
+	register(&Kind{
+		ID: PointDistance, Name: "point distance", Topic: "distances",
+		Forms: []Form{{
+			Keyword: "distance", Operands: []Role{aPoint, aPoint}, Value: Length,
+			Help:  "Holds a length: the stated one, or else the drawn one.",
+			Title: "Distance between", Snippet: "distance ${1:A} ${2:B}",
+			Braces: true, Decide: decidePointDistance,
+		}},
+		Exchanges: eitherOrder,
+		Length:    func(ev *Evaluation) float64 { return ev.separation(0, 0, 1, 1) },
+		Lever:     firstTwoApart,
+		Draw:      func(pen Pen, _ *Constraint) { pen.Bar() },
+		Tie:       Bar,
+		Curvature: barCurvature,
+	})
+}
+
+func decidePointDistance(d *Drawing, c *Constraint) *Fault {
+	if c.Stated {
+		return d.needLength(c)
+	}
+	return d.needApart(c, 0, 1)
+}
+
+// needLength faults a distance between points that is stated to be zero. Such a
+// distance has no derivative, and would be as many equations as there are dimensions.
+func (d *Drawing) needLength(c *Constraint) *Fault {
+	if c.Value > d.Tolerance {
+		return nil
+	}
+	// Only the join of an extrusion has a value that nobody wrote.
+	if c.ValueSpan == (parser.Span{}) {
+		short := fault("the extrusion's length of %.6g is zero within the tolerance of %.3g", c.Value, d.Tolerance)
+		short.OfValue = true
+		return short
+	}
+	zero := fault("a distance between points cannot be zero")
+	if c.Value > 0 {
+		zero.hinting("%.6g is within the tolerance of %.3g", c.Value, d.Tolerance)
+	}
+	return zero
+}
+
+// barCurvature uses that a bar's row is its unit direction, which turns at the
+// velocity across the bar over the length.
+func barCurvature(ev *Evaluation, v []float64) {
+	along := ev.between(0, 0, 1)
+	length := max(vector.Normalise(along), ev.Rounding)
+	velocity := ev.combine(1, ev.Space.Of(v, int(ev.Operands[1])), -1, ev.Space.Of(v, int(ev.Operands[0])))
+	turning := ev.combine(1, velocity, -floats.Dot(along, velocity), along)
+	for k := range turning {
+		turning[k] /= length
+	}
+	ev.byGap(0, 0, 1, 1, turning)
+}

@@ -1,0 +1,73 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+
+	"riglint/internal/constraint"
+	"riglint/internal/shape"
+)
+
+// valueParts names what follows "=" in a signature.
+var valueParts = map[constraint.Quantity]string{
+	constraint.Length: " <= length>", constraint.Angle: " <= degrees>", constraint.Direction: " <= vector>",
+}
+
+// constraintForms words the forms of every kind of constraint that a dimension has.
+func constraintForms(dim int) (all []form) {
+	for _, keyword := range constraint.Keywords() {
+		for _, f := range constraint.FormsOf(keyword) {
+			// A shift is part of an operand, and has no signature of its own.
+			if f.Exists(dim) && f.Suffix != constraint.Shifted {
+				all = append(all, form{syntax: syntaxOf(f, dim), about: f.Help, snippet: f.Snippet, of: f})
+			}
+		}
+	}
+	return all
+}
+
+func syntaxOf(f *constraint.Form, dim int) string {
+	syntax := f.Keyword
+	for _, role := range f.Operands {
+		label := role.Label
+		if label == "" {
+			label = strings.Join(role.Nouns(dim), " or ")
+		}
+		syntax += " <" + label + ">"
+	}
+	if f.Suffix == constraint.InAxes {
+		syntax += " <in axes>"
+	}
+	return syntax + valueParts[f.Value]
+}
+
+func (f form) isConstraint() bool { return f.of != nil }
+
+// takesList reports whether a form repeats its last operand.
+func (f form) takesList() bool { return strings.Contains(f.syntax, "...") }
+
+// admits reports whether a constraint's form can start with these operands, in either
+// order where it has two, and what its next operand may then be.
+func (f form) admits(given []shape.Offer) (ok bool, next shape.Offer) {
+	var wanted []shape.Offer
+	for _, role := range f.of.Operands {
+		wanted = append(wanted, role.Takes)
+	}
+	for f.takesList() && len(wanted) <= len(given) {
+		wanted = append(wanted, wanted[len(wanted)-1])
+	}
+	orders := [][]shape.Offer{wanted}
+	if len(wanted) == 2 {
+		orders = append(orders, []shape.Offer{wanted[1], wanted[0]})
+	}
+	for _, order := range orders {
+		if len(given) > len(order) || !slices.EqualFunc(given, order[:len(given)], func(a, b shape.Offer) bool { return a&b != 0 }) {
+			continue
+		}
+		ok = true
+		if len(given) < len(order) {
+			next |= order[len(given)]
+		}
+	}
+	return ok, next
+}
