@@ -36,7 +36,8 @@ func complete(_ context.Context, snap *snapshot, params *protocol.CompletionPara
 		return list, nil
 	}
 	candidates := s.candidates()
-	if list.IsIncomplete = len(candidates) > mostCandidates; list.IsIncomplete {
+	list.IsIncomplete = len(candidates) > mostCandidates
+	if list.IsIncomplete {
 		candidates = closest(candidates, s.typed)
 	}
 	for i, c := range candidates {
@@ -174,13 +175,15 @@ func (s *site) expectCandidates() (candidates []candidate) {
 }
 
 func commonGroups(dim int) []string {
+	// Higher orders are rare, and would swamp the list.
+	const highestOrder = 6
 	groups, families := []string{"Cs"}, []string{"C%d", "C%dv"}
 	if dim > 2 {
 		groups = append(groups, "Ci", "S4", "S6", "T", "Td", "Th", "O", "Oh", "I", "Ih")
 		families = append(families, "C%dh", "D%d", "D%dh", "D%dd")
 	}
 	for _, family := range families {
-		for n := 2; n <= 6; n++ {
+		for n := 2; n <= highestOrder; n++ {
 			groups = append(groups, fmt.Sprintf(family, n))
 		}
 	}

@@ -1,10 +1,12 @@
 package lsp
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"riglint/internal/constraint"
+	"riglint/internal/shape"
 )
 
 // form is one way to write a statement. Signature help shows it, completion
@@ -44,7 +46,7 @@ var otherForms = []form{
 	{syntax: "expect symmetry <group>", about: "An error unless the model has at least this symmetry.", snippet: "expect symmetry ${1:C2v}"},
 	{syntax: "expect bounded", about: "An error if a part can go arbitrarily far from another.", snippet: "expect bounded"},
 	{syntax: "expect unique", about: "An error unless, in general position, the lengths allow only one shape.", snippet: "expect unique"},
-	{syntax: "dim <dimension>", about: "Sets the dimension, from 1 to 16. It comes before any geometry.", snippet: "dim ${1:3}"},
+	{syntax: "dim <dimension>", about: fmt.Sprintf("Sets the dimension, from 1 to %d. It comes before any geometry.", shape.MaxDim), snippet: "dim ${1:3}"},
 	{syntax: "tolerance <length>", about: "How exact the file's numbers are.", snippet: "tolerance ${1:0.001}"},
 	{syntax: "lattice <vector, ...>", about: "Makes the points one cell of a periodic framework, with one vector a dimension.", snippet: "lattice (${1:1, 0}), (${2:0, 1})"},
 	{syntax: "cone <order>", about: "Makes the points one sector of a plane framework with this order of rotation about the origin.", snippet: "cone ${1:3}"},
@@ -72,7 +74,8 @@ func (f form) keyword() string { return f.syntax[:strings.IndexAny(f.syntax, " (
 func (f form) label() (label string, parts [][2]int) {
 	for rest := f.syntax; ; {
 		before, after, found := strings.Cut(rest, "<")
-		if label += before; !found {
+		label += before
+		if !found {
 			return label, parts
 		}
 		var part string

@@ -111,7 +111,8 @@ func (h *hovering) describeDependence(c int) {
 	}
 	verdict, reason := h.dependence(c)
 	h.say("%s %s %s.", h.strong(verdict+":"), reason, words.List(others, mostListed, h.constraintPlace))
-	h.say("It carries %s%% of their self-stress.", significant(100*share, 3))
+	const percent, figures = 100, 3
+	h.say("It carries %s%% of their self-stress.", significant(percent*share, figures))
 }
 
 // dependence words the standing of a constraint that has a circuit, up to the list of the others.

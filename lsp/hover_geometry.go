@@ -47,7 +47,11 @@ func (h *hovering) describePosition(g int) {
 }
 
 // position gives coordinates to about a millionth of the model's extent.
-func (h *hovering) position(at []float64) string { return vector(at, h.model.Extent/10) }
+func (h *hovering) position(at []float64) string {
+	// vector shows five figures of its scale, and this gives a sixth.
+	const oneMoreFigure = 10
+	return vector(at, h.model.Extent/oneMoreFigure)
+}
 
 func (h *hovering) pose(g *analysis.Geometry, pose analysis.Pose) string {
 	return shape.Of(g.Shape).Describe(pose, shape.Numbers{Place: h.position, Direction: direction})
@@ -55,9 +59,12 @@ func (h *hovering) pose(g *analysis.Geometry, pose analysis.Pose) string {
 
 // direction gives a unit vector whose sign means nothing, with its first coordinate positive.
 func direction(unit []float64) string {
-	sign, signed := 0.0, make([]float64, len(unit))
+	// A coordinate below about 3e-5 shows as 0, so it must not decide the sign.
+	const leastSquare = 1e-9
+	sign := 0.0
+	signed := make([]float64, len(unit))
 	for i, x := range unit {
-		if sign == 0 && x*x > 1e-9 {
+		if sign == 0 && x*x > leastSquare {
 			sign = x / max(x, -x)
 		}
 		signed[i] = sign * x

@@ -34,7 +34,8 @@ func signatureHelp(_ context.Context, snap *snapshot, params *protocol.Signature
 // callSignature describes the innermost call that is open.
 func (s *site) callSignature() (shown []form, active, part int) {
 	for _, b := range slices.Backward(s.open) {
-		if shown = formsOf(functions, strings.ToLower(s.line.Token(b.token-1))); shown != nil && s.spelling(b.token) == "(" {
+		shown = formsOf(functions, strings.ToLower(s.line.Token(b.token-1)))
+		if shown != nil && s.spelling(b.token) == "(" {
 			return shown, 0, min(b.commas, len(shown[0].parts())-1)
 		}
 	}

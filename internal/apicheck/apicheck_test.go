@@ -23,7 +23,7 @@ func Analyze(...Constraint) *model.Facts { return nil }
 `,
 	"internal/model/model.go": `package model
 
-import "iter"
+import "container/list"
 
 type Kind uint8
 
@@ -38,7 +38,7 @@ type Constraint struct {
 	line  int
 }
 
-func (Constraint) Operands() iter.Seq[int] { return nil }
+func (Constraint) Operands() *list.List { return nil }
 
 type Flaw struct{ Size float64 }
 

@@ -4,6 +4,20 @@ import (
 	"math"
 )
 
+// The radius of an angle's arc, chosen by eye: a share of the model's size, but at most
+// a share of a corner's shorter arm or, between two lines, of the spacing.
+const (
+	arcOfSize, arcOfArm, arcOfSpacing = 0.07, 0.22, 0.25
+	// arcGrowth sets each further arc at one corner outside the one before.
+	arcGrowth = 0.4
+	// squareOfArc is the side of the square that marks a right angle.
+	squareOfArc = 0.6
+)
+
+// parallel is the sine below which two directions are drawn as parallel. As a least
+// divisor, it also keeps the meeting point of such lines finite.
+const parallel = 1e-6
+
 func degrees(a, b vector) float64 { return math.Acos(min(max(a.dot(b), -1), 1)) * 180 / math.Pi }
 
 func (f *figure) Corner() {
@@ -15,7 +29,7 @@ func (f *figure) Corner() {
 		radius = min(radius, f.rest[end].at.minus(corner(f.atRest)).length())
 		f.mark(leaderStyle, -1, f.point(1), f.nodeOf[end])
 	}
-	radius = min(0.22*radius, 0.07*f.size) * (1 + 0.4*float64(f.tally.arcs[f.Operands[1]]))
+	radius = min(arcOfArm*radius, arcOfSize*f.size) * (1 + arcGrowth*float64(f.tally.arcs[f.Operands[1]]))
 	f.tally.arcs[f.Operands[1]]++
 	f.arc(corner, arms, radius)
 }
@@ -26,15 +40,17 @@ func (f *figure) arc(corner spot, arms [2]spot, radius float64) {
 		return f.node(func(p poser) vector {
 			from, to := arms[0](p), arms[1](p)
 			across := to.without(from)
-			if across.length() < 1e-6 && f.dim == 2 {
+			if across.length() < parallel && f.dim == 2 {
 				across = from.turned(math.Pi / 2)
 			}
 			sin, cos := math.Sincos(fraction * degrees(from, to) * math.Pi / 180)
 			return corner(p).plus(reach*cos, from).plus(reach*sin, across.unit())
 		})
 	}
-	if f.Stated && math.Abs(f.Value-90) < 1e-9 {
-		side := 0.6 * radius
+	// A value that the file computes may miss 90 by rounding.
+	const rounding = 1e-9
+	if f.Stated && math.Abs(f.Value-90) < rounding {
+		side := squareOfArc * radius
 		nodes := []int{at(0, side), at(0.5, side*math.Sqrt2), at(1, side)}
 		f.anchor = nodes[1:2]
 		f.add(angleStyle, nodes...)
@@ -45,7 +61,8 @@ func (f *figure) arc(corner spot, arms [2]spot, radius float64) {
 	for i := range nodes {
 		nodes[i] = at(float64(i)/steps, radius)
 	}
-	f.anchor, f.value = nodes[steps/2:steps/2+1], shortNumber(f.Value)+"°"
+	f.anchor = nodes[steps/2 : steps/2+1]
+	f.value = shortNumber(f.Value) + "°"
 	f.add(angleStyle, nodes...)
 }
 
@@ -58,30 +75,35 @@ func (f *figure) Crossing() bool {
 	}
 	l, m := f.flat(0), f.flat(1)
 	corner := func(p poser) vector {
-		origin, along, normal := l.origin(p), l.along(p), p(m.g).axis
+		origin, along := l.origin(p), l.along(p)
+		normal := p(m.g).axis
 		slope := along.dot(normal)
-		return origin.plus(p(m.g).at.minus(origin).dot(normal)/math.Copysign(max(math.Abs(slope), 1e-6), slope), along)
+		return origin.plus(p(m.g).at.minus(origin).dot(normal)/math.Copysign(max(math.Abs(slope), parallel), slope), along)
 	}
 	at := corner(f.atRest)
-	if at.minus(f.centre).length() > 0.8*f.size {
+	// The model ends within half its size of the centre, and the picture may grow a little past that.
+	const farthest = 0.8
+	if at.minus(f.centre).length() > farthest*f.size {
 		return false
 	}
 	// Of the four angles, take one of the stated size that opens towards the drawn pieces.
+	// A wrong size outweighs any opening. The slacks keep rounding from choosing between equals.
+	const wrongSize, degreeSlack, scoreSlack = 100, 1e-3, 1e-6
 	var arms [2]spot
 	best := math.Inf(-1)
 	for _, signs := range [][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
 		a, b := l.u.times(signs[0]), m.u.times(signs[1])
 		score := (l.origin(f.atRest).minus(at).dot(a) + m.origin(f.atRest).minus(at).dot(b)) / f.size
-		if angle := degrees(a, b); f.Stated && math.Abs(angle-f.Value) > math.Abs(180-angle-f.Value)+1e-3 {
-			score -= 100
+		if angle := degrees(a, b); f.Stated && math.Abs(angle-f.Value) > math.Abs(180-angle-f.Value)+degreeSlack {
+			score -= wrongSize
 		}
-		if score > best+1e-6 {
+		if score > best+scoreSlack {
 			best = score
 			arms[0] = func(p poser) vector { return l.along(p).times(signs[0]) }
 			arms[1] = func(p poser) vector { return m.along(p).times(signs[1]) }
 		}
 	}
-	radius := min(0.07*f.size, 0.25*f.Spacing)
+	radius := min(arcOfSize*f.size, arcOfSpacing*f.Spacing)
 	f.arc(corner, arms, radius)
 	for i, line := range []*flat{l, m} {
 		f.leader(line, corner)

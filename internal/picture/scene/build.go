@@ -10,6 +10,7 @@ import (
 	"riglint/internal/model"
 )
 
+// mostProminent is the most glows of one style that keep their full width in a dense picture.
 const mostProminent = 60
 
 // Options say what a scene is for.
@@ -72,7 +73,8 @@ type builder struct {
 // Build draws a model. facts may be nil, and then there is only the drawing.
 func Build(ctx context.Context, model *analysis.Model, facts *analysis.Facts, opts Options) (*Scene, error) {
 	b := newBuilder(model, facts)
-	b.Title, b.Summary = opts.Title, opts.Summary
+	b.Title = opts.Title
+	b.Summary = opts.Summary
 	if opts.Bare {
 		b.facts = nil
 	}
@@ -113,7 +115,8 @@ func newBuilder(model *analysis.Model, facts *analysis.Facts) *builder {
 	}
 	for g, geometry := range model.Geometries {
 		// Where the solver stopped in a conflict is not what the author drew, and may have collapsed.
-		if b.rest[g] = b.pose(analysis.Pose{At: geometry.At, Axis: geometry.Axis}); b.solved() {
+		b.rest[g] = b.pose(analysis.Pose{At: geometry.At, Axis: geometry.Axis})
+		if b.solved() {
 			b.rest[g] = b.pose(facts.Pose(g))
 		}
 	}
@@ -147,7 +150,10 @@ func (b *builder) measure() {
 	}
 	low, high = b.vector(low), b.vector(high)
 	b.centre = low.plus(1, high).times(0.5)
-	if b.size = high.minus(low).length(); b.size < b.model.Extent/1000 || b.model.Periodic() {
+	b.size = high.minus(low).length()
+	// The box says little of a model that is all at one place, or of one that repeats.
+	const collapsed = 1e-3
+	if b.size < collapsed*b.model.Extent || b.model.Periodic() {
 		b.size = max(b.size, b.model.Extent)
 	}
 
@@ -162,7 +168,8 @@ func (b *builder) measure() {
 	}
 	// Without bars, or with long ones, the spacing is that of points spread evenly over the picture.
 	b.Spacing = b.size / math.Sqrt(float64(max(len(b.rest), 1)))
-	if slices.Sort(lengths); len(lengths) > 0 && lengths[len(lengths)/2] > 0 {
+	slices.Sort(lengths)
+	if len(lengths) > 0 && lengths[len(lengths)/2] > 0 {
 		b.Spacing = min(lengths[len(lengths)/2], 2*b.Spacing)
 	}
 }
@@ -185,7 +192,8 @@ func (b *builder) fixedNode(at vector) int { return b.node(func(poser) vector { 
 
 // rounded keeps the digits that any zoom can show, which halves the size of a page.
 func (b *builder) rounded(p Vec) Vec {
-	steps := math.Pow10(6 - int(math.Floor(math.Log10(b.Spacing))))
+	const placesBelowSpacing = 6
+	steps := math.Pow10(placesBelowSpacing - int(math.Floor(math.Log10(b.Spacing))))
 	for k, x := range p {
 		if r := math.Round(x*steps) / steps; !math.IsNaN(r) && !math.IsInf(r, 0) {
 			p[k] = r

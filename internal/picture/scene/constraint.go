@@ -61,7 +61,8 @@ func (b *builder) addConstraints() {
 		}
 		switch {
 		case glow != nil && glow.word != "" && uses[glow] <= mostWorded:
-			label.Text, label.Urgent = joined(label.Text, ": ", glow.word), true
+			label.Text = joined(label.Text, ": ", glow.word)
+			label.Urgent = true
 			findings = append(findings, label)
 		case label.Text != "":
 			values = append(values, label)
@@ -89,9 +90,11 @@ func (f *figure) caption() string {
 	return joined(f.Label, " = ", f.value)
 }
 
+// shortNumber gives five figures, with an exponent where the plain form would be mostly zeros.
 func shortNumber(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 4, 64), 64)
-	if size := math.Abs(x); size < 1e-4 || size >= 1e9 {
+	const figures, leastPlain, mostPlain = 5, 1e-4, 1e9
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', figures-1, 64), 64)
+	if size := math.Abs(x); size < leastPlain || size >= mostPlain {
 		return strconv.FormatFloat(rounded, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
@@ -102,7 +105,8 @@ func (f *figure) add(style *Style, nodes ...int) {
 	f.mark(style, f.elementOf(f.index), nodes...)
 	f.strokes[f.index] = append(f.strokes[f.index], stroke{style, nodes})
 	if f.anchor == nil {
-		if f.anchor = nodes; style.Glyph != "" {
+		f.anchor = nodes
+		if style.Glyph != "" {
 			f.anchor = nodes[:1]
 		}
 	}
@@ -184,11 +188,13 @@ func (f *figure) leader(flat *flat, to spot) {
 }
 
 func (f *figure) CommonPerpendicular() {
+	// This least squared sine keeps the ends finite as the lines become parallel.
+	const leastAcross = 1e-6
 	nearest := func(l, m *flat) spot {
 		return func(p poser) vector {
 			origin, along := l.origin(p), p(l.g).axis
 			across := along.without(p(m.g).axis)
-			return origin.plus(p(m.g).at.minus(origin).dot(across)/max(across.dot(across), 1e-6), along)
+			return origin.plus(p(m.g).at.minus(origin).dot(across)/max(across.dot(across), leastAcross), along)
 		}
 	}
 	from := nearest(f.flat(0), f.flat(1))
@@ -208,10 +214,12 @@ func (f *figure) Direction(glyph *constraint.Glyph) {
 	} else {
 		f.add(line, f.point(0), f.point(1))
 		// Off the middle, where the value of a distance between the same points stands.
-		middle = f.node(func(p poser) vector { return p(f.Operands[0]).at.times(0.62).plus(0.38, p(f.Operands[1]).at) })
+		const station = 0.38
+		middle = f.node(func(p poser) vector { return p(f.Operands[0]).at.times(1-station).plus(station, p(f.Operands[1]).at) })
 		ahead = f.point(1)
 	}
-	if f.anchor = []int{middle}; sign == aimHead {
+	f.anchor = []int{middle}
+	if sign == aimHead {
 		f.add(sign, middle, ahead)
 	} else {
 		f.add(sign, middle)
@@ -224,8 +232,10 @@ func (f *figure) Support(glyph *constraint.Glyph) {
 		f.Badge(glyph, 0)
 		return
 	}
+	// The second node only turns the glyph, so it stands close enough not to widen the frame.
+	const stepsPerSpacing = 100
 	towards := func(direction vector) int {
-		return f.node(func(p poser) vector { return p(g).at.plus(f.Spacing/100, direction) })
+		return f.node(func(p poser) vector { return p(g).at.plus(f.Spacing/stepsPerSpacing, direction) })
 	}
 	if f.Axes == nil {
 		up, right := axisVector(f.dim, min(f.dim, 3)-1), axisVector(f.dim, 0)
@@ -239,10 +249,12 @@ func (f *figure) Support(glyph *constraint.Glyph) {
 
 // clearSide is the first of some directions in which no bar leaves a point, or else the first.
 func (b *builder) clearSide(g int, sides ...vector) vector {
+	// A bar within about 40 degrees of a side would run through the glyph of a support.
+	const blockingCosine = 0.75
 next:
 	for _, side := range sides {
 		for _, other := range b.neighbours[g] {
-			if b.rest[other].at.minus(b.rest[g].at).unit().dot(side) > 0.75 {
+			if b.rest[other].at.minus(b.rest[g].at).unit().dot(side) > blockingCosine {
 				continue next
 			}
 		}

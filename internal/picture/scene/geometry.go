@@ -8,6 +8,14 @@ import (
 	"riglint/internal/shape"
 )
 
+// The size of the drawn piece of a flat, chosen by eye. Shares are of the model's size.
+const (
+	// It reaches at least this far from its origin: less where tied points give it a length.
+	leastReachTied, leastReachLoose = 0.3, 0.35
+	// It overhangs its tied points by a share, but at most a share of the spacing.
+	overhangOfSize, overhangOfSpacing = 0.12, 0.4
+)
+
 // flat is the piece of a line or hyperplane that is drawn. It spans the feet of
 // the points that are tied to it, and travels with them.
 type flat struct {
@@ -81,7 +89,9 @@ func (f *flat) origin(p poser) vector {
 	if len(f.tied) == 0 {
 		return f.foot(p, f.foot(f.atRest, f.centre))
 	}
-	tied := f.tied[:min(len(f.tied), 16)]
+	// Every node of the flat follows these points, so their number bounds the work of a frame.
+	const mostFollowed = 16
+	tied := f.tied[:min(len(f.tied), mostFollowed)]
 	middle := make(vector, f.dim)
 	for _, g := range tied {
 		middle = middle.plus(1/float64(len(tied)), p(g).at)
@@ -100,6 +110,7 @@ func (f *flat) at(s, t float64) spot {
 	}
 }
 
+// slotPlaces are fractions of the way across the drawn piece: the middle first, and then scattered about it.
 var slotPlaces = [][2]float64{{0.5, 0.5}, {0.36, 0.36}, {0.64, 0.64}, {0.26, 0.6}, {0.74, 0.4}, {0.43, 0.7}, {0.57, 0.3}}
 
 // slot is a place for one more badge or dimension, clear of the tied points and of the latest badges.
@@ -127,7 +138,7 @@ func (f *flat) draw() {
 	f.chooseAxes()
 	feet := f.span()
 	label := Label{Text: f.model.Geometries[f.g].Name, Colour: sheet, Name: true}
-	ring := hull(feet, f.size/1000)
+	ring := hull(feet, leastCorner*f.size)
 	switch {
 	case f.flatIsLine(f.g):
 		f.outline = []int{f.node(f.end(-1)), f.node(f.end(1))}
@@ -171,7 +182,9 @@ func (f *flat) chooseAxes() {
 		return
 	}
 	// A fitted line's sign is arbitrary, and decides at which end its name stands.
-	if leading := slices.IndexFunc(f.u, func(x float64) bool { return math.Abs(x) > 0.1 }); f.u[leading] < 0 {
+	// A unit vector of up to 16 coordinates has one of at least 1/4.
+	const clearCoordinate = 0.1
+	if leading := slices.IndexFunc(f.u, func(x float64) bool { return math.Abs(x) > clearCoordinate }); f.u[leading] < 0 {
 		f.u = f.u.times(-1)
 	}
 }
@@ -184,9 +197,9 @@ func (f *flat) span() [][2]float64 {
 		away := f.rest[g].at.minus(origin)
 		feet[i] = [2]float64{away.dot(f.u), away.dot(f.v)}
 	}
-	least := min(0.3*f.size, f.Spacing/2)
+	least := min(leastReachTied*f.size, f.Spacing/2)
 	if len(f.tied) < 2 {
-		least = 0.35 * f.size
+		least = leastReachLoose * f.size
 	}
 	for k := range 2 {
 		f.low[k], f.high[k] = -least, least
@@ -197,7 +210,7 @@ func (f *flat) span() [][2]float64 {
 	return feet
 }
 
-func (f *flat) overhang() float64 { return min(0.12*f.size, 0.4*f.Spacing) }
+func (f *flat) overhang() float64 { return min(overhangOfSize*f.size, overhangOfSpacing*f.Spacing) }
 
 // shrinkTo keeps the slots of a face within its corners.
 func (f *flat) shrinkTo(feet [][2]float64) {
@@ -205,7 +218,10 @@ func (f *flat) shrinkTo(feet [][2]float64) {
 	for _, foot := range feet {
 		radius += math.Hypot(foot[0], foot[1]) / float64(len(feet))
 	}
-	f.low, f.high = [2]float64{-0.7 * radius, -0.7 * radius}, [2]float64{0.7 * radius, 0.7 * radius}
+	// That is about the square inscribed in the circle of their mean radius.
+	const inscribed = 0.7
+	half := inscribed * radius
+	f.low, f.high = [2]float64{-half, -half}, [2]float64{half, half}
 }
 
 // end is one end of a line. It grows to keep under a point that slides along it.

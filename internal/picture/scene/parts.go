@@ -13,8 +13,6 @@ const (
 	mostAlone = 400
 	// mostNeighbours keeps the search for triangles linear.
 	mostNeighbours = 24
-	// leastCorner is how far a corner of a hull must stand out to be seen, as a share of the spacing.
-	leastCorner = 1e-3
 )
 
 // addRigidParts tints each part in a colour that the parts it touches do not have. Bars,

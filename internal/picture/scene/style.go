@@ -113,8 +113,9 @@ func circleAt(x, r float64) string {
 
 // badge is a small tile that carries a sign.
 func badge(sign, legend string) *Style {
+	const stroke, reach = 1.2, 9
 	const tile = "M-5-7.5H5q2.5 0 2.5 2.5V5q0 2.5-2.5 2.5H-5q-2.5 0-2.5-2.5V-5q0-2.5 2.5-2.5Z"
-	return &Style{Z: zBadge, Stroke: Muted, Fill: Paper, Width: 1.2, Glyph: tile + sign, Reach: 9, Sample: AtMiddle, Legend: legend}
+	return &Style{Z: zBadge, Stroke: Muted, Fill: Paper, Width: stroke, Glyph: tile + sign, Reach: reach, Sample: AtMiddle, Legend: legend}
 }
 
 var (
@@ -180,13 +181,19 @@ type emphasis struct {
 	text Colour
 }
 
+// iconRadius is that of a disc in the legend, in pixels.
+const iconRadius = 8
+
 // newGlow is a highlighter's stroke.
 func newGlow(colour, text Colour, width float64, word, legend string) *emphasis {
+	// In pixels: the discs that lie behind a badge and behind a support, which stands off its point.
+	const badgeRadius = 7
+	const supportOffset, supportRadius = 10, 12
 	spot := func(glyph string) *Style {
-		return &Style{Z: zGlow, Fill: colour, Glyph: glyph, Icon: circle(8), Legend: legend}
+		return &Style{Z: zGlow, Fill: colour, Glyph: glyph, Icon: circle(iconRadius), Legend: legend}
 	}
 	line := &Style{Z: zGlow, Stroke: colour, Width: width, Legend: legend}
-	return &emphasis{line, spot(circle(width/2 + 7)), spot(circleAt(10, width/2+12)), word, text}
+	return &emphasis{line, spot(circle(width/2 + badgeRadius)), spot(circleAt(supportOffset, width/2+supportRadius)), word, text}
 }
 
 var (
@@ -214,7 +221,7 @@ var tensionStyles, compressionStyles = func() (tension, compression [forceSteps]
 // stressed marks the members of a self-stress that carry neither tension nor compression.
 var stressed = func() *emphasis {
 	dots := func(glyph string) *Style {
-		return &Style{Z: zStress, Stroke: pushed, Width: 2, Dash: []float64{0.1, 4.5}, Glyph: glyph, Icon: circle(8), Legend: "in the self-stress"}
+		return &Style{Z: zStress, Stroke: pushed, Width: 2, Dash: []float64{0.1, 4.5}, Glyph: glyph, Icon: circle(iconRadius), Legend: "in the self-stress"}
 	}
 	line := dots("")
 	line.Width = 4

@@ -38,9 +38,12 @@ func (v vector) turned(radians float64) vector {
 }
 
 // carried applies to v the least rotation that takes one unit vector to another.
+// That is the reflection in the normal from+to, followed by that in the normal to.
 func (v vector) carried(from, to vector) vector {
+	// Between opposite vectors no rotation is the least, and the formula would divide by zero.
+	const opposite = -1 + 1e-9
 	cos := from.dot(to)
-	if cos < -1+1e-9 {
+	if cos < opposite {
 		return v
 	}
 	sum := from.plus(1, to)
@@ -56,6 +59,9 @@ func axisVector(dim, axis int) vector {
 // tangents returns two orthonormal vectors at right angles to a unit normal, as
 // close to the given hints, and then to the coordinate axes, as they can be.
 func tangents(normal vector, hints ...vector) (u, v vector) {
+	// A hint with less than this left would give an unsteady tangent. In n ≥ 3 dimensions some
+	// coordinate axis has more, since the squares of what is left of the n axes sum to at least n-2.
+	const leastRest = 0.4
 	hints = slices.Clone(hints)
 	for axis := range normal {
 		hints = append(hints, axisVector(len(normal), axis))
@@ -66,7 +72,7 @@ func tangents(normal vector, hints ...vector) (u, v vector) {
 			rest = rest.without(u)
 		}
 		switch {
-		case rest.length() < 0.4:
+		case rest.length() < leastRest:
 		case u == nil:
 			u = rest.unit()
 		default:
@@ -79,14 +85,20 @@ func tangents(normal vector, hints ...vector) (u, v vector) {
 // inSpace projects to three dimensions. Each further axis becomes an oblique
 // direction, as depth does in a cabinet drawing.
 func (v vector) inSpace() Vec {
+	// Each axis is shortened, and points about the golden angle round from the one before, so that
+	// no two line up. Its rise varies out of step with that. The values are chosen by eye.
+	const shortening = 0.6
+	const firstBearing, bearingStep = 0.6, 2.4
+	const steepest, riseStep = 0.55, 1.3
 	var p Vec
 	copy(p[:], v)
 	for axis := 3; axis < len(v); axis++ {
 		k := float64(axis - 3)
-		around, up := 0.6+2.4*k, 0.55*math.Cos(1.3*k)
-		p[0] += 0.6 * v[axis] * math.Cos(around)
-		p[1] += 0.6 * v[axis] * math.Sin(around)
-		p[2] += 0.6 * v[axis] * up
+		around := firstBearing + bearingStep*k
+		up := steepest * math.Cos(riseStep*k)
+		p[0] += shortening * v[axis] * math.Cos(around)
+		p[1] += shortening * v[axis] * math.Sin(around)
+		p[2] += shortening * v[axis] * up
 	}
 	return p
 }
@@ -97,8 +109,12 @@ func (p Vec) plus(scale float64, q Vec) Vec {
 
 func (p Vec) length() float64 { return math.Sqrt(p[0]*p[0] + p[1]*p[1] + p[2]*p[2]) }
 
+// leastCorner is how far a corner of a hull must stand out to be seen, as a share of the length that sets its scale.
+const leastCorner = 1e-3
+
 // hull returns the indices of the convex hull of plane points, anticlockwise.
 // It leaves out a corner that stands less than slack off the line of its neighbours.
+// It is Andrew's monotone chain: in order of x, keep only left turns, and then the same way back.
 func hull(points [][2]float64, slack float64) []int {
 	order := make([]int, len(points))
 	for i := range order {
