@@ -13,12 +13,12 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the grammar in the documentation")
 
-func lexText(line string) (texts []string, shape []Kind) {
+func lexText(line string) (texts []string, pattern []Kind) {
 	tokens, _ := Lex(nil, line, len(line))
 	for _, t := range tokens {
-		texts, shape = append(texts, line[t.Start:t.End]), append(shape, t.Kind)
+		texts, pattern = append(texts, line[t.Start:t.End]), append(pattern, t.Kind)
 	}
-	return texts, shape
+	return texts, pattern
 }
 
 func TestLexSplitsTokens(t *testing.T) {
@@ -40,13 +40,13 @@ func TestLexSplitsTokens(t *testing.T) {
 
 func TestKeywordsAreKnownInAnyASCIICase(t *testing.T) {
 	for word, want := range map[string]string{"Point": "point", "IN": "in", "points": "", "ın": "", "ſymmetry": "", "o_": ""} {
-		if _, shape := lexText(word); shape[0].Spelling() != want || !shape[0].IsWord() {
-			t.Errorf("%q is %q, want %q", word, shape[0].Spelling(), want)
+		if _, pattern := lexText(word); pattern[0].Spelling() != want || !pattern[0].IsWord() {
+			t.Errorf("%q is %q, want %q", word, pattern[0].Spelling(), want)
 		}
 	}
 }
 
-// Lines of one shape may share a tree only if the shape shows every literal of the grammar.
+// Lines of one pattern may share a tree only if the pattern shows every literal of the grammar.
 func TestEveryLiteralHasAKind(t *testing.T) {
 	var literals []string
 	for _, match := range regexp.MustCompile(`"([^"]+)"`).FindAllStringSubmatch(EBNF(), -1) {
@@ -69,8 +69,8 @@ func TestNoWordIsReserved(t *testing.T) {
 		_, plain := lexText(strings.ReplaceAll(statement, "§", "name"))
 		want, _ := Parse(plain)
 		for _, keyword := range keywords {
-			_, shape := lexText(strings.ReplaceAll(statement, "§", keyword))
-			if got, _ := Parse(shape); got == nil || !cmp.Equal(got, want) {
+			_, pattern := lexText(strings.ReplaceAll(statement, "§", keyword))
+			if got, _ := Parse(pattern); got == nil || !cmp.Equal(got, want) {
 				t.Errorf("%q parses differently with the name %q", statement, keyword)
 			}
 		}
@@ -82,8 +82,8 @@ func TestParseStopsAtTheFirstTokenThatCannotFit(t *testing.T) {
 		"foo A": 0, "a: foo": 2, "point A = (1, 2": 7, "point A = (1, * 2)": 6, "point A = f(1,)": 7,
 		"distance A B C": 3, "fix A, in x": 4, "line L at A normal B": 4, "for i in 1..2": 6,
 	} {
-		_, shape := lexText(line)
-		if tree, stop := Parse(shape); tree != nil || stop != want {
+		_, pattern := lexText(line)
+		if tree, stop := Parse(pattern); tree != nil || stop != want {
 			t.Errorf("%q stops at token %d, want %d", line, stop, want)
 		}
 	}

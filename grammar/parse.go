@@ -39,14 +39,14 @@ var statementParser = sync.OnceValue(func() *participle.Parser[Statement] {
 
 // Parse gives the tree of every line whose tokens have these kinds. Where there
 // is none, it gives nil and the index of the first token that does not fit,
-// which is len(shape) if the line ends too soon. The caller limits nesting.
-func Parse(shape []Kind) (tree *Statement, stop int) {
-	lex, _ := lexer.Upgrade(&shapeLexer{shape: shape})
+// which is len(pattern) if the line ends too soon. The caller limits nesting.
+func Parse(pattern []Kind) (tree *Statement, stop int) {
+	lex, _ := lexer.Upgrade(&patternLexer{pattern: pattern})
 	tree, err := statementParser().ParseFromLexer(lex)
 	if err != nil {
 		return nil, lex.Cursor()
 	}
-	return tree, len(shape)
+	return tree, len(pattern)
 }
 
 // Follows lists the kinds of token that can come after the start of a statement.
@@ -73,18 +73,18 @@ func EBNF() string {
 	return strings.ReplaceAll(statementParser().String(), "<word>", "Name")
 }
 
-// shapeLexer feeds participle a shape. A token's offset is its index.
-type shapeLexer struct {
-	shape []Kind
-	next  int
+// patternLexer feeds participle a pattern. A token's offset is its index.
+type patternLexer struct {
+	pattern []Kind
+	next    int
 }
 
-func (l *shapeLexer) Next() (lexer.Token, error) {
+func (l *patternLexer) Next() (lexer.Token, error) {
 	pos := lexer.Position{Offset: l.next}
-	if l.next == len(l.shape) {
+	if l.next == len(l.pattern) {
 		return lexer.EOFToken(pos), nil
 	}
-	kind := l.shape[l.next]
+	kind := l.pattern[l.next]
 	l.next++
 	class := kind
 	if kind.IsWord() {

@@ -2,7 +2,7 @@
 // and the participle structs that are its syntax tree.
 //
 // A tree holds no text. It refers to tokens by their place in the line, so all
-// lines of the same shape share one tree, and a tree must not be changed.
+// lines of the same pattern share one tree, and a tree must not be changed.
 package grammar
 
 import "github.com/alecthomas/participle/v2/lexer"

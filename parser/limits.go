@@ -12,8 +12,8 @@ const (
 	maxLineTokens = 100_000
 	maxNesting    = 100
 	maxProblems   = 50_000
-	// maxShapeTokens bounds participle's work, which is done once for each shape of line.
-	maxShapeTokens = 500_000
+	// maxPatternTokens bounds participle's work, which is done once for each pattern of line.
+	maxPatternTokens = 500_000
 	// maxProbeTokens bounds the search for what broken lines should have had.
 	// Past it an error names only the token that does not fit.
 	maxProbeTokens = 5_000
@@ -21,14 +21,14 @@ const (
 
 // tooDeep gives the index of the token at which brackets, signs and powers nest
 // past the limit, or -1. participle recurses on each of them.
-func tooDeep(shape []grammar.Kind) int {
+func tooDeep(pattern []grammar.Kind) int {
 	// Signs and powers deepen an operand only until it ends. Then the depth falls
 	// back to base, which is that just inside the innermost bracket.
 	type level struct{ base, depth int }
 	var outside []level
 	var at level
 	afterValue := false
-	for i, kind := range shape {
+	for i, kind := range pattern {
 		switch mark := kind.Spelling(); {
 		case mark == "(" || mark == "[":
 			outside = append(outside, at)

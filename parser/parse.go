@@ -17,7 +17,7 @@ func (f *File) Reparse(src []byte) *File { return parse(src, f.memory) }
 
 // memory is participle's work on one file, keyed by the kinds of tokens.
 type memory struct {
-	shapes map[string]*shape
+	patterns map[string]*pattern
 	// wants is keyed by the sound start of a broken line.
 	wants map[string]wanted
 }
@@ -26,7 +26,7 @@ func parse(src []byte, known memory) *File {
 	if len(src) > MaxFileSize {
 		return abandoned(src, limitProblem(Span{}, "the file is larger than the limit of %d MiB", MaxFileSize/mebibyte))
 	}
-	f := &File{memory: memory{map[string]*shape{}, map[string]wanted{}}}
+	f := &File{memory: memory{map[string]*pattern{}, map[string]wanted{}}}
 	f.text, f.encoding = decode(src)
 	if problem, bad := unreadable(src, f.text); bad {
 		return abandoned(src, problem)
@@ -81,11 +81,11 @@ func splitLines(text string) []Line {
 }
 
 // A batch is a run of lines with their tokens. Lines whose tokens have the same
-// kinds parse the same way, so they are given the number of their shape.
+// kinds parse the same way, so they are given the number of their pattern.
 type batch struct {
-	shapes [][]grammar.Kind
-	// shapeOf has an index into shapes for each line.
-	shapeOf []int32
+	patterns [][]grammar.Kind
+	// patternOf has an index into patterns for each line.
+	patternOf []int32
 }
 
 // lexAll lexes a large file on all cores.
@@ -111,7 +111,7 @@ func lexBatch(lines []Line) batch {
 	// Lines share slabs of tokens, to save an allocation each. A slab has room for
 	// the usual tokens of the lines that are left, up to slabTokens.
 	const usualTokens, slabTokens = 8, 8192
-	b := batch{shapeOf: make([]int32, len(lines))}
+	b := batch{patternOf: make([]int32, len(lines))}
 	numbers := map[string]int32{}
 	var tokens, slab []grammar.Token
 	var key []byte
@@ -129,11 +129,11 @@ func lexBatch(lines []Line) batch {
 		key = appendKey(key[:0], tokens)
 		number, seen := numbers[string(key)]
 		if !seen {
-			number = int32(len(b.shapes))
+			number = int32(len(b.patterns))
 			numbers[string(key)] = number
-			b.shapes = append(b.shapes, kindsOf(tokens))
+			b.patterns = append(b.patterns, kindsOf(tokens))
 		}
-		b.shapeOf[i] = number
+		b.patternOf[i] = number
 	}
 	return b
 }
@@ -156,50 +156,50 @@ func kindsOf(tokens []grammar.Token) []grammar.Kind {
 // lineParser gives each line its tree or its problem. It spends its budgets in
 // the order of the text, cached or not, so the result depends on the text alone.
 type lineParser struct {
-	file                     *File
-	known                    memory
-	shapeTokens, probeTokens int
+	file                       *File
+	known                      memory
+	patternTokens, probeTokens int
 }
 
 func (p *lineParser) parseAll(batches []batch) {
 	f := p.file
 	line := 0
 	for _, b := range batches {
-		shapes := make([]*shape, len(b.shapes))
-		for _, number := range b.shapeOf {
-			if shapes[number] == nil {
-				shapes[number] = p.shape(line, b.shapes[number])
+		patterns := make([]*pattern, len(b.patterns))
+		for _, number := range b.patternOf {
+			if patterns[number] == nil {
+				patterns[number] = p.pattern(line, b.patterns[number])
 			}
 			if f.Abandoned {
 				return
 			}
-			f.Lines[line].Tree = shapes[number].tree
+			f.Lines[line].Tree = patterns[number].tree
 			if f.Lines[line].Broken() {
-				p.report(line, shapes[number])
+				p.report(line, patterns[number])
 			}
 			line++
 		}
 	}
 }
 
-func (p *lineParser) shape(line int, kinds []grammar.Kind) *shape {
+func (p *lineParser) pattern(line int, kinds []grammar.Kind) *pattern {
 	key := string(appendKey(nil, p.file.Lines[line].Tokens))
-	if s := p.file.shapes[key]; s != nil {
+	if s := p.file.patterns[key]; s != nil {
 		return s
 	}
-	s := p.known.shapes[key]
+	s := p.known.patterns[key]
 	if s == nil {
-		s = newShape(kinds)
+		s = newPattern(kinds)
 	}
-	p.file.shapes[key] = s
-	p.shapeTokens += s.stop + 1
-	if p.shapeTokens > maxShapeTokens {
-		p.abandon(line, "the lines of different form have more than the limit of %d tokens in all", maxShapeTokens)
+	p.file.patterns[key] = s
+	p.patternTokens += s.stop + 1
+	if p.patternTokens > maxPatternTokens {
+		p.abandon(line, "the lines of different form have more than the limit of %d tokens in all", maxPatternTokens)
 	}
 	return s
 }
 
-func (p *lineParser) report(line int, s *shape) {
+func (p *lineParser) report(line int, s *pattern) {
 	f := p.file
 	switch {
 	case len(f.Problems) == maxProblems:
@@ -216,7 +216,7 @@ func (p *lineParser) report(line int, s *shape) {
 	}
 }
 
-func (p *lineParser) wanted(line int, s *shape) wanted {
+func (p *lineParser) wanted(line int, s *pattern) wanted {
 	key := string(appendKey(nil, p.file.Lines[line].Tokens[:s.stop]))
 	w, found := p.file.wants[key]
 	if found || p.probeTokens+s.stop >= maxProbeTokens {

@@ -32,14 +32,14 @@ const (
 // The result must not be changed.
 func (f *File) Roles(line int) []Role {
 	tokens := f.Lines[line].Tokens
-	if s := f.shapes[string(appendKey(make([]byte, 0, 64), tokens))]; s != nil {
+	if s := f.patterns[string(appendKey(make([]byte, 0, 64), tokens))]; s != nil {
 		return s.roles()
 	}
 	return make([]Role, len(tokens))
 }
 
 // classify takes the keywords from the tree, and tells names by their neighbours.
-func (s *shape) classify() []Role {
+func (s *pattern) classify() []Role {
 	line := Line{Tokens: make([]grammar.Token, len(s.kinds))}
 	roles := make([]Role, len(s.kinds))
 	for i, kind := range s.kinds {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/grammar"
 	"riglint/internal/model"
 	"riglint/parser"
@@ -11,16 +12,32 @@ import (
 
 // The limits. They are documented in docs/limits.md.
 const (
-	maxGeometries  = 1_000_000
-	maxConstraints = 2_000_000
-	maxRounds      = 5_000_000
+	// maxGeometries bounds memory, since each extrusion doubles its block.
+	maxGeometries = 1_000_000
+	// maxConstraints is enough to make that many points rigid in the plane.
+	maxConstraints = 2 * maxGeometries
+	// maxRounds refuses a huge loop before it runs. It leaves a round for each
+	// geometry and constraint of the largest model, and some for the outer loops.
+	maxRounds = 5_000_000
 	// maxWork is in steps, each of which is about one token of a line that runs.
-	maxWork     = 40_000_000
+	maxWork = budget.BuildSteps
+	// maxProblems bounds the output for a file that is no model at all.
 	maxProblems = 50_000
-	maxDepth    = 100
+	// maxDepth bounds the nesting of blocks, and with it the builder's recursion.
+	maxDepth = 100
 	// maxSize keeps the squares of coordinates and lengths finite.
-	maxSize  = 1e100
+	maxSize = 1e100
+	// maxWhole is below 2⁵³, past which a float64 skips whole numbers.
 	maxWhole = 1e15
+)
+
+// What some work costs, so that a step takes about the same time whatever it is
+// spent on. The rates are empirical.
+const (
+	// bytesAStep is for the text of a line, whose names are hashed in every round.
+	bytesAStep = 16
+	// operationsAStep is for plain arithmetic.
+	operationsAStep = 4
 )
 
 // A builder runs a file once, from top to bottom. Its constraints have no Kind
@@ -51,8 +68,11 @@ type builder struct {
 	ran, failed []bool
 	operandSlab []int
 
-	work, rounds, nextPause int
-	stopped                 bool
+	// work counts the steps so far, and nextPause is when spend next looks at the limit and the context.
+	work, nextPause int
+	rounds          int
+	// stopped is set by a limit, or by the end of the context.
+	stopped bool
 }
 
 // A round is one round of a loop.
@@ -123,6 +143,7 @@ func (b *builder) runLines(first, end int) {
 		switch tree := b.text.Tree; {
 		case tree == nil && len(b.text.Tokens) == 0:
 		case tree == nil || tree.Loop != nil || tree.Extrusions != nil:
+			// A line that does not parse may open a block too.
 			line = b.runOpener()
 		case !b.statement(tree):
 			b.failed[line] = true
@@ -132,12 +153,13 @@ func (b *builder) runLines(first, end int) {
 
 func (b *builder) enter(line int) { b.line, b.text = line, &b.file.Lines[line] }
 
+// lineCost is the steps that one run of a line takes.
 func lineCost(line *parser.Line) int {
 	n := len(line.Tokens)
 	if n == 0 {
 		return 1
 	}
-	return n + int(line.Tokens[n-1].End-line.Tokens[0].Start)/16
+	return n + int(line.Tokens[n-1].End-line.Tokens[0].Start)/bytesAStep
 }
 
 func (b *builder) statement(s *grammar.Statement) bool {
@@ -212,7 +234,8 @@ func (b *builder) loop(s *grammar.Loop, block parser.Block) {
 		b.skipLines(block.First, block.Last)
 		return
 	}
-	if b.rounds += max(0, to-from+1); b.rounds > maxRounds {
+	b.rounds += max(0, to-from+1)
+	if b.rounds > maxRounds {
 		b.stop(tooManyRounds, b.statementSpan(), maxRounds)
 		return
 	}
@@ -229,8 +252,10 @@ func (b *builder) loop(s *grammar.Loop, block parser.Block) {
 
 // spend reports whether the run may go on after so many more steps.
 func (b *builder) spend(steps int) bool {
+	// A look at the context may take a lock. This many steps pass in a few milliseconds.
 	const stepsBetweenPauses = 20_000
-	if b.work += steps; b.work >= b.nextPause && !b.stopped {
+	b.work += steps
+	if b.work >= b.nextPause && !b.stopped {
 		b.nextPause = min(b.work+stepsBetweenPauses, maxWork+1)
 		if b.work > maxWork {
 			b.stop(tooMuchWork, b.cause(), maxWork)

@@ -21,7 +21,8 @@ type Removal struct {
 func (p *Program) Removal(c int) (Removal, bool) {
 	constraint := &p.Model.Constraints[c]
 	line := constraint.Span.Line
-	if _, inBlock := outermostBlock(p.File, line); constraint.IsWritten() && !inBlock || isNeededParallel(p.Model, c) {
+	_, inBlock := outermostBlock(p.File, line)
+	if constraint.IsWritten() && !inBlock || isNeededParallel(p.Model, c) {
 		return Removal{}, false
 	}
 	source := "drop " + p.Model.Source(constraint)
@@ -55,13 +56,17 @@ func (p *Program) findTwins() map[dropKey][]int {
 	return index.byKey
 }
 
+// dropDigits is enough for the written value to be within dropSlack, and few
+// enough to hide the rounding of a computed one.
+const dropDigits = 12
+
 func valueSource(c *model.Constraint) string {
 	if c.Vector == nil {
-		return strconv.FormatFloat(c.Value, 'g', 12, 64)
+		return strconv.FormatFloat(c.Value, 'g', dropDigits, 64)
 	}
 	parts := make([]string, len(c.Vector))
 	for i, x := range c.Vector {
-		parts[i] = strconv.FormatFloat(x, 'g', 12, 64)
+		parts[i] = strconv.FormatFloat(x, 'g', dropDigits, 64)
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
 }
@@ -81,6 +86,7 @@ func outermostBlock(file *parser.File, line int) (parser.Block, bool) {
 		if line <= block.Last {
 			return block, true
 		}
+		// The blocks inside this one follow it in the list.
 		skipped, _ := slices.BinarySearchFunc(file.Blocks[i+1:], block.Last, func(b parser.Block, last int) int { return b.First - last })
 		i += 1 + skipped
 	}

@@ -19,19 +19,22 @@ type value struct {
 
 func (v value) isFinite() bool {
 	for _, x := range v.vector {
-		if x-x != 0 {
+		if !isFinite(x) {
 			return false
 		}
 	}
-	return v.number-v.number == 0
+	return isFinite(v.number)
 }
 
-// A failure below the level of an expression marks the innermost one, e.
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// eval gives the value of an expression. A failure below the level of an expression marks the innermost one, e.
 func (b *builder) eval(e *grammar.Expr) (value, bool) {
 	sum, ok := b.term(e, &e.First)
 	for i := 0; ok && i < len(e.Rest); i++ {
 		var term value
-		if term, ok = b.term(e, &e.Rest[i].Term); ok {
+		term, ok = b.term(e, &e.Rest[i].Term)
+		if ok {
 			sum, ok = b.apply(e, e.Rest[i].Operator, sum, term)
 		}
 	}
@@ -42,7 +45,8 @@ func (b *builder) term(e *grammar.Expr, t *grammar.Term) (value, bool) {
 	product, ok := b.factor(e, &t.First)
 	for i := 0; ok && i < len(t.Rest); i++ {
 		var factor value
-		if factor, ok = b.factor(e, &t.Rest[i].Factor); ok {
+		factor, ok = b.factor(e, &t.Rest[i].Factor)
+		if ok {
 			product, ok = b.apply(e, t.Rest[i].Operator, product, factor)
 		}
 	}
@@ -83,10 +87,11 @@ func (b *builder) atom(e *grammar.Expr, a *grammar.Atom) (value, bool) {
 	}
 	vector := make([]float64, len(a.List))
 	for i := range vector {
-		var ok bool
-		if vector[i], ok = b.number(&a.List[i], "a coordinate"); !ok {
+		x, ok := b.number(&a.List[i], "a coordinate")
+		if !ok {
 			return value{}, false
 		}
+		vector[i] = x
 	}
 	return value{vector: vector}, true
 }
@@ -95,6 +100,7 @@ func (b *builder) literal(token int) (value, bool) {
 	text := b.text.Token(token)
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil {
+		// The exponent may have a typographic minus sign.
 		x, err = strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
 	}
 	// strconv is a thousand times slower near the ends of the range.
@@ -106,6 +112,7 @@ func (b *builder) literal(token int) (value, bool) {
 	return value{number: x}, err == nil || b.fail(numberTooLarge, b.file.Span(b.line, token, token+1))
 }
 
+// valueOf looks a name up: as a parameter or loop variable, then as pi, then as a point.
 func (b *builder) valueOf(ref *grammar.Ref) (value, bool) {
 	if len(ref.Indices) == 0 && len(ref.Copies) == 0 {
 		name := b.name(ref.Name)
@@ -158,18 +165,18 @@ func (b *builder) apply(e *grammar.Expr, operator string, x, y value) (value, bo
 		for i := range result.vector {
 			result.vector[i] = arithmetic(operator, x.component(i), y.component(i))
 		}
-		b.work += len(result.vector) / 4
+		b.work += len(result.vector) / operationsAStep
 	default:
 		return value{}, b.fail(badOperands, b.span(&e.Node), operator, describeValue(x), describeValue(y))
 	}
 	return result, result.isFinite() || b.fail(notFinite, b.span(&e.Node))
 }
 
-// spendOnRemainder charges for math.Mod, which takes a step for each bit of the quotient.
+// spendOnRemainder charges for math.Mod, which takes an operation for each bit of the quotient.
 func (b *builder) spendOnRemainder(x, y float64) bool {
 	_, dividend := math.Frexp(x)
 	_, divisor := math.Frexp(y)
-	return b.spend(max(0, dividend-divisor) / 4)
+	return b.spend(max(0, dividend-divisor) / operationsAStep)
 }
 
 func (v value) component(i int) float64 {

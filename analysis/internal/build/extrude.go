@@ -52,12 +52,15 @@ type copyLink struct {
 	sweep, line int32
 }
 
+// A pair is a geometry and its copy along one of the model's extrusions.
 type pair struct {
 	direction, original, copy int
 }
 
 func (b *builder) extrude(list []grammar.Extrusion, block parser.Block) {
-	names, vectors, ok := make([]int, len(list)), make([][]float64, len(list)), true
+	names := make([]int, len(list))
+	vectors := make([][]float64, len(list))
+	ok := true
 	for i := range list {
 		var named, moved bool
 		names[i], named = b.nameExtrusion(list[i].Name)
@@ -78,6 +81,7 @@ func (b *builder) extrude(list []grammar.Extrusion, block parser.Block) {
 	b.open = outer
 }
 
+// nameExtrusion gives the index of a name. Only a later round of the same line may repeat one.
 func (b *builder) nameExtrusion(n grammar.Name) (int, bool) {
 	name, at := b.name(n), b.nameSpan(n)
 	if i, known := b.extrusionNamed[name]; known {
@@ -88,15 +92,20 @@ func (b *builder) nameExtrusion(n grammar.Name) (int, bool) {
 		return i, first == at
 	}
 	if b.extrusionNamed == nil {
-		b.extrusionNamed, b.directions, b.copies = map[string]int{}, map[string]int{}, map[copyKey]copyLink{}
+		b.extrusionNamed = map[string]int{}
+		b.directions = map[string]int{}
+		b.copies = map[copyKey]copyLink{}
 	}
 	b.extrusionNamed[name] = len(b.extrusions)
 	b.extrusions = append(b.extrusions, extrusionName{name, at})
 	return len(b.extrusions) - 1, true
 }
 
+// direction gives the index of the model's extrusion with this name and vector, which it adds if it is new.
 func (b *builder) direction(name int, vector []float64, at parser.Span) int {
-	b.work += 10 * len(vector)
+	// Printing a number for the key is the cost, at an empirical rate.
+	const stepsACoordinate = 10
+	b.work += stepsACoordinate * len(vector)
 	key := fmt.Sprint(name, vector)
 	if _, known := b.directions[key]; !known {
 		b.directions[key] = len(b.model.Extrusions)
@@ -119,6 +128,7 @@ func (b *builder) sweep(name, direction, lastLine int) {
 			b.copyConstraint(c, func(g int) int { return copyOf[g-first] })
 		}
 	}
+	// The pairs of earlier sweeps are copied too, so that each direction knows all its own.
 	for _, p := range b.pairs[b.open.pairs:pairs] {
 		if moved := (pair{p.direction, copyOf[p.original-first], copyOf[p.copy-first]}); moved != p {
 			b.pairs = append(b.pairs, moved)
@@ -132,21 +142,25 @@ func (b *builder) sweep(name, direction, lastLine int) {
 
 // copyGeometries gives the copy of each geometry of the open block.
 func (b *builder) copyGeometries(name, direction, lastLine int) []int {
-	const stepsACopy = 8
+	// A copy costs its allocations and the writing of its name, at empirical rates.
+	const stepsACopy, nameBytesAStep = 8, 8
 	extrusion := &b.model.Extrusions[direction]
 	first := b.open.geometries
 	copyOf := make([]int, len(b.model.Geometries)-first)
 	b.sweeps++
 	for i := range copyOf {
 		g := b.model.Geometries[first+i]
-		if !b.spend(stepsACopy + (len(g.Name)+len(extrusion.Name))/8) {
+		if !b.spend(stepsACopy + (len(g.Name)+len(extrusion.Name))/nameBytesAStep) {
 			return nil
 		}
-		if copyOf[i] = first + i; !b.contains(&g, extrusion.Vector) {
+		// What the shift leaves in place is its own copy.
+		copyOf[i] = first + i
+		if !b.contains(&g, extrusion.Vector) {
 			if !b.hasRoom(1, 0) {
 				return nil
 			}
-			g.Name, g.Copy = g.Name+"."+extrusion.Name, true
+			g.Name += "." + extrusion.Name
+			g.Copy = true
 			g.At = floats.AddTo(make([]float64, len(g.At)), g.At, extrusion.Vector)
 			copyOf[i] = b.addGeometry(g, b.fromGeneral[first+i])
 		}
@@ -170,7 +184,8 @@ func (b *builder) copyConstraint(index int, copyOf func(int) int) {
 	if slices.Equal(operands, c.Operands) || !b.hasRoom(0, 1) {
 		return
 	}
-	c.Operands, c.Origin = operands, constraint.Copied
+	c.Operands = operands
+	c.Origin = constraint.Copied
 	b.model.Constraints = append(roomy(b.model.Constraints), c)
 	b.makings = append(b.makings, making{round: b.makings[index].round, droppable: true})
 }

@@ -12,7 +12,9 @@ import (
 	"riglint/parser"
 )
 
-// fit finds the least-squares line or hyperplane through some points.
+// fit finds the least-squares line or hyperplane through some points, by principal
+// components: it passes through their mean, along the leading singular vectors of
+// their offsets from it.
 func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
 	dim := b.model.Dim
 	asFlat, _ := shape.FlatOf(g.Shape)
@@ -28,11 +30,15 @@ func (b *builder) fit(g *model.Geometry, s flat, points []int) bool {
 	}
 	// The sign of a singular vector is arbitrary. A line runs away from its first
 	// point, and a normal's largest coordinate is positive.
-	if g.At = centre; spanned == 1 {
+	g.At = centre
+	if spanned == 1 {
 		direction := axis(0)
 		floats.Scale(-math.Copysign(1, floats.Dot(direction, offsets.RawRowView(0))), direction)
 		g.Axis = shape.LineAxis(direction)
-	} else if g.Axis = axis(dim - 1); floats.Max(g.Axis) < -floats.Min(g.Axis) {
+		return true
+	}
+	g.Axis = axis(dim - 1)
+	if floats.Max(g.Axis) < -floats.Min(g.Axis) {
 		floats.Scale(-1, g.Axis)
 	}
 	return true
@@ -56,10 +62,13 @@ func (b *builder) centred(points []int) (centre []float64, offsets *mat.Dense) {
 // principalAxes gives the points' spread along each of their axes, widest first.
 func (b *builder) principalAxes(offsets *mat.Dense, spanned int) (spreads []float64, axis func(int) []float64) {
 	n, dim := offsets.Dims()
+	// Two points need no factorisation.
 	if last := offsets.RawRowView(n - 1); n == 2 && spanned == 1 {
 		return []float64{2 * floats.Norm(last, 2)}, func(int) []float64 { return vector.Unit(last) }
 	}
-	b.work += 60 + dim*dim*(n+8*dim)/16
+	// A thin SVD takes about dim²·(n + 8·dim) operations. Its rates in steps are empirical.
+	const stepsToStart, operationsACube, svdOperationsAStep = 60, 8, 16
+	b.work += stepsToStart + dim*dim*(n+operationsACube*dim)/svdOperationsAStep
 	var svd mat.SVD
 	if !svd.Factorize(offsets, mat.SVDThinV) {
 		return make([]float64, dim), func(int) []float64 { return nil }

@@ -52,7 +52,8 @@ func (b *builder) call(e *grammar.Expr, c *grammar.Call) (value, bool) {
 		case !ok || !b.spendOnRemainder(x, 360):
 			return value{}, false
 		case f.unary != nil:
-			if result = f.unary(x); result-result != 0 {
+			result = f.unary(x)
+			if !isFinite(result) {
 				return value{}, b.fail(outsideDomain, b.span(&e.Node), f.name, x)
 			}
 		case i == 0:
@@ -88,14 +89,17 @@ func (b *builder) reportUnknownFunction(name string, at parser.Span) {
 // of the sine exactly, so that a regular polygon is drawn symmetric.
 func sinDegrees(x float64) float64 {
 	x = math.Remainder(x, 360)
+	// The sine of 30° is its only rational value but 0 and 1. Past 45° the cosine
+	// of the complement is taken, so that sin x and cos (90° − x) are one computation.
+	const sineIsHalf, halfOfRight = 30, 45
 	size := math.Abs(x)
 	size = min(size, 180-size)
 	switch {
 	case size == 0:
 		return 0
-	case size == 30:
+	case size == sineIsHalf:
 		return math.Copysign(0.5, x)
-	case size > 45:
+	case size > halfOfRight:
 		return math.Copysign(math.Cos((90-size)*vector.Degree), x)
 	}
 	return math.Copysign(math.Sin(size*vector.Degree), x)

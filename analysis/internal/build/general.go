@@ -27,19 +27,29 @@ func (d *decider) checkGeneralParts() {
 	})
 	d.decideEach(func(c *model.Constraint) bool {
 		t := tallyOf(c)
-		if t == nil || len(t.stated) == 0 || len(t.drawn) == 0 || c.Stated != (len(t.stated) < len(t.drawn)) {
+		if t == nil || len(t.stated) == 0 || len(t.drawn) == 0 {
+			return true
+		}
+		statedAreFewer := len(t.stated) < len(t.drawn)
+		if c.Stated != statedAreFewer {
 			return true
 		}
 		if !t.reported {
 			t.reported = true
-			m, other, note := valueMissing, t.stated[0], hasAValue
-			if c.Stated {
-				m, other, note = valueSuperfluous, t.drawn[0], hasNoValue
-			}
-			d.report(m, c.Span, d.model.Source(c), t.general.Name).relate(other.Span, note).relate(t.general.Span, hasNoCoordinates)
+			d.reportOddOneOut(c, t)
 		}
 		return false
 	})
+}
+
+func (d *decider) reportOddOneOut(c *model.Constraint, t *tally) {
+	var p *problem
+	if c.Stated {
+		p = d.report(valueSuperfluous, c.Span, d.model.Source(c), t.general.Name).relate(t.drawn[0].Span, hasNoValue)
+	} else {
+		p = d.report(valueMissing, c.Span, d.model.Source(c), t.general.Name).relate(t.stated[0].Span, hasAValue)
+	}
+	p.relate(t.general.Span, hasNoCoordinates)
 }
 
 // tallies gives the way from a constraint to its tally, which is nil if the rule does not concern it.

@@ -12,7 +12,9 @@ import (
 func (p *Program) Operands(line int, yield func(name string, g *model.Geometry, index int) bool) {
 	// The other names double with each extrusion that shares the geometry.
 	const mostOtherNames = 10_000
-	first, copies, otherNames := p.innermostExtrusion(line), p.copiesAbove(line), 0
+	first := p.innermostExtrusion(line)
+	copies := p.copiesAbove(line)
+	otherNames := 0
 	var visit func(name string, g, sweep int32) bool
 	visit = func(name string, g, sweep int32) bool {
 		if name != p.Model.Geometries[g].Name {

@@ -3,6 +3,7 @@ package build
 import (
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"riglint/internal/syntax"
 	"riglint/parser"
@@ -49,13 +50,19 @@ type problemLog struct {
 // report records a problem and gives it, or adds the running round to the same
 // problem of an earlier round or copy and gives nil.
 func (b *builder) report(m message, at parser.Span, args ...any) *problem {
-	const stepsAProblem, listedRounds = 10, 5
+	const (
+		// stepsAProblem is the empirical cost of looking a problem up.
+		stepsAProblem = 10
+		// listedRounds keeps a message to about a line.
+		listedRounds = 5
+	)
 	if b.stopped {
 		return nil
 	}
 	b.work += stepsAProblem
 	key := problemKey{m.code, at}
 	if b.round != nil {
+		// The rounds of a loop share one problem for each line and code.
 		key.span = parser.Span{Line: at.Line}
 	}
 	p, known := b.byKey[key]
@@ -64,14 +71,17 @@ func (b *builder) report(m message, at parser.Span, args ...any) *problem {
 			b.stop(tooManyProblems, at, maxProblems)
 			return nil
 		}
-		if p = newProblem(m, at, args); b.byKey == nil {
+		p = newProblem(m, at, args)
+		if b.byKey == nil {
 			b.byKey = map[problemKey]*problem{}
 		}
-		b.byKey[key], b.problems = p, append(b.problems, p)
+		b.byKey[key] = p
+		b.problems = append(b.problems, p)
 	}
 	if b.round != p.lastRound {
 		p.lastRound = b.round
-		if p.roundCount++; len(p.rounds) < listedRounds {
+		p.roundCount++
+		if len(p.rounds) < listedRounds {
 			p.rounds = append(p.rounds, b.round)
 		}
 	}
@@ -87,11 +97,12 @@ func newProblem(m message, at parser.Span, args []any) *problem {
 
 // sprintf shortens names of absurd length.
 func sprintf(format string, args []any) string {
+	// A text of more bytes than a wide line is cut to a quarter as many characters, which are at most that long.
 	const longest = 200
 	args = slices.Clone(args)
 	for i, arg := range args {
 		if text, isText := arg.(string); isText && len(text) > longest {
-			args[i] = fmt.Sprintf("%.*s…", longest/4, text)
+			args[i] = fmt.Sprintf("%.*s…", longest/utf8.UTFMax, text)
 		}
 	}
 	return fmt.Sprintf(format, args...)
@@ -106,7 +117,8 @@ func (b *builder) fail(m message, at parser.Span, args ...any) bool {
 // stop ends the run at a limit.
 func (b *builder) stop(m message, at parser.Span, limit int) {
 	if !b.stopped {
-		b.problems, b.stopped = append(b.problems, newProblem(m, at, []any{limit})), true
+		b.problems = append(b.problems, newProblem(m, at, []any{limit}))
+		b.stopped = true
 	}
 }
 
@@ -131,6 +143,7 @@ func (p *problem) suggest(at parser.Span, meant string) {
 	}
 }
 
+// allProblems gives the file's problems and the builder's, without those that a failed line explains.
 func (b *builder) allProblems() []parser.Problem {
 	all := slices.Clone(b.file.Problems)
 	if len(b.problems) == 0 {

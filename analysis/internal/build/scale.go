@@ -56,6 +56,7 @@ func (v *verdicts) isZero(x, tolerance float64) bool {
 	return x <= tolerance
 }
 
+// standAt reports whether every call would be the same at another tolerance.
 func (v *verdicts) standAt(tolerance float64) bool {
 	return v.largestZero <= tolerance && (v.leastNonzero == 0 || v.leastNonzero > tolerance)
 }
@@ -63,6 +64,7 @@ func (v *verdicts) standAt(tolerance float64) bool {
 func (b *builder) isZeroLength(x float64) bool { return b.lengths.isZero(x, b.precision().length) }
 func (b *builder) isZeroAngle(x float64) bool  { return b.angles.isZero(x, b.precision().angle) }
 
+// judgedRightly reports whether the calls made as the model grew stand at its final tolerance.
 func (b *builder) judgedRightly() bool {
 	final := b.precision()
 	return b.lengths.standAt(final.length) && b.angles.standAt(final.angle)
@@ -122,12 +124,16 @@ func (b *builder) fittingFrame() frame {
 
 // generalPosition depends on the name alone, so that an edit moves no other point.
 func (b *builder) generalPosition(name string) []float64 {
+	// The generator takes two seeds. The second is the first times 2⁶⁴ over the golden ratio, which mixes its bits.
+	const goldenMultiplier = 0x9e3779b97f4a7c15
+	// A share is made by hand from as many random bits as a float64 holds, so that no release of Go changes it.
+	const wordBits, mantissaBits = 64, 53
 	hash := fnv.New64a()
 	_, _ = hash.Write([]byte(name))
-	random := rand.NewPCG(hash.Sum64(), hash.Sum64()*0x9e3779b97f4a7c15)
+	random := rand.NewPCG(hash.Sum64(), hash.Sum64()*goldenMultiplier)
 	at := make([]float64, b.model.Dim)
 	for i := range at {
-		share := float64(random.Uint64()>>11)/(1<<53) - 0.5
+		share := float64(random.Uint64()>>(wordBits-mantissaBits))/(1<<mantissaBits) - 0.5
 		// The conversion forbids a fused multiply-add, which only some processors have.
 		at[i] = b.frame.centre[i] + float64(share*b.frame.size)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/grammar"
 	"riglint/internal/syntax"
 	"riglint/parser"
@@ -79,6 +80,7 @@ func (b *builder) name(n grammar.Name) string {
 	if isASCII(word) {
 		return word
 	}
+	// Normalising is slow: about a step for two bytes.
 	b.work += len(word) / 2
 	return norm.NFC.String(word)
 }
@@ -112,13 +114,16 @@ func (b *builder) printedName(name grammar.Name, indices []grammar.Expr) (string
 	if len(indices) == 0 {
 		return b.name(name), true
 	}
-	printed := append(append(make([]byte, 0, 64), b.name(name)...), '[')
+	// A name that fits in this room is put together on the stack.
+	const room, decimal = 64, 10
+	printed := append(make([]byte, 0, room), b.name(name)...)
+	printed = append(printed, '[')
 	for i := range indices {
 		index, ok := b.whole(&indices[i], "an index")
 		if !ok {
 			return "", false
 		}
-		printed = append(strconv.AppendInt(printed, int64(index), 10), ',')
+		printed = append(strconv.AppendInt(printed, int64(index), decimal), ',')
 	}
 	printed[len(printed)-1] = ']'
 	return string(printed), true
@@ -205,7 +210,8 @@ func (b *builder) geometry(ref *grammar.Ref) (int, bool) {
 		return 0, false
 	}
 	if len(ref.Copies) > 0 {
-		if g, ok = b.copyNamed(ref, g); !ok {
+		g, ok = b.copyNamed(ref, g)
+		if !ok {
 			return 0, false
 		}
 	}
@@ -223,6 +229,7 @@ func (b *builder) reportMissing(ref *grammar.Ref, name string) {
 	slot, bound := b.bound[bareName(name)]
 	switch {
 	case unmade || b.guessed[bareName(name)] || bound && b.bindings[slot].failed:
+		// The line that should have declared it has the problem.
 	case bound && name == bareName(name):
 		b.report(notAGeometry, at, name).relate(b.bindings[slot].span, declaredHere)
 	default:
@@ -239,8 +246,7 @@ func (b *builder) reportMissing(ref *grammar.Ref, name string) {
 
 // suggestName looks among the visible names for the one that was meant.
 func (b *builder) suggestName(p *problem, at parser.Span, name string) {
-	const mostComparisons = 2_000_000
-	if b.comparisons > mostComparisons {
+	if b.comparisons > budget.BuildComparisons {
 		return
 	}
 	bare := bareName(name)

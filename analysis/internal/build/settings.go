@@ -94,7 +94,8 @@ func (b *builder) setDim(e *grammar.Expr) bool {
 		b.dimGuessed = b.dimGuessed || dim != b.model.Dim
 		return false
 	}
-	if b.proposeDim(dim, b.statementSpan()); dim != b.model.Dim {
+	b.proposeDim(dim, b.statementSpan())
+	if dim != b.model.Dim {
 		b.wrongDim(dimDecided, b.span(&e.Node), b.model.Dim)
 		return false
 	}
@@ -149,12 +150,14 @@ func (b *builder) setCone(e *grammar.Expr) bool {
 	if ok && (order < 2 || order > math.MaxInt32) {
 		return b.fail(coneOutOfRange, b.span(&e.Node), math.MaxInt32, order)
 	}
-	if b.proposeDim(2, b.statementSpan()); ok && b.model.Dim != 2 {
+	b.proposeDim(2, b.statementSpan())
+	if ok && b.model.Dim != 2 {
 		b.wrongDim(coneNotPlane, b.statementSpan(), b.model.Dim)
 		return false
 	}
 	if ok {
 		b.model.Cone = order
+		// The centre of the cone, at the origin, counts towards the extent.
 		b.include(make([]float64, 2), false)
 	}
 	return ok
@@ -168,7 +171,8 @@ func (b *builder) setLattice(exprs []grammar.Expr) bool {
 		if !ok {
 			return false
 		}
-		vectors, units = append(vectors, v), append(units, vector.Unit(v)...)
+		vectors = append(vectors, v)
+		units = append(units, vector.Unit(v)...)
 	}
 	dim := b.model.Dim
 	at := b.file.Span(b.line, 1, len(b.text.Tokens))
@@ -176,6 +180,7 @@ func (b *builder) setLattice(exprs []grammar.Expr) bool {
 		b.wrongDim(latticeCount, at, dim, len(vectors))
 		return false
 	}
+	// Unit vectors are independent if their least singular value is not zero.
 	var svd mat.SVD
 	if !svd.Factorize(mat.NewDense(dim, dim, units), mat.SVDNone) || svd.Values(nil)[dim-1] <= model.DefaultTolerance {
 		return b.fail(flatLattice, at)
@@ -191,12 +196,14 @@ func (b *builder) expect(s *grammar.Expect) bool {
 	case !ok:
 	case s.Count != nil:
 		e.Subject, e.ValueSpan = s.Counted, b.span(&s.Count.Node)
-		if e.Count, ok = b.whole(s.Count, "a count"); ok && e.Count < 0 {
+		e.Count, ok = b.whole(s.Count, "a count")
+		if ok && e.Count < 0 {
 			return b.fail(negative, e.ValueSpan, "a count", float64(e.Count))
 		}
 	case s.Group != nil:
 		e.Subject, e.ValueSpan = "symmetry", b.nameSpan(*s.Group)
-		if e.Group, ok = groupName(b.name(*s.Group)); !ok {
+		e.Group, ok = groupName(b.name(*s.Group))
+		if !ok {
 			return b.fail(unknownGroup, e.ValueSpan, b.name(*s.Group))
 		}
 	}

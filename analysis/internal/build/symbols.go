@@ -100,7 +100,8 @@ func (p *Program) findSymbols() *symbolTable {
 	}
 	for _, s := range t.all {
 		if record := p.params[s.Declarations[0].Line]; s.Kind == "param" && record != nil && !record.varies {
-			if s.Value = record.first.vector; s.Value == nil {
+			s.Value = record.first.vector
+			if s.Value == nil {
 				s.Value = []float64{record.first.number}
 			}
 		}
@@ -128,7 +129,8 @@ func (p *Program) eachName(visit func(*mention)) {
 			ends = ends[:len(ends)-1]
 		}
 		if len(blocks) > 0 && blocks[0].First == number {
-			blocks, ends = blocks[1:], append(ends, blocks[0].Last)
+			ends = append(ends, blocks[0].Last)
+			blocks = blocks[1:]
 		}
 		line := &file.Lines[number]
 		m.keyword, m.blockEnd = keywordOf(line), ends[len(ends)-1]
@@ -136,7 +138,9 @@ func (p *Program) eachName(visit func(*mention)) {
 			if role != parser.Name && role != parser.Declaration && role != parser.Label && role != parser.Extrusion {
 				continue
 			}
-			m.name, m.role, m.span = normalName(line.Token(i)), role, file.Span(number, i, i+1)
+			m.name = normalName(line.Token(i))
+			m.role = role
+			m.span = file.Span(number, i, i+1)
 			m.dotted = i > 0 && line.Token(i-1) == "."
 			m.indexed = i+1 < len(line.Tokens) && (line.Token(i+1) == "[" || line.Token(i+1) == ".")
 			visit(&m)
@@ -176,13 +180,16 @@ func (t *symbolTable) resolve(m *mention) {
 	case kind != "":
 		s.Declarations = append(s.Declarations, m.span)
 	case m.role == parser.Declaration:
-		if kind = m.keyword; kind == "for" {
+		kind = m.keyword
+		if kind == "for" {
 			kind = "variable"
 		}
 		s = t.add(m.name, kind, m.blockEnd)
-		s.Declarations, t.locals[m.name] = []parser.Span{m.span}, s
+		s.Declarations = []parser.Span{m.span}
+		t.locals[m.name] = s
 	default:
-		if s = t.lookUp(m); s == nil {
+		s = t.lookUp(m)
+		if s == nil {
 			return
 		}
 		s.References = append(s.References, m.span)

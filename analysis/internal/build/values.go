@@ -30,6 +30,7 @@ func (b *builder) whole(e *grammar.Expr, what string) (int, bool) {
 
 // rounded forgives the rounding error of an expression such as 0.1 * 30.
 func (b *builder) rounded(x float64, e *grammar.Expr, what string) (int, bool) {
+	// This is above the rounding of indices up to a million, and below any fraction that is meant.
 	const slack = 1e-9
 	switch whole := math.Round(x); {
 	case math.Abs(x-whole) > slack:

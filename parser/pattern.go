@@ -7,8 +7,8 @@ import (
 	"riglint/grammar"
 )
 
-// A shape is what all lines with the same kinds of token have in common.
-type shape struct {
+// A pattern is what all lines with the same kinds of token have in common.
+type pattern struct {
 	kinds []grammar.Kind
 	tree  *grammar.Statement
 	// stop is the number of tokens that participle accepted.
@@ -41,8 +41,8 @@ func (w wanted) keywords() []string {
 	return words
 }
 
-func newShape(kinds []grammar.Kind) *shape {
-	s := &shape{kinds: kinds, tooDeep: tooDeep(kinds)}
+func newPattern(kinds []grammar.Kind) *pattern {
+	s := &pattern{kinds: kinds, tooDeep: tooDeep(kinds)}
 	if s.tooDeep < 0 && len(kinds) > 0 && len(kinds) <= maxLineTokens {
 		s.tree, s.stop = grammar.Parse(kinds)
 	}
