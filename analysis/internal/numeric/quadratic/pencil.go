@@ -41,17 +41,6 @@ func congruent(square []float64, size int, by *mat.Dense) []float64 {
 	return whole.RawMatrix().Data
 }
 
-// Eigen returns ascending eigenvalues and their vectors, or none if that fails.
-func Eigen(m *mat.SymDense) ([]float64, *mat.Dense) {
-	var e mat.EigenSym
-	var vectors mat.Dense
-	if !e.Factorize(m, true) {
-		return nil, nil
-	}
-	e.VectorsTo(&vectors)
-	return e.Values(nil), &vectors
-}
-
 func (p *Pencil) identity() (identity []float64) {
 	for _, size := range p.Sizes {
 		block := make([]float64, size*size)

@@ -32,6 +32,8 @@ type Key struct {
 }
 
 // NewBundles bundles the equations of a system in a solved position.
+// It sorts them by their first operand with a counting sort, and then each
+// operand's few by the rest of the key, so that duplicates lie side by side.
 func NewBundles(s *equations.System, x equations.Position) *Bundles {
 	keys := make([]Key, len(s.Equations))
 	ends := make([]int32, len(s.Geometries)+1)
@@ -51,13 +53,15 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 		b.members[ends[key.Operands[0]]] = int32(c)
 		ends[key.Operands[0]]++
 	}
+	// Filling has moved each entry of ends from its run's beginning to its end.
 	var begin int32
 	for _, end := range ends {
 		b.byOperand = append(b.byOperand, int32(len(b.Keys)))
 		slices.SortStableFunc(b.members[begin:end], func(p, q int32) int { return compare(keys[p], keys[q]) })
 		for ; begin < end; begin++ {
 			if key := keys[b.members[begin]]; len(b.Keys) == 0 || compare(key, b.Keys[len(b.Keys)-1]) != 0 {
-				b.Keys, b.begins = append(b.Keys, key), append(b.begins, begin)
+				b.Keys = append(b.Keys, key)
+				b.begins = append(b.begins, begin)
 			}
 		}
 	}
@@ -67,7 +71,8 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 
 // keyOf makes the key of equation e, with a copy of its named operands, which it reorders.
 func keyOf(s *equations.System, x equations.Position, e int, operands []int32) Key {
-	c, kind := s.Constraint(e), s.Equations[e].Kind()
+	c := s.Constraint(e)
+	kind := s.Equations[e].Kind()
 	key := Key{Operands: operands, Kind: kind.ID, Touches: s.Touches(x, e)}
 	if kind.Plainly != nil {
 		key.Kind = kind.Plainly(c, s.Dim)
@@ -84,7 +89,9 @@ func keyOf(s *equations.System, x equations.Position, e int, operands []int32) K
 
 // Sort is a number that only keys of the same kind and axes share.
 func (k Key) Sort() int {
-	sort := int(k.Kind)<<17 | int(k.Axes)<<1
+	// The kind lies above the bits of Axes, and those above the one of Touches.
+	const axesBits = 16
+	sort := (int(k.Kind)<<axesBits | int(k.Axes)) << 1
 	if k.Touches {
 		sort++
 	}
@@ -128,7 +135,8 @@ func (b *Bundles) Image(bundle int, axes uint16, move func(g int32) int32) int {
 	if slices.Contains(moved, -1) {
 		return -1
 	}
-	key.Operands, key.Axes = moved, axes
+	key.Operands = moved
+	key.Axes = axes
 	image := b.Find(key)
 	if image < 0 || len(b.Members(image)) != len(b.Members(bundle)) {
 		return -1

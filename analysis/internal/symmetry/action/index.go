@@ -36,6 +36,9 @@ func (x *Index) first(key float64) int {
 }
 
 // Nearest is the item at the least distance within radius, or -1.
+//
+// It walks outwards from the key, the nearer side first. A key's gap is a lower
+// bound on the distance, so it can stop at a gap beyond the best distance so far.
 func (x *Index) Nearest(key, radius float64, distance func(item int) float64) int {
 	best := -1
 	above := x.first(key)
@@ -51,7 +54,8 @@ func (x *Index) Nearest(key, radius float64, distance func(item int) float64) in
 			return best
 		}
 		if d := distance(x.entries[next].item); d < radius || d == radius && best < 0 {
-			best, radius = x.entries[next].item, d
+			best = x.entries[next].item
+			radius = d
 		}
 	}
 }

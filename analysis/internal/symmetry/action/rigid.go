@@ -7,38 +7,45 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/constraint"
 )
+
+// formRounding is the share of a form's size below which an eigenvalue is rounding error.
+const formRounding = 1e-15
 
 // AllowedTwists is an orthonormal basis, by rows, of the count rigid motions about
 // centre that move the system most for the strain that they put in its supports.
 // The count is the rank analysis's, so that the two cannot disagree. Twists that
 // move nothing, such as the spin of points on a line, come last.
+//
+// Those are the leading vectors of the generalised eigenproblem of motion against
+// strain. Whitening the strain, with a floor under it, makes that an ordinary one.
 func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.Matrix, centre []float64, count int) [][]float64 {
 	if count <= 0 {
 		return nil
 	}
 	motion, strain := twistForms(s, x, jacobian, centre)
-	strains, whitening := Eigen(strain)
+	strains, whitening := quadratic.EigenOrZero(strain)
 	tolerance := Tolerance(s)
-	floor := max(tolerance*tolerance, 1e-15*(1+strain.Trace()))
+	floor := max(tolerance*tolerance, formRounding*(1+strain.Trace()))
 	whitening.Apply(func(_, j int, v float64) float64 { return v / math.Sqrt(max(strains[j], 0)+floor) }, whitening)
 	var ratio, twists mat.Dense
 	ratio.Product(whitening.T(), motion, whitening)
 	n := s.Twists()
-	_, vectors := Eigen(mat.NewSymDense(n, ratio.RawMatrix().Data))
+	_, vectors := quadratic.EigenOrZero(mat.NewSymDense(n, ratio.RawMatrix().Data))
 	twists.Mul(whitening, vectors)
 
 	// The ratio says nothing of how much of an idle twist a vector holds, so that is taken out.
 	var basis [][]float64
-	sizes, shapes := Eigen(motion)
-	for j := 0; j < n-count && sizes[j] <= max(tolerance*tolerance, 1e-15)*sizes[n-1]; j++ {
-		basis = append(basis, mat.Col(nil, j, shapes))
+	sizes, directions := quadratic.EigenOrZero(motion)
+	for j := 0; j < n-count && sizes[j] <= max(tolerance*tolerance, formRounding)*sizes[n-1]; j++ {
+		basis = append(basis, mat.Col(nil, j, directions))
 	}
 	idle := len(basis)
 	for j := n - 1; j >= max(n-count, 0); j-- {
-		basis = Extend(basis, mat.Col(nil, j, &twists), 0)
+		basis = sparse.Extend(basis, mat.Col(nil, j, &twists), 0)
 	}
 	return basis[idle:]
 }
@@ -48,10 +55,11 @@ func AllowedTwists(s *equations.System, x equations.Position, jacobian *sparse.M
 func twistForms(s *equations.System, x equations.Position, jacobian *sparse.Matrix, centre []float64) (motion, strain *mat.SymDense) {
 	n := s.Twists()
 	motion, strain = mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
-	rigid, reading := make([]float64, s.MostFreedoms()*n), make([]float64, n)
-	for b, body := range s.Geometries {
+	rigid := make([]float64, s.MostFreedoms()*n)
+	reading := make([]float64, n)
+	for b, geometry := range s.Geometries {
 		s.RigidRows(rigid, x, b, centre, 1)
-		for k := range body.Freedoms {
+		for k := range geometry.Freedoms {
 			AddSquare(motion, rigid[k*n:][:n])
 		}
 	}
@@ -91,32 +99,4 @@ func AddSquare(form *mat.SymDense, v []float64) {
 			floats.AddScaled(data[i*len(v)+i:(i+1)*len(v)], entry, v[i:])
 		}
 	}
-}
-
-// Eigen gives a form's eigenvalues, ascending, and its eigenvectors as columns.
-// A form that is not finite counts as zero.
-func Eigen(form *mat.SymDense) ([]float64, *mat.Dense) {
-	var eigen mat.EigenSym
-	if sum := floats.Sum(form.RawSymmetric().Data); math.IsNaN(sum) || math.IsInf(sum, 0) || !eigen.Factorize(form, true) {
-		return Eigen(mat.NewSymDense(form.SymmetricDim(), nil))
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	return eigen.Values(nil), &vectors
-}
-
-// Extend appends to an orthonormal basis the part of v outside it, if that is
-// longer than least. It overwrites v.
-func Extend(basis [][]float64, v []float64, least float64) [][]float64 {
-	for range 2 {
-		for _, b := range basis {
-			sparse.AddScaled(v, -sparse.Dot(v, b), b)
-		}
-	}
-	norm := math.Sqrt(sparse.Dot(v, v))
-	if norm <= least {
-		return basis
-	}
-	floats.Scale(1/norm, v)
-	return append(basis, v)
 }

@@ -10,6 +10,10 @@ import (
 	"riglint/analysis/internal/numeric/sparse"
 )
 
+// dependentSquare is the share of the longest row's square below which what is
+// left of a row counts as nothing. Its root, 1e-9, is far above rounding error.
+const dependentSquare = 1e-18
+
 // Rows finds the internal representation from each constraint's own rows of the
 // rigidity matrix, so that no kind of constraint needs a table. It is for one goroutine.
 type Rows struct {
@@ -55,7 +59,7 @@ func (r *Rows) Compare(op *Operation, e, image int) Comparison {
 			floats.AddScaled(r.after[i], -share, r.after[j])
 		}
 		scale := 0.0
-		if square := floats.Dot(row, row); square > 1e-18*size {
+		if square := floats.Dot(row, row); square > dependentSquare*size {
 			scale = 1 / math.Sqrt(square)
 			c.Rank++
 		}
@@ -63,6 +67,7 @@ func (r *Rows) Compare(op *Operation, e, image int) Comparison {
 		floats.Scale(scale, r.after[i])
 		c.Trace += floats.Dot(row, r.after[i])
 	}
+	// What the equation's own rows leave unexplained of the image's is the misfit.
 	for _, row := range r.after {
 		whole := floats.Dot(row, row)
 		for _, basis := range r.before {
@@ -87,12 +92,14 @@ func emptied(rows [][]float64, n int) [][]float64 {
 // A gap has one only while its operands stay parallel, so in place of their tilts
 // it is tried on the rigid motions of the two together.
 func (r *Rows) tryMotions(op *Operation, e, image int) {
-	s, equation := r.System, &r.System.Equations[e]
+	s := r.System
+	equation := &r.System.Equations[e]
 	gap := equation.Kind().NeedsParallel
 	columns, _ := r.Jacobian.Row(equation.Row)
 	r.trial = slices.Grow(r.trial[:0], len(columns))[:len(columns)]
 	clear(r.trial)
-	next, held := 0, false
+	next := 0
+	held := false
 	for _, b := range equation.Operands() {
 		for k := range s.Geometries[b].Freedoms {
 			if r.Held != nil && r.Held[columns[next]] {
@@ -120,11 +127,16 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 
 // read records the rows of both equations on the trial motion.
 func (r *Rows) read(op *Operation, e, image int) {
-	s, from, to := r.System, &r.System.Equations[e], &r.System.Equations[image]
+	s := r.System
+	from := &r.System.Equations[e]
+	to := &r.System.Equations[image]
 	r.carried = slices.Grow(r.carried[:0], len(r.trial))[:len(r.trial)]
 	rest := r.trial
 	for _, b := range from.Operands() {
-		target, begin, n := op.Image(int(b)), 0, s.Geometries[b].Freedoms
+		// The image may name its operands in another order.
+		target := op.Image(int(b))
+		begin := 0
+		n := s.Geometries[b].Freedoms
 		for _, earlier := range to.Operands()[:slices.Index(to.Operands(), int32(target))] {
 			begin += s.Geometries[earlier].Freedoms
 		}
@@ -134,6 +146,7 @@ func (r *Rows) read(op *Operation, e, image int) {
 	for i := range from.Rows {
 		_, row := r.Jacobian.Row(from.Row + i)
 		_, imageRow := r.Jacobian.Row(to.Row + i)
-		r.before[i], r.after[i] = append(r.before[i], floats.Dot(row, r.trial)), append(r.after[i], floats.Dot(imageRow, r.carried))
+		r.before[i] = append(r.before[i], floats.Dot(row, r.trial))
+		r.after[i] = append(r.after[i], floats.Dot(imageRow, r.carried))
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Blocks gives the diagonal block of the pinned rigidity matrix for each irrep.
-// Its columns are the freedoms of the first body of each orbit, with the rest of
+// Its columns are the freedoms of the first geometry of each orbit, with the rest of
 // the orbit moving as the irrep demands. Its rows are those of the first constraint
 // of each orbit, since the others only repeat them. There must be a direction.
 func (s *Symmetry) Blocks() []*sparse.Matrix {
@@ -31,9 +31,9 @@ func (s *Symmetry) Blocks() []*sparse.Matrix {
 	return blocks
 }
 
-// A follower is how a body moves with the first of its orbit.
+// A follower is how a geometry moves with the first of its orbit.
 type follower struct {
-	// element takes the first body to this one.
+	// element takes the first geometry to this one.
 	element int
 	// carried is what that element makes of each unheld freedom of the first.
 	carried [][]float64
@@ -44,12 +44,14 @@ type follower struct {
 // adaptedBasis numbers the columns of the blocks.
 func (s *Symmetry) adaptedBasis(blocks []*sparse.Matrix) []follower {
 	basis := make([]follower, len(s.system.Geometries))
+	// A translation leaves a point's freedoms as they are, so all points share one table.
 	var ofPoints [][]float64
-	for o := range s.bodyOrbits() {
+	for o := range s.geometryOrbits() {
 		columns := slices.Repeat([]int32{-1}, len(blocks))
 		for irrep, block := range blocks {
 			if o.spans(irrep) {
-				columns[irrep], block.Cols = int32(block.Cols), block.Cols+o.size
+				columns[irrep] = int32(block.Cols)
+				block.Cols += o.size
 			}
 		}
 		for element, b := range slices.Backward(o.images) {
@@ -65,12 +67,14 @@ func (s *Symmetry) adaptedBasis(blocks []*sparse.Matrix) []follower {
 	return basis
 }
 
+// carried is what an element makes of each unheld freedom of geometry b.
 func (s *Symmetry) carried(element, b int) [][]float64 {
-	op, body := s.operation(s.Directions, element), &s.system.Geometries[b]
+	op := s.operation(s.Directions, element)
+	geometry := &s.system.Geometries[b]
 	var images [][]float64
-	for k := range body.Freedoms {
-		if !s.Holds(body.Column + k) {
-			unit, image := make([]float64, body.Freedoms), make([]float64, body.Freedoms)
+	for k := range geometry.Freedoms {
+		if !s.Holds(geometry.Column + k) {
+			unit, image := make([]float64, geometry.Freedoms), make([]float64, geometry.Freedoms)
 			unit[k] = 1
 			op.Carry(image, unit, s.system, s.x, b, op.Image(b))
 			images = append(images, image)
@@ -79,22 +83,27 @@ func (s *Symmetry) carried(element, b int) [][]float64 {
 	return images
 }
 
+// appendRow writes one row of equation e in the adapted basis of an irrep.
 func (s *Symmetry) appendRow(block *sparse.Matrix, irrep int, basis []follower, e, row int) {
 	equation := &s.system.Equations[e]
 	_, entries := s.jacobian.Row(equation.Row + row)
 	begin := len(block.Index)
 	for _, b := range equation.Operands() {
-		f, n := &basis[b], s.system.Geometries[b].Freedoms
+		f := &basis[b]
+		n := s.system.Geometries[b].Freedoms
 		for k := 0; f.columns[irrep] >= 0 && k < len(f.carried); k++ {
-			column, value := f.columns[irrep]+int32(k), float64(character(irrep, f.element))*sparse.Dot(entries[:n], f.carried[k])
+			column := f.columns[irrep] + int32(k)
+			value := float64(character(irrep, f.element)) * sparse.Dot(entries[:n], f.carried[k])
 			// The two ends of a join share their columns.
 			if at := slices.Index(block.Index[begin:], column); at >= 0 {
 				block.Value[begin+at] += value
 			} else {
-				block.Index, block.Value = append(block.Index, column), append(block.Value, value)
+				block.Index = append(block.Index, column)
+				block.Value = append(block.Value, value)
 			}
 		}
 		entries = entries[n:]
 	}
-	block.Start, block.Rows = append(block.Start, int32(len(block.Index))), block.Rows+1
+	block.Start = append(block.Start, int32(len(block.Index)))
+	block.Rows++
 }

@@ -6,7 +6,19 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/symmetry/action"
+)
+
+const (
+	// An eigenvalue is a squared speed, so its margin is that of four tolerances
+	// squared. It stays above rounding error, and below a speed of one in a
+	// hundred, however coarse the tolerance. The bounds are empirical.
+	zeroSpeed      = 4
+	leastZeroShare = 1e-14
+	mostZeroShare  = 1e-4
+	// fewItems is the most of which every subset is tried.
+	fewItems = 6
 )
 
 // Count is the count of the pinned system. Each list has one number an irrep.
@@ -28,7 +40,7 @@ type Count struct {
 // There must be a direction.
 func (s *Symmetry) Count(rigidMotions int) *Count {
 	c := &Count{Freedoms: make([]int, s.Order()), Equations: make([]int, s.Order())}
-	for o := range s.bodyOrbits() {
+	for o := range s.geometryOrbits() {
 		o.addTo(c.Freedoms)
 	}
 	for o := range s.bundleOrbits() {
@@ -58,11 +70,14 @@ func (s *Symmetry) isFixed(g int) bool {
 
 // motion is the vector of freedoms of a twist about the origin.
 func (s *Symmetry) motion(twist []float64) []float64 {
-	v, n := make([]float64, s.system.Columns), len(twist)
-	rows, origin := make([]float64, s.system.MostFreedoms()*n), make([]float64, s.system.Dim)
+	v := make([]float64, s.system.Columns)
+	n := len(twist)
+	rows := make([]float64, s.system.MostFreedoms()*n)
+	origin := make([]float64, s.system.Dim)
 	for b := range s.system.Geometries {
 		s.system.RigidRows(rows, s.x, b, origin, 1)
-		for k, freedoms := 0, s.system.Of(v, b); k < len(freedoms); k++ {
+		freedoms := s.system.Of(v, b)
+		for k := range freedoms {
 			freedoms[k] = floats.Dot(rows[k*n:][:n], twist)
 		}
 	}
@@ -70,6 +85,7 @@ func (s *Symmetry) motion(twist []float64) []float64 {
 }
 
 // unheld is an orthonormal basis of the twists that leave the held freedoms at rest.
+// Those are the kernel of the Gram matrix of what the twists do to the held freedoms.
 func (s *Symmetry) unheld(twists [][]float64) [][]float64 {
 	if s.held == nil || twists == nil {
 		return twists
@@ -83,7 +99,7 @@ func (s *Symmetry) unheld(twists [][]float64) [][]float64 {
 		}
 	}
 	form := gram(moved)
-	_, vectors := action.Eigen(form)
+	_, vectors := quadratic.EigenOrZero(form)
 	kept := make([][]float64, len(twists)-s.rank(form))
 	for j := range kept {
 		kept[j] = make([]float64, len(twists[0]))
@@ -123,14 +139,17 @@ func (s *Symmetry) rank(form *mat.SymDense) int {
 	if form == nil {
 		return 0
 	}
-	values, _ := action.Eigen(form)
-	least := max(min(16*s.tol*s.tol, 1e-4), 1e-14) * max(1, values[len(values)-1])
+	values, _ := quadratic.EigenOrZero(form)
+	least := max(min(zeroSpeed*zeroSpeed*s.tol*s.tol, mostZeroShare), leastZeroShare) * max(1, values[len(values)-1])
 	return len(slices.DeleteFunc(values, func(v float64) bool { return v <= least }))
 }
 
 // provenFlexes is the most flexes that the surplus of freedoms in a set of irreps
 // proves, and that set. Motions of several irreps may add up to a rotation, so the
 // rigid motions are taken off the set as a whole and not off each irrep.
+//
+// The set's blocks have at least their surplus of motions. The rigid motions among
+// those are the ones with no part outside the set, and the rest are flexes.
 func (s *Symmetry) provenFlexes(surplus []int, rigid [][]float64) (most int, proving []int) {
 	parts := s.rigidParts(rigid)
 	var certain, doubtful []int
@@ -158,26 +177,28 @@ func (s *Symmetry) provenFlexes(surplus []int, rigid [][]float64) (most int, pro
 			flexes += s.rank(outside)
 		}
 		if flexes > most {
-			most, proving = flexes, slices.Sorted(slices.Values(set))
+			most = flexes
+			proving = slices.Sorted(slices.Values(set))
 		}
 	}
 	return most, proving
 }
 
 // subsets lists the subsets, smaller numbers first. Of a long list it gives only the
-// empty set, the single items, the whole without its first, and the whole.
+// empty set, the single items, the whole without its first, and the whole. Each
+// subset gives a proof by itself, so leaving some out can only prove fewer flexes.
 func subsets(items []int) [][]int {
 	sets := [][]int{nil}
 	for _, item := range items {
 		extended := sets
-		if len(items) > 6 {
+		if len(items) > fewItems {
 			extended = sets[:1]
 		}
 		for _, set := range extended {
 			sets = append(sets, append(slices.Clone(set), item))
 		}
 	}
-	if len(items) > 6 {
+	if len(items) > fewItems {
 		sets = append(sets, slices.Clone(items[1:]), slices.Clone(items))
 	}
 	return sets

@@ -19,6 +19,20 @@ import (
 	"riglint/analysis/internal/symmetry/action"
 )
 
+const (
+	// largestOrder bounds the group, whose every irrep gets a count, unless the
+	// model has more geometries than that.
+	largestOrder = 256
+
+	// The rows of a constraint and its image may differ by a turn of a few
+	// tolerances over a length, for each of several operands: rowTolerances in
+	// all. That is empirical. The misfit allowed stays above rounding error, and
+	// well below that of rows that are truly unlike.
+	rowTolerances  = 16
+	leastRowMisfit = 1e-9
+	mostRowMisfit  = 0.1
+)
+
 // Symmetry is the action of the surviving directions on a system. It is safe for
 // concurrent use.
 type Symmetry struct {
@@ -27,7 +41,7 @@ type Symmetry struct {
 	// Breaks says why each other declared direction does not.
 	Breaks []Break
 	// Pinned is the hyperplane that is held still, or -1. Steadied lists the other
-	// flats whose axes are held. Both are bodies.
+	// flats whose axes are held. Both are geometries of the system.
 	Pinned   int
 	Steadied []int
 
@@ -48,7 +62,7 @@ type Direction struct {
 	// Vector is in the system's units.
 	Vector []float64
 
-	// A body moves by side times Vector to its partner. The side is 0 for a flat
+	// A geometry moves by side times Vector to its partner. The side is 0 for a flat
 	// that contains the vector, and that is its own partner.
 	partner []int32
 	side    []int8
@@ -114,10 +128,10 @@ func Find(ctx context.Context, system *equations.System, x equations.Position) (
 	return s, ctx.Err()
 }
 
-// admit adds a direction whose bodies are paired, if it is a symmetry.
+// admit adds a direction whose geometries are paired, if it is a symmetry.
 func (s *Symmetry) admit(d *Direction) *Break {
 	// Only flats can be copied without doubling the model, so this bars no model of points.
-	if 2*s.Order() > max(256, len(s.system.Geometries)) {
+	if 2*s.Order() > max(largestOrder, len(s.system.Geometries)) {
 		return &Break{Cause: Surplus}
 	}
 	if failure := s.matchConstraints(d); failure != nil {
@@ -132,9 +146,11 @@ func (s *Symmetry) admit(d *Direction) *Break {
 	return nil
 }
 
+// commute reports whether two directions give the same in either order, each keeping the other's sides.
 func commute(d, e *Direction) bool {
 	for b := range d.partner {
-		p, q := d.partner[b], e.partner[b]
+		p := d.partner[b]
+		q := e.partner[b]
 		if e.partner[p] != d.partner[q] || e.side[p] != e.side[b] || d.side[q] != d.side[b] {
 			return false
 		}
@@ -146,12 +162,14 @@ func commute(d, e *Direction) bool {
 // is like its image. Any other is so only if their rows say it.
 func (s *Symmetry) matchConstraints(d *Direction) *Break {
 	if s.bundles == nil {
-		s.bundles, s.jacobian = action.NewBundles(s.system, s.x), s.system.Jacobian(s.x)
+		s.bundles = action.NewBundles(s.system, s.x)
+		s.jacobian = s.system.Jacobian(s.x)
 	}
 	d.images = make([]int32, len(s.bundles.Keys))
 	unmatched := -1
 	for b, key := range s.bundles.Keys {
-		if d.images[b] = int32(s.bundles.Image(b, key.Axes, func(g int32) int32 { return d.partner[g] })); d.images[b] < 0 {
+		d.images[b] = int32(s.bundles.Image(b, key.Axes, func(g int32) int32 { return d.partner[g] }))
+		if d.images[b] < 0 {
 			members := s.bundles.Members(b)
 			unmatched = max(unmatched, int(members[len(members)-1]))
 		}
@@ -160,13 +178,14 @@ func (s *Symmetry) matchConstraints(d *Direction) *Break {
 		return &Break{Cause: Unmatched, Culprit: unmatched}
 	}
 	rows := s.rows(s.holding(-1, s.loaded(d)))
-	op, length := s.operation([]*Direction{d}, 1), floats.Norm(d.Vector, 2)
+	op := s.operation([]*Direction{d}, 1)
+	length := floats.Norm(d.Vector, 2)
 	for b, key := range s.bundles.Keys {
 		operands := key.Operands
 		if !slices.ContainsFunc(operands, func(g int32) bool { return d.side[g] != d.side[operands[0]] }) {
 			continue
 		}
-		slack := min(1e-9+16*s.tol/min(length, s.system.Geometries[operands[0]].Reach), 0.1)
+		slack := min(leastRowMisfit+rowTolerances*s.tol/min(length, s.system.Geometries[operands[0]].Reach), mostRowMisfit)
 		if e := s.bundles.First(b); rows.Compare(op, e, s.bundles.First(int(d.images[b]))).Misfit > slack {
 			return &Break{Cause: Crosses, Culprit: e}
 		}
@@ -214,6 +233,7 @@ func (s *Symmetry) Holds(column int) bool { return s.held != nil && s.held[colum
 
 // Project is the part of a vector of freedoms that belongs to an irrep, with the
 // held freedoms at rest. Irrep 0 is the fully symmetric one.
+// The group is a product, so its projection is that of each direction in turn.
 func (s *Symmetry) Project(irrep int, v []float64) []float64 {
 	v = slices.Clone(v)
 	for column := range s.held {

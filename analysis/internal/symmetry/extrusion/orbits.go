@@ -8,7 +8,7 @@ import (
 	"riglint/analysis/internal/symmetry/action"
 )
 
-// An orbit is a set of bodies or bundles that the group takes to one another.
+// An orbit is a set of geometries or bundles that the group takes to one another.
 type orbit struct {
 	// images is where each element takes the first, images[0].
 	images []int32
@@ -19,6 +19,7 @@ type orbit struct {
 }
 
 // spans reports whether the orbit has size dimensions in an irrep. Otherwise it has none.
+// By Frobenius reciprocity it has them just when the irrep gives the same signs.
 func (o *orbit) spans(irrep int) bool {
 	for i, element := range o.keeping {
 		if character(irrep, element) != o.signs[i] {
@@ -30,14 +31,17 @@ func (o *orbit) spans(irrep int) bool {
 
 // trace fills in the orbit of one item. It keeps a basis of the elements that keep it.
 func (s *Symmetry) trace(o *orbit, item int, images func(*Direction) []int32) {
-	o.images, o.keeping, o.signs = append(o.images[:0], int32(item)), o.keeping[:0], o.signs[:0]
+	o.images = append(o.images[:0], int32(item))
+	o.keeping = o.keeping[:0]
+	o.signs = o.signs[:0]
 	for _, d := range s.Directions {
 		begin := len(o.images)
 		for _, image := range o.images[:begin] {
 			o.images = append(o.images, images(d)[image])
 		}
 		if i := slices.Index(o.images[begin:], int32(item)); i >= 0 {
-			o.keeping, o.signs = append(o.keeping, begin+i), append(o.signs, 1)
+			o.keeping = append(o.keeping, begin+i)
+			o.signs = append(o.signs, 1)
 		}
 	}
 }
@@ -62,7 +66,7 @@ func (s *Symmetry) orbits(items int, fill func(o *orbit, item int)) iter.Seq[*or
 	}
 }
 
-func (s *Symmetry) bodyOrbits() iter.Seq[*orbit] {
+func (s *Symmetry) geometryOrbits() iter.Seq[*orbit] {
 	return s.orbits(len(s.system.Geometries), func(o *orbit, b int) {
 		s.trace(o, b, func(d *Direction) []int32 { return d.partner })
 		o.size = 0

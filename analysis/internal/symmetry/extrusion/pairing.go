@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
@@ -26,12 +27,12 @@ func (d *Direction) pair(b, duplicate int) {
 	}
 }
 
-// declared pairs the bodies as an extrude statement does, and the rest by position.
+// declared pairs the geometries as an extrude statement does, and the rest by position.
 func (s *Symmetry) declared(index int) (*Direction, *Break) {
 	extrusion := &s.system.Model.Extrusions[index]
 	d := s.newDirection(index, floats.ScaleTo(make([]float64, s.system.Dim), 1/s.system.Scale, extrusion.Vector))
 	for _, pair := range extrusion.Pairs {
-		if b, duplicate := s.body(pair[0]), s.body(pair[1]); b >= 0 && duplicate >= 0 {
+		if b, duplicate := s.local(pair[0]), s.local(pair[1]); b >= 0 && duplicate >= 0 {
 			d.pair(b, duplicate)
 		}
 	}
@@ -50,8 +51,8 @@ func (s *Symmetry) declared(index int) (*Direction, *Break) {
 	return d, nil
 }
 
-// body is the body of a geometry, or -1.
-func (s *Symmetry) body(geometry int) int {
+// local is the system's number for a geometry of the model, or -1.
+func (s *Symmetry) local(geometry int) int {
 	b, ok := slices.BinarySearchFunc(s.system.Geometries, geometry, func(entry shape.Entry, g int) int { return entry.Index - g })
 	if !ok {
 		return -1
@@ -61,7 +62,8 @@ func (s *Symmetry) body(geometry int) int {
 
 // measure sets the vector to the mean over the paired points, which solving may have turned.
 func (s *Symmetry) measure(d *Direction) {
-	sum, pairs := make([]float64, s.system.Dim), 0
+	sum := make([]float64, s.system.Dim)
+	pairs := 0
 	for b, side := range d.side {
 		if side != 0 && s.isPoint(b) {
 			floats.AddScaled(sum, -float64(side), s.system.At(s.x, b))
@@ -83,7 +85,7 @@ func (s *Symmetry) across(g int, v []float64) []float64 {
 	return v
 }
 
-// apart is how far body b, moved by a vector, lies from another.
+// apart is how far geometry b, moved by a vector, lies from another.
 func (s *Symmetry) apart(b int, vector []float64, other int) float64 {
 	if s.system.Geometries[b].Shape != s.system.Geometries[other].Shape {
 		return math.Inf(1)
@@ -99,46 +101,50 @@ func (s *Symmetry) apart(b int, vector []float64, other int) float64 {
 	return distance
 }
 
-// along is the height, along a vector, of body b's point nearest the origin, once
-// the body has moved by steps times shift.
+// along is the height, along a vector, of geometry b's point nearest the origin, once
+// the geometry has moved by steps times shift.
 func (s *Symmetry) along(vector []float64, b int, steps float64, shift []float64) float64 {
 	moved := floats.AddScaledTo(make([]float64, len(shift)), s.system.At(s.x, b), steps, shift)
 	return floats.Dot(vector, s.across(b, moved))
 }
 
-// pairRest pairs the bodies that have no partner yet, and gives one that is left
+// pairRest pairs the geometries that have no partner yet, and gives one that is left
 // over, or -1. From the rearmost on, each must be the original of its pair.
 func (s *Symmetry) pairRest(d *Direction) int {
 	var rest []int
 	heights := make([]float64, len(d.partner))
 	for b, partner := range d.partner {
 		if partner < 0 {
-			rest, heights[b] = append(rest, b), s.along(d.Vector, b, 0, d.Vector)
+			rest = append(rest, b)
+			heights[b] = s.along(d.Vector, b, 0, d.Vector)
 		}
 	}
 	if rest == nil {
 		return -1
 	}
 	slices.SortStableFunc(rest, func(a, b int) int { return cmp.Compare(heights[a], heights[b]) })
-	skew := make([]float64, s.system.Dim)
-	for k := range skew {
-		skew[k] = math.Sin(float64(k+1)) / float64(4*len(skew)) // short, as a flat's foot magnifies errors
-	}
+	skew := skewLine(s.system.Dim)
 	index := action.NewIndex(len(rest), func(i int) float64 { return s.along(skew, rest[i], 0, d.Vector) })
 	incidence := s.system.Incidence()
 	for _, b := range rest {
 		if d.partner[b] >= 0 {
 			continue
 		}
-		best, bestMerit := -1, -1
+		best := -1
+		bestMerit := -1
 		index.Around(s.along(skew, b, 1, d.Vector), 2*s.tol, func(i int) {
-			if other := rest[i]; d.partner[other] < 0 && (other != b || !s.isPoint(b)) && s.apart(b, d.Vector, other) <= 2*s.tol {
+			other := rest[i]
+			if d.partner[other] >= 0 || other == b && s.isPoint(b) {
+				return
+			}
+			if s.apart(b, d.Vector, other) <= 2*s.tol {
 				if merit := s.kinship(incidence, b, other); merit > bestMerit || merit == bestMerit && other < best {
-					best, bestMerit = other, merit
+					best = other
+					bestMerit = merit
 				}
 			}
 		})
-		if best < 0 || index.Steps > 1000*len(rest)+1_000_000 {
+		if best < 0 || index.Steps > budget.PairingStepsPerItem*len(rest)+budget.PairingSteps {
 			return b
 		}
 		d.pair(b, best)
@@ -146,24 +152,32 @@ func (s *Symmetry) pairRest(d *Direction) int {
 	return -1
 }
 
+// skewLine is a vector that no drawing is likely to be square to. It is no longer
+// than a quarter, as a flat's foot magnifies errors.
+func skewLine(dim int) []float64 {
+	skew := make([]float64, dim)
+	for k := range skew {
+		skew[k] = math.Sin(float64(k+1)) / float64(4*dim)
+	}
+	return skew
+}
+
 // kinship ranks coincident candidates for the copy of b: itself, then one that is
 // joined to it, then one with as many constraints.
 func (s *Symmetry) kinship(incidence [][]int32, b, other int) int {
+	const itself, joined, alike = 4, 2, 1
 	if other == b {
-		return 4
+		return itself
 	}
 	merit := 0
 	if len(incidence[b]) == len(incidence[other]) {
-		merit++
+		merit += alike
 	}
 	if slices.ContainsFunc(incidence[b], func(e int32) bool { return slices.Contains(s.system.Equations[e].Operands(), int32(other)) }) {
-		merit += 2
+		merit += joined
 	}
 	return merit
 }
-
-// mostCandidates bounds the directions that are tried in full.
-const mostCandidates = 48
 
 // recognise finds the directions of a bar framework that is an extrusion written
 // out. Every point has a join or is fixed, so one point's bars are all the candidates.
@@ -188,7 +202,7 @@ func (s *Symmetry) recognise(ctx context.Context) {
 	tried := 0
 	for _, join := range slices.MinFunc(free, func(a, b []int32) int { return len(a) - len(b) }) {
 		ends := system.Equations[join].Operands()
-		if len(ends) < 2 || tried == mostCandidates || ctx.Err() != nil {
+		if len(ends) < 2 || tried == budget.ExtrusionCandidates || ctx.Err() != nil {
 			continue
 		}
 		vector := floats.SubTo(make([]float64, system.Dim), system.At(s.x, int(ends[1])), system.At(s.x, int(ends[0])))
@@ -196,7 +210,9 @@ func (s *Symmetry) recognise(ctx context.Context) {
 			continue
 		}
 		tried++
-		if d := s.newDirection(-1, s.meanBar(vector)); s.pairRest(d) < 0 {
+		d := s.newDirection(-1, s.meanBar(vector))
+		unpaired := s.pairRest(d)
+		if unpaired < 0 {
 			d.Join = int(join)
 			s.admit(d)
 		}
@@ -213,10 +229,12 @@ func (s *Symmetry) sense(e int, vector []float64) float64 {
 	var with, against float64
 	for k, step := range vector {
 		bar := to[k] - from[k]
-		with, against = with+(bar-step)*(bar-step), against+(bar+step)*(bar+step)
+		with += (bar - step) * (bar - step)
+		against += (bar + step) * (bar + step)
 	}
 	// Each of the four ends may be off by one tolerance.
-	if min(with, against) > 16*s.tol*s.tol {
+	margin := 4 * s.tol
+	if min(with, against) > margin*margin {
 		return 0
 	}
 	return math.Copysign(1, against-with)
@@ -228,7 +246,8 @@ func (s *Symmetry) hasBarAlong(list []int32, vector []float64) bool {
 
 // meanBar averages the bars that match a vector, which evens out their rounding.
 func (s *Symmetry) meanBar(vector []float64) []float64 {
-	sum, count := make([]float64, len(vector)), 0.0
+	sum := make([]float64, len(vector))
+	count := 0.0
 	for e := range s.system.Equations {
 		if sense := s.sense(e, vector); sense != 0 {
 			ends := s.system.Equations[e].Operands()

@@ -27,7 +27,7 @@ func (s *Symmetry) loaded(d *Direction) []int {
 	return slices.Compact(flats)
 }
 
-// holding marks all the freedoms of the pinned body, and the tilts of the steadied.
+// holding marks all the freedoms of the pinned hyperplane, and the tilts of the steadied.
 func (s *Symmetry) holding(pinned int, steadied []int) []bool {
 	if pinned < 0 && steadied == nil {
 		return nil
@@ -61,6 +61,8 @@ func (s *Symmetry) pin() {
 
 func (s *Symmetry) isHyperplane(b int) bool { return s.system.Offers(b, shape.AsHyperplane) }
 
+// pinHyperplane pins one if any direction survives that: one that lies in the
+// hyperplane, and loads only flats that are held parallel to it.
 func (s *Symmetry) pinHyperplane(pinned int, loaded [][]int) {
 	class := s.heldParallel(pinned)
 	var kept []*Direction
@@ -79,7 +81,10 @@ func (s *Symmetry) pinHyperplane(pinned int, loaded [][]int) {
 	if kept == nil {
 		return
 	}
-	s.Directions, s.Breaks, s.Pinned, s.Steadied = kept, append(s.Breaks, breaks...), pinned, nil
+	s.Directions = kept
+	s.Breaks = append(s.Breaks, breaks...)
+	s.Pinned = pinned
+	s.Steadied = nil
 	slices.SortFunc(s.Breaks, func(a, b Break) int { return a.Declared - b.Declared })
 	for b, member := range class {
 		if member && b != pinned {
@@ -90,7 +95,8 @@ func (s *Symmetry) pinHyperplane(pinned int, loaded [][]int) {
 
 // heldParallel marks a hyperplane and those that a chain of parallels links it to.
 func (s *Symmetry) heldParallel(first int) []bool {
-	incidence, class := s.system.Incidence(), make([]bool, len(s.system.Geometries))
+	incidence := s.system.Incidence()
+	class := make([]bool, len(s.system.Geometries))
 	class[first] = true
 	for queue := []int32{int32(first)}; len(queue) > 0; queue = queue[1:] {
 		for _, e := range incidence[queue[0]] {
@@ -100,7 +106,8 @@ func (s *Symmetry) heldParallel(first int) []bool {
 			}
 			for _, b := range s.system.Equations[e].Named() {
 				if s.isHyperplane(int(b)) && !class[b] {
-					class[b], queue = true, append(queue, b)
+					class[b] = true
+					queue = append(queue, b)
 				}
 			}
 		}

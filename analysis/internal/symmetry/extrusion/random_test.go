@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"riglint/analysis/internal/symmetry/action"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/symmetry/action/actiontest"
 )
 
@@ -59,10 +59,10 @@ func randomNormal(rng *rand.Rand, normal []float64, vectors, earlier [][]float64
 	var basis [][]float64
 	for _, v := range vectors {
 		if rng.IntN(2) == 0 && len(basis) < len(normal)-1 {
-			basis = action.Extend(basis, slices.Clone(v), 0)
+			basis = sparse.Extend(basis, slices.Clone(v), 0)
 		}
 	}
-	return action.Extend(basis, normal, 0)[len(basis)]
+	return sparse.Extend(basis, normal, 0)[len(basis)]
 }
 
 func TestRandomExtrusionsSplitAsCounted(t *testing.T) {
@@ -144,7 +144,7 @@ func rankOf(t *testing.T, m *mat.Dense) int {
 func checkEntries(t *testing.T, c actiontest.Case, s *Symmetry, irrep int, pinned, projector *mat.Dense) {
 	t.Helper()
 	var columns [][]float64
-	for o := range s.bodyOrbits() {
+	for o := range s.geometryOrbits() {
 		body := c.Geometries[o.images[0]]
 		for j := body.Column; j < body.Column+body.Freedoms; j++ {
 			if column := mat.Col(nil, j, projector); math.Abs(column[j]) > 1e-9 {

@@ -23,7 +23,7 @@ type Count struct {
 	Net []int
 }
 
-// Row is the character of all the bodies, or all the equations, of one sort.
+// Row is the character of all the geometries, or all the equations, of one sort.
 type Row struct {
 	// Example is one of them.
 	Example   int
@@ -33,7 +33,7 @@ type Row struct {
 // Count makes the count for a system that can move as a whole in rigidMotions ways.
 func (s *Symmetry) Count(jacobian *sparse.Matrix, rigidMotions int) *Count {
 	c := &Count{
-		Freedoms:    s.bodyInducer().rows(&s.geometries, func(b int) int { return int(s.scene.system.Geometries[b].Shape) }),
+		Freedoms:    s.geometryInducer().rows(&s.geometries, func(b int) int { return int(s.scene.system.Geometries[b].Shape) }),
 		Constraints: s.bundleInducer(jacobian).rows(&s.bundles, s.sortOfBundle),
 		Rigid:       s.rigidCharacter(jacobian, rigidMotions),
 		Balance:     make([]float64, len(s.Group.Classes)),
@@ -73,6 +73,8 @@ func (s *Symmetry) sortOfBundle(bundle int) int {
 }
 
 // rigidCharacter is the character of the rigid motions that the supports allow.
+// It is a trace in an orthonormal basis of twists, whose slide is a vector and
+// whose spin is an axial vector, which an improper operation reverses.
 func (s *Symmetry) rigidCharacter(jacobian *sparse.Matrix, count int) []float64 {
 	system := s.scene.system
 	character := make([]float64, len(s.Group.Classes))
@@ -80,7 +82,8 @@ func (s *Symmetry) rigidCharacter(jacobian *sparse.Matrix, count int) []float64 
 		return []float64{float64(count)}
 	}
 	for _, twist := range action.AllowedTwists(system, s.scene.x, jacobian, coordinates(s.scene.centre, system.Dim), count) {
-		slide, planes := vec(twist[:system.Dim]), vec(twist[system.Dim:])
+		slide := vec(twist[:system.Dim])
+		planes := vec(twist[system.Dim:])
 		spin := r3.Vec{X: planes.Z, Y: -planes.Y, Z: planes.X} // from the planes xy, xz and yz
 		for c, class := range s.Group.Classes {
 			op := s.matrix(class.Element)

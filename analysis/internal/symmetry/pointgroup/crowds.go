@@ -11,6 +11,10 @@ import (
 // crowds matches the geometries that position alone does not: those that share a
 // site, and flats without one. It tells them apart by what they are tied to, and
 // exact twins by their order in the file, which keeps the matching a group action.
+//
+// The method is colour refinement. An operation moves the colours of the sites, and
+// refinement treats all geometries alike, so each ends with the colour of its image.
+// The constraints are checked afterwards, so a clash of hashes can only lose a symmetry.
 type crowds struct {
 	// alone is each site's only geometry, or -1.
 	alone []int32
@@ -25,11 +29,14 @@ type coloured struct {
 	geometry int32
 }
 
+// mostRounds bounds the passes over the model for each operation. It is empirical:
+// geometries that differ only further along the constraints are taken for twins.
 const mostRounds = 24
 
 func newCrowds(s *scene) crowds {
 	c := crowds{alone: slices.Repeat([]int32{-1}, len(s.sites.marks))}
-	tenants, rest := make([]int, len(c.alone)), make([]int32, len(c.alone))
+	tenants := make([]int, len(c.alone))
+	rest := make([]int32, len(c.alone))
 	for site := range rest {
 		rest[site] = int32(site)
 	}
@@ -106,7 +113,8 @@ func (s *scene) lift(op matrix, sites []int32) []int32 {
 	images := make([]int32, len(s.siteOf))
 	for site, g := range s.crowds.alone {
 		if g >= 0 {
-			if images[g] = s.crowds.alone[sites[site]]; images[g] < 0 {
+			images[g] = s.crowds.alone[sites[site]]
+			if images[g] < 0 {
 				return nil
 			}
 		}

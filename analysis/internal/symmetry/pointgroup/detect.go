@@ -14,7 +14,36 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/model"
 )
+
+// The margins of detection, in tolerances. They are empirical, and need only be
+// generous: the final test in realise is the same whatever they let through.
+const (
+	// coarseTolerance is how many times the default a tolerance must be for a
+	// second search, at the default, to be worth its time.
+	coarseTolerance = 10
+	// onLine is how near an axis or a mirror something must lie to count as on it.
+	onLine = 8
+	// onLineAtLeast allows for the error of a fitted frame, however fine the tolerance.
+	onLineAtLeast = 1e-9
+	// exactShare is the spread below which a frame fits so well that it is kept.
+	exactShare = 1.0 / 1000
+)
+
+const (
+	// standInOrder is the order of the turn that stands for all those about an axis.
+	// It is the least whose irreps tell vectors along the axis from those across it
+	// and that also takes the file's axes to one another.
+	standInOrder = 4
+	// fitRounds is how often a frame is fitted. Each fit about squares its error.
+	fitRounds = 3
+)
+
+// searchShares are the shares of the tolerance with which a search is tried in
+// turn. Operations that each only just pass need not pass together, and a
+// stricter search then finds fewer.
+var searchShares = []float64{1, 0.6, 0.25, 0.01}
 
 // Symmetry is a point group and its action on a model. It is safe for concurrent use.
 type Symmetry struct {
@@ -43,24 +72,25 @@ func Applies(s *equations.System) bool {
 func Detect(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
 	tol := action.Tolerance(system)
 	found, err := newScene(system, x, tol).detect(ctx)
-	if err != nil || tol < 10*action.FineTolerance || found.Infinite {
+	if err != nil || tol < coarseTolerance*model.DefaultTolerance || found.Infinite {
 		return found, err
 	}
 	// A tolerance near the spacing of the points confuses the matching, and must not cost an exact symmetry.
-	exact, err := newScene(system, x, action.FineTolerance).detect(ctx)
+	exact, err := newScene(system, x, model.DefaultTolerance).detect(ctx)
 	if err != nil || exact.Group.Order > found.Group.Order {
 		return exact, err
 	}
 	return found, nil
 }
 
+// detect searches for operations, names the group that they resemble, and then
+// holds that exact group against the model. Only the last step is trusted.
 func (s *scene) detect(ctx context.Context) (*Symmetry, error) {
 	a := s.arms()
 	if symmetry := s.infinite(a); symmetry != nil {
 		return symmetry, nil
 	}
-	// Operations that each only just pass need not pass together. A stricter search then finds fewer.
-	for _, share := range []float64{1, 0.6, 0.25, 0.01} {
+	for _, share := range searchShares {
 		if !s.spreadOut(a, share*s.tol) {
 			continue
 		}
@@ -91,17 +121,20 @@ func (s *scene) spreadOut(a arms, tol float64) bool {
 // infinite tries the groups that stand in for those of a circle, a sphere, a
 // cylinder and a cone.
 func (s *scene) infinite(a arms) *Symmetry {
-	if s.spreadOut(a, 8*s.tol) {
+	if s.spreadOut(a, onLine*s.tol) {
 		return nil
 	}
-	names, frame := []schoenflies.Name{{Family: schoenflies.Cnv, N: 4}}, schoenflies.Identity()
+	names := []schoenflies.Name{{Family: schoenflies.Cnv, N: standInOrder}}
+	frame := schoenflies.Identity()
 	if arm, reach := longest(a.vectors, r3.Vec{}); !s.plane() && reach <= s.tol {
 		names[0] = schoenflies.Name{Family: schoenflies.Oh}
 	} else if !s.plane() {
-		names, frame = slices.Insert(names, 0, schoenflies.Name{Family: schoenflies.Dnh, N: 4}), schoenflies.Frame(arm, r3.Vec{X: 1})
+		names = slices.Insert(names, 0, schoenflies.Name{Family: schoenflies.Dnh, N: standInOrder})
+		frame = schoenflies.Frame(arm, r3.Vec{X: 1})
 	}
 	for _, name := range names {
-		if symmetry := s.realise(name, frame, 16*s.tol); symmetry != nil {
+		// A half turn moves a site by twice its distance from the axis.
+		if symmetry := s.realise(name, frame, 2*onLine*s.tol); symmetry != nil {
 			symmetry.Infinite = true
 			return symmetry
 		}
@@ -130,6 +163,7 @@ func (s *scene) blank(name schoenflies.Name, frame matrix) *Symmetry {
 
 // realise makes the named group act on the model, in a frame that is good enough
 // to take each site within radius of its image. It is nil if that is no symmetry.
+// The generators make every other operation, so only they are matched.
 func (s *scene) realise(name schoenflies.Name, frame matrix, radius float64) *Symmetry {
 	if name.Order() == 1 {
 		return s.trivial()
@@ -140,19 +174,26 @@ func (s *scene) realise(name schoenflies.Name, frame matrix, radius float64) *Sy
 	for i := range symmetry.Group.Periods {
 		op := symmetry.matrix(symmetry.Group.Generator(i))
 		images := s.sites.permuted(op, radius)
-		if images == nil || !sites.add(images) {
+		if images == nil {
 			return nil
 		}
-		if images = s.lift(op, images); images == nil || !symmetry.geometries.add(images) {
+		geometries := s.lift(op, images)
+		if geometries == nil {
 			return nil
 		}
-		if images, _ = s.bundlesUnder(op, images, 1); images == nil && len(s.bundles.Keys) > 0 || !symmetry.bundles.add(images) {
+		bundles, lost := s.bundlesUnder(op, geometries, 1)
+		if lost != nil {
+			return nil
+		}
+		periodic := sites.add(images) && symmetry.geometries.add(geometries) && symmetry.bundles.add(bundles)
+		if !periodic {
 			return nil
 		}
 	}
-	for range 3 {
+	for range fitRounds {
 		better, spread := symmetry.fit(&sites)
-		if symmetry.frame = better; spread <= 2*s.tol {
+		symmetry.frame = better
+		if spread <= 2*s.tol {
 			return symmetry
 		}
 	}
@@ -170,19 +211,23 @@ func (s *scene) bestSetting(group *schoenflies.Group, found matrix) matrix {
 	if len(frames) == 1 {
 		return frames[0]
 	}
+	// Merits are compared in order. The last is rounded, so that mere error breaks no tie.
+	const digits = 1e6
+	near := max(onLine*s.tol, onLineAtLeast)
 	merit := func(frame matrix) []float64 {
-		merit := make([]float64, 3, 4)
-		near := max(8*s.tol, 1e-9)
+		var onZ, onX, onXZ float64
 		for _, site := range s.sites.marks {
 			if v := frame.Apply(site.foot); site.sort == pointMark && math.Abs(v.Y) <= near {
-				merit[2]++
-				merit[1] += oneIf(math.Abs(v.Z) <= near)
-				merit[0] += oneIf(math.Abs(v.X) <= near)
+				onXZ++
+				onX += oneIf(math.Abs(v.Z) <= near)
+				onZ += oneIf(math.Abs(v.X) <= near)
 			}
 		}
-		return append(merit, math.Round(1e6*(math.Abs(frame[0].X)+2*math.Abs(frame[2].Z))))
+		upright := math.Round(digits * (math.Abs(frame[0].X) + 2*math.Abs(frame[2].Z)))
+		return []float64{onZ, onX, onXZ, upright}
 	}
-	best, most := frames[0], merit(frames[0])
+	best := frames[0]
+	most := merit(frames[0])
 	for _, frame := range frames[1:] {
 		if m := merit(frame); slices.Compare(m, most) > 0 {
 			best, most = frame, m
@@ -214,6 +259,7 @@ func (s *Symmetry) fit(sites *permutations) (frame matrix, spread float64) {
 			gathered = append(gathered, marks[o.images[i]].under(ops[e].T()))
 		}
 		ideal := mean(gathered)
+		// Two sweeps for the farthest find the width to within a factor of two, in linear time.
 		outlier, _ := farthest(gathered, ideal)
 		_, width := farthest(gathered, outlier)
 		spread = max(spread, width)
@@ -221,7 +267,7 @@ func (s *Symmetry) fit(sites *permutations) (frame matrix, spread float64) {
 			t.add(ideal.under(ops[e]), marks[o.images[i]])
 		}
 	}
-	if spread < s.scene.tol/1000 {
+	if spread < exactShare*s.scene.tol {
 		return s.frame, spread
 	}
 	return s.frame.Mul(t.rotation().T()), spread
@@ -249,6 +295,7 @@ func (s *Symmetry) Has(sub schoenflies.Name) bool {
 	case s.Infinite && name.Family == schoenflies.Oh:
 		return true
 	case s.Infinite:
+		// The axis has every order, so it is given one that the subgroup's divides.
 		name.N *= max(sub.N, 1)
 	}
 	return name.Contains(sub)

@@ -8,17 +8,36 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/symmetry/schoenflies"
 )
 
+// These values are empirical. They choose what is blamed, and never whether the model has the group.
+const (
+	// A flat that its points place magnifies their errors, so it may miss its
+	// image by placedFlatMiss tolerances, up to mostFlatMiss of the extent.
+	placedFlatMiss = 200
+	mostFlatMiss   = 0.05
+	// axisMiss is how many tolerances a held axis may turn off the file's axes.
+	axisMiss = 4
+	// nearestFlaws is how many flaws are told their nearest geometry, since each
+	// such search may cover the whole model.
+	nearestFlaws = 64
+	// blamedShare of the most failures of any item makes another item a flaw too.
+	blamedShare = 2.0 / 3
+)
+
+// tierShift puts the sort of a placement's flaws above their number in its score.
+const tierShift = 40
+
 // Flaw is a geometry or constraint that an operation takes to none of its kind.
 type Flaw struct {
-	// Body or Equation is at fault, and the other is -1.
+	// Body, which is any geometry, or Equation is at fault, and the other is -1.
 	Body, Equation int
 	// The operation is a mirror if Reflects, followed by a turn of Degrees.
 	Reflects bool
 	Degrees  float64
-	// Lands is where a point goes, in the file's units. Nearest is the body of
+	// Lands is where a point goes, in the file's units. Nearest is the geometry of
 	// its shape that lies nearest there, or -1, and Miss how far, for a point.
 	Lands   []float64
 	Nearest int
@@ -34,7 +53,7 @@ type Flaw struct {
 func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, error) {
 	in := newInspection(s.scene, schoenflies.Sample(name, s.scene.plane()))
 	placements := newPlacer(s.scene, in.ops, in.places).best(ctx, s.frame)
-	affordable := max(1, 4_000_000/(len(in.ops)*(len(in.placeOf)+len(s.scene.bundles.Keys))))
+	affordable := max(1, budget.InspectionSteps/(len(in.ops)*(len(in.placeOf)+len(s.scene.bundles.Keys))))
 	var best []Flaw
 	least := math.MaxInt
 	for _, at := range placements[:min(len(placements), affordable)] {
@@ -42,7 +61,8 @@ func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, er
 			break
 		}
 		if flaws, failures := in.inspect(at); failures < least {
-			best, least = flaws, failures
+			best = flaws
+			least = failures
 		}
 	}
 	return best, ctx.Err()
@@ -52,7 +72,7 @@ func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, er
 type inspection struct {
 	*scene
 	ops []matrix
-	// Coincident bodies share a place, and are matched in their order there.
+	// Coincident geometries share a place, and are matched in their order there.
 	places  cloud
 	placeOf []int32
 	tenants [][]int32
@@ -97,22 +117,23 @@ func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
 			if t == &bundles {
 				flaws = append(flaws, in.equationFlaw(c))
 			} else {
-				flaws = append(flaws, in.bodyFlaw(at, c, len(flaws) < 64))
+				flaws = append(flaws, in.geometryFlaw(at, c, len(flaws) < nearestFlaws))
 			}
 		}
 		if flaws != nil {
-			return flaws, (2-i)<<40 + t.total
+			return flaws, (2-i)<<tierShift + t.total
 		}
 	}
 	return nil, math.MaxInt - 1
 }
 
+// images says where an operation takes each geometry, or -1.
 func (in *inspection) images(at placement, op matrix) []int32 {
 	images := slices.Repeat([]int32{-1}, len(in.placeOf))
 	for place, tenants := range in.tenants {
 		radius := 2 * in.tol
 		if in.siteOf[tenants[0]] < 0 {
-			radius = max(radius, min(0.05, 200*in.tol))
+			radius = max(radius, min(mostFlatMiss, placedFlatMiss*in.tol))
 		}
 		if image := in.places.nearest(at.move(op, in.places.marks[place]), radius); image >= 0 {
 			for rank, b := range tenants[:min(len(tenants), len(in.tenants[image]))] {
@@ -123,12 +144,13 @@ func (in *inspection) images(at placement, op matrix) []int32 {
 	return images
 }
 
+// hasImage reports whether an operation takes a bundle to one, and its held axes squarely to that one's.
 func (in *inspection) hasImage(bundle int, op matrix, images []int32) bool {
 	held := in.bundles.Keys[bundle].Axes
 	turned := axesUnder(op, held)
 	for i, axis := range op.T() {
 		for j, share := range [3]float64{axis.X, axis.Y, axis.Z} {
-			if held>>i&1 != turned>>j&1 && math.Abs(share) > 4*in.tol {
+			if held>>i&1 != turned>>j&1 && math.Abs(share) > axisMiss*in.tol {
 				return false
 			}
 		}
@@ -172,7 +194,7 @@ func (t *tally) worst() []*charge {
 		}
 		return b.item - a.item
 	})
-	if i := slices.IndexFunc(all, func(c *charge) bool { return 3*c.failures < 2*all[0].failures }); i >= 0 {
+	if i := slices.IndexFunc(all, func(c *charge) bool { return float64(c.failures) < blamedShare*float64(all[0].failures) }); i >= 0 {
 		return all[:i]
 	}
 	return all
@@ -182,8 +204,9 @@ func (c *charge) flaw() Flaw {
 	return Flaw{Body: -1, Equation: -1, Nearest: -1, Reflects: !c.op.Proper(), Degrees: c.op.Angle() * 180 / math.Pi}
 }
 
-func (in *inspection) bodyFlaw(at placement, c *charge, findNearest bool) Flaw {
-	flaw, system := c.flaw(), in.system
+func (in *inspection) geometryFlaw(at placement, c *charge, findNearest bool) Flaw {
+	flaw := c.flaw()
+	system := in.system
 	flaw.Body = c.item
 	image := at.move(c.op, in.places.marks[in.placeOf[c.item]])
 	if image.sort == pointMark {
@@ -193,13 +216,15 @@ func (in *inspection) bodyFlaw(at placement, c *charge, findNearest bool) Flaw {
 		return flaw
 	}
 	if near := in.places.nearest(image, math.MaxFloat64); near >= 0 {
-		flaw.Nearest, flaw.Miss = int(in.tenants[near][0]), image.distance(in.places.marks[near])*system.Scale
+		flaw.Nearest = int(in.tenants[near][0])
+		flaw.Miss = image.distance(in.places.marks[near]) * system.Scale
 	}
 	return flaw
 }
 
 func (in *inspection) equationFlaw(c *charge) Flaw {
-	flaw, members := c.flaw(), in.bundles.Members(c.item)
+	flaw := c.flaw()
+	members := in.bundles.Members(c.item)
 	flaw.Equation = int(members[len(members)-1])
 	for _, b := range in.system.Equations[flaw.Equation].Named() {
 		flaw.Operands = append(flaw.Operands, int(c.images[b]))

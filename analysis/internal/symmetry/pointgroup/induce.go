@@ -9,7 +9,17 @@ import (
 	"riglint/analysis/internal/symmetry/action"
 )
 
+const (
+	// wholeTrace is how near a whole number the trace of an exact operation comes, if it is one.
+	wholeTrace = 1e-13
+	// likenessSteps is how finely characters are told apart. Those of items that
+	// differ do so by about 1 somewhere in the sample, and those alike by rounding.
+	likenessSteps = 16
+)
+
 // An inducer finds the character of an orbit from the elements that keep its first item.
+// By Frobenius' formula for an induced character, a class gets their characters on
+// that item, times the size of the orbit over the size of the class.
 type inducer struct {
 	*Symmetry
 	// trace is the character of an operation on an item that it keeps, and size that of the identity.
@@ -19,7 +29,7 @@ type inducer struct {
 	recent map[int]*action.Operation
 }
 
-func (s *Symmetry) bodyInducer() inducer {
+func (s *Symmetry) geometryInducer() inducer {
 	system := s.scene.system
 	return inducer{
 		s, func(op *action.Operation, b int) float64 { return op.Trace(system, s.scene.x, b) },
@@ -28,7 +38,8 @@ func (s *Symmetry) bodyInducer() inducer {
 }
 
 func (s *Symmetry) bundleInducer(jacobian *sparse.Matrix) inducer {
-	bundles, rows := s.scene.bundles, action.Rows{System: s.scene.system, X: s.scene.x, Jacobian: jacobian}
+	bundles := s.scene.bundles
+	rows := action.Rows{System: s.scene.system, X: s.scene.x, Jacobian: jacobian}
 	trace := func(op *action.Operation, b int) float64 {
 		return float64(len(bundles.Members(b))) * rows.Compare(op, bundles.First(b), bundles.First(b)).Trace
 	}
@@ -50,11 +61,12 @@ func (in inducer) local(e, item int) float64 {
 		op = in.operation(e)
 		in.recent[e] = op
 	}
-	trace, diagonal := in.trace(op, item), 0.0
+	trace := in.trace(op, item)
+	diagonal := 0.0
 	for k := 0; k < len(op.Linear); k += in.scene.system.Dim + 1 {
 		diagonal += op.Linear[k]
 	}
-	if math.Abs(diagonal-math.Round(diagonal)) < 1e-13 {
+	if math.Abs(diagonal-math.Round(diagonal)) < wholeTrace {
 		return math.Round(trace)
 	}
 	return trace
@@ -73,19 +85,22 @@ func (in inducer) add(character []float64, item int, keeping []int, weight int) 
 func (in inducer) rows(items *permutations, sortOf func(item int) int) []Row {
 	sums := map[int]Row{}
 	var keeping []int
-	weights, alike := map[int]int{}, map[uint64]int{}
+	// alike is the first item on the axis of each likeness, and weights counts the items that it stands for.
+	weights := map[int]int{}
+	alike := map[uint64]int{}
 	for o := range items.orbits() {
 		sort := sortOf(o.first)
 		if sums[sort].Character == nil {
 			sums[sort] = Row{o.first, make([]float64, len(in.Group.Classes))}
 		}
-		if keeping = o.keeping(keeping[:0]); !items.onAxis(o.first) {
+		keeping = o.keeping(keeping[:0])
+		if !items.onAxis(o.first) {
 			in.add(sums[sort].Character, o.first, keeping, o.size)
 			continue
 		}
 		likeness := uint64(sort)
 		for _, e := range keeping {
-			likeness = mix(mix(likeness, uint64(e)), uint64(int64(math.Round(16*in.local(e, o.first)))))
+			likeness = mix(mix(likeness, uint64(e)), uint64(int64(math.Round(likenessSteps*in.local(e, o.first)))))
 		}
 		if _, known := alike[likeness]; !known {
 			alike[likeness] = o.first

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
 )
@@ -81,11 +82,18 @@ func (m mark) distance(other mark) float64 {
 	return d
 }
 
-// key projects the mark on a line that no drawing is likely to be square to.
+// footLine and axisLine are lines that no drawing is likely to be square to.
+// Neither is longer than 1, so no two keys differ by more than their marks do.
+var (
+	footLine = r3.Vec{X: 0.7548776662, Y: 0.5698402910, Z: 0.3247179572}
+	axisLine = r3.Vec{X: 0.4301597090, Y: -0.7071067812, Z: 0.5612310242}
+)
+
+// key projects the mark on those lines, for an index.
 func (m mark) key() float64 {
-	key := r3.Dot(m.foot, r3.Vec{X: 0.7548776662, Y: 0.5698402910, Z: 0.3247179572})
+	key := r3.Dot(m.foot, footLine)
 	if m.sort != pointMark {
-		key = (key + math.Abs(r3.Dot(m.axis, r3.Vec{X: 0.4301597090, Y: -0.7071067812, Z: 0.5612310242}))) / 2
+		key = (key + math.Abs(r3.Dot(m.axis, axisLine))) / 2
 	}
 	return key
 }
@@ -94,7 +102,8 @@ func (m mark) key() float64 {
 func mean(marks []mark) mark {
 	sum := mark{sort: marks[0].sort}
 	for _, m := range marks {
-		sum.foot, sum.axis = r3.Add(sum.foot, m.foot), r3.Add(sum.axis, m.facing(marks[0]).axis)
+		sum.foot = r3.Add(sum.foot, m.foot)
+		sum.axis = r3.Add(sum.axis, m.facing(marks[0]).axis)
 	}
 	share := 1 / float64(len(marks))
 	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis)}
@@ -114,7 +123,8 @@ func newCloud(marks []mark) cloud {
 // says which one each became.
 func merged(marks []mark, radius float64) (cloud, []int32) {
 	all := newCloud(marks)
-	into, taken := make([]int32, len(marks)), make([]bool, len(marks))
+	into := make([]int32, len(marks))
+	taken := make([]bool, len(marks))
 	var distinct, crowd []mark
 	for first, m := range marks {
 		if taken[first] {
@@ -123,7 +133,9 @@ func merged(marks []mark, radius float64) (cloud, []int32) {
 		crowd = crowd[:0]
 		all.index.Around(m.key(), radius, func(i int) {
 			if !taken[i] && m.distance(marks[i]) <= radius {
-				into[i], taken[i], crowd = int32(len(distinct)), true, append(crowd, marks[i])
+				into[i] = int32(len(distinct))
+				taken[i] = true
+				crowd = append(crowd, marks[i])
 			}
 		})
 		distinct = append(distinct, mean(crowd))
@@ -140,19 +152,27 @@ func (c cloud) nearest(m mark, radius float64) int {
 
 // permuted says where op takes each mark. It is nil unless that is one to one.
 func (c cloud) permuted(op matrix, radius float64) []int32 {
-	images, taken := make([]int32, len(c.marks)), make([]bool, len(c.marks))
+	images := make([]int32, len(c.marks))
+	taken := make([]bool, len(c.marks))
 	for i, m := range c.marks {
 		image := c.nearest(m.under(op), radius)
 		if image < 0 || taken[image] {
 			return nil
 		}
-		images[i], taken[image] = int32(image), true
+		images[i] = int32(image)
+		taken[image] = true
 	}
 	return images
 }
 
+// momentRounding is the share of all the moments below which one is rounding error.
+const momentRounding = 1e-13
+
 // A twist sums pairs of nearby marks to the small rotation that best takes the
 // first of each to the second.
+//
+// It is linear least squares: the turn solves inertia·turn = torque, which is
+// diagonal in the principal axes. About an axis without inertia it does not turn.
 type twist struct {
 	// moments is the sum of v·vᵀ.
 	moments matrix
@@ -175,7 +195,7 @@ func (t *twist) rotation() matrix {
 	spreads, axes := principal(t.moments)
 	var turn r3.Vec
 	for i, axis := range axes {
-		if inertia := t.moments.Trace() - spreads[i]; inertia > 1e-13*t.moments.Trace() {
+		if inertia := t.moments.Trace() - spreads[i]; inertia > momentRounding*t.moments.Trace() {
 			turn = r3.Add(turn, r3.Scale(r3.Dot(t.torque, axis)/inertia, axis))
 		}
 	}
@@ -190,12 +210,14 @@ func rotationBy(turn r3.Vec) matrix {
 }
 
 func addMoments(m *matrix, v r3.Vec) {
-	m[0], m[1], m[2] = r3.Add(m[0], r3.Scale(v.X, v)), r3.Add(m[1], r3.Scale(v.Y, v)), r3.Add(m[2], r3.Scale(v.Z, v))
+	m[0] = r3.Add(m[0], r3.Scale(v.X, v))
+	m[1] = r3.Add(m[1], r3.Scale(v.Y, v))
+	m[2] = r3.Add(m[2], r3.Scale(v.Z, v))
 }
 
 // principal gives a symmetric matrix's eigenvalues, ascending, and its eigenvectors as rows.
 func principal(m matrix) (values []float64, axes matrix) {
-	values, vectors := action.Eigen(mat.NewSymDense(3, flatten(m, 3)))
+	values, vectors := quadratic.EigenOrZero(mat.NewSymDense(3, flatten(m, 3)))
 	for i := range axes {
 		axes[i] = r3.Vec{X: vectors.At(0, i), Y: vectors.At(1, i), Z: vectors.At(2, i)}
 	}

@@ -11,7 +11,9 @@ import (
 )
 
 func (s *Symmetry) operation(e int) *action.Operation {
-	op, centre, dim := s.matrix(e), s.scene.centre, s.scene.system.Dim
+	op := s.matrix(e)
+	centre := s.scene.centre
+	dim := s.scene.system.Dim
 	shift := coordinates(r3.Sub(centre, op.Apply(centre)), dim)
 	return &action.Operation{
 		Linear: flatten(op, dim),
@@ -35,17 +37,18 @@ func (s *Symmetry) Project(subgroup []int, v []float64) []float64 {
 	return kept
 }
 
-// Image is the body that element e takes body b to.
+// Image is the geometry that element e takes geometry b to.
 func (s *Symmetry) Image(e, b int) int { return s.geometries.image(e, b) }
 
 // Trace is the character of element e on a space of motions of a part that it keeps.
-// The part is a restriction of the system to the given bodies, and the basis is orthonormal.
-func (s *Symmetry) Trace(e int, part *equations.System, x equations.Position, bodies []int32, basis [][]float64) float64 {
-	images := make([]int, len(bodies))
-	for k, b := range bodies {
-		images[k], _ = slices.BinarySearch(bodies, int32(s.Image(e, int(b))))
+// The part is a restriction of the system to the given geometries, and the basis is orthonormal.
+func (s *Symmetry) Trace(e int, part *equations.System, x equations.Position, geometries []int32, basis [][]float64) float64 {
+	images := make([]int, len(geometries))
+	for k, b := range geometries {
+		images[k], _ = slices.BinarySearch(geometries, int32(s.Image(e, int(b))))
 	}
-	op, trace := s.operation(e), 0.0
+	op := s.operation(e)
+	trace := 0.0
 	op.Image = func(b int) int { return images[b] }
 	for _, v := range basis {
 		trace += floats.Dot(v, op.Apply(part, x, v))
@@ -77,6 +80,7 @@ type Mirror struct {
 func (s *Symmetry) Mirrors() []Mirror {
 	var mirrors []Mirror
 	for e := range s.Group.Order {
+		// The other improper operation that is its own inverse is the inversion, of trace -3.
 		if op := s.matrix(e); !op.Proper() && op.Trace() > 0 && s.Group.Mul(e, e) == 0 {
 			mirrors = append(mirrors, Mirror{coordinates(op.Axis(), s.scene.system.Dim), s.Group.ClassOf(e)})
 		}
@@ -94,6 +98,9 @@ type Axis struct {
 	Class int
 }
 
+// sameAxis is a sine well below that between any two axes of a regular solid, which is over 0.35.
+const sameAxis = 0.1
+
 // Axes lists the axes of rotation, those of higher order first.
 func (s *Symmetry) Axes() []Axis {
 	var axes []Axis
@@ -109,12 +116,14 @@ func (s *Symmetry) Axes() []Axis {
 		if !op.Proper() {
 			continue
 		}
-		direction, known := op.Axis(), -1
+		direction := op.Axis()
+		known := -1
 		if s.Group.Name.N == 0 { // the side axes of other groups have one turn each
-			known = slices.IndexFunc(axes, func(a Axis) bool { return r3.Norm(r3.Cross(vec(a.Direction), direction)) < 0.1 })
+			known = slices.IndexFunc(axes, func(a Axis) bool { return r3.Norm(r3.Cross(vec(a.Direction), direction)) < sameAxis })
 		}
 		if known >= 0 {
-			axes[known].Order, axes[known].Class = axes[known].Order+1, min(axes[known].Class, s.Group.ClassOf(e))
+			axes[known].Order++
+			axes[known].Class = min(axes[known].Class, s.Group.ClassOf(e))
 		} else {
 			axes = append(axes, Axis{coordinates(direction, 3), 2, s.Group.ClassOf(e)})
 		}

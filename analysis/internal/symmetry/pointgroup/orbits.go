@@ -61,10 +61,16 @@ func (p *permutations) image(e, item int) int {
 	return item
 }
 
+const (
+	// largeGroup is the number of steps above which the sample, of eight, spares over half the work.
+	largeGroup = 16
+	quarters   = 4
+)
+
 // onAxis reports whether an item lies on the main axis of a large group, where
 // nearly every element keeps it.
 func (p *permutations) onAxis(item int) bool {
-	return p.group.Periods[0] > 16 && p.cycles[0].places[item].length <= 2
+	return p.group.Periods[0] > largeGroup && p.cycles[0].places[item].length <= 2
 }
 
 // sample lists a few elements of a large group that show all it does to an item on
@@ -73,8 +79,9 @@ func (p *permutations) sample() []int {
 	var elements []int
 	steps := p.group.Periods[0]
 	for coset := 0; coset < p.group.Order; coset += steps {
-		for quarter := range 4 {
-			e := coset + quarter*steps/8*2
+		for quarter := range quarters {
+			// An even step and an odd one, as the steps may reflect in turn.
+			e := coset + quarter*steps/(2*quarters)*2
 			elements = append(elements, e, e+1)
 		}
 	}
@@ -92,7 +99,8 @@ type orbit struct {
 // orbits yields each orbit once. The slices are reused.
 func (p *permutations) orbits() iter.Seq[orbit] {
 	return func(yield func(orbit) bool) {
-		all, sample := p.elements(), p.sample()
+		all := p.elements()
+		sample := p.sample()
 		seen := make([]bool, len(p.cycles[0].places))
 		var images []int
 		for first := range seen {
@@ -105,12 +113,14 @@ func (p *permutations) orbits() iter.Seq[orbit] {
 			}
 			for _, e := range o.elements {
 				image := p.image(e, first)
-				if o.images = append(o.images, image); !seen[image] {
+				o.images = append(o.images, image)
+				if !seen[image] {
 					seen[image] = true
 					o.size++
 				}
 			}
-			if images = o.images; !yield(o) {
+			images = o.images
+			if !yield(o) {
 				return
 			}
 		}
@@ -129,7 +139,8 @@ func (p *permutations) elements() []int {
 func (p *permutations) orbitOf(item int) (items, keeping []int) {
 	for e := range p.group.Order {
 		image := p.image(e, item)
-		if items = append(items, image); image == item {
+		items = append(items, image)
+		if image == item {
 			keeping = append(keeping, e)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"riglint/analysis/internal/symmetry/action"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/symmetry/action/actiontest"
 	"riglint/analysis/internal/symmetry/schoenflies"
 	"riglint/internal/constraint"
@@ -223,7 +223,7 @@ func checkKernels(t *testing.T, c actiontest.Case, s *Symmetry) *Count {
 	motions, stresses := actiontest.Kernels(t, dense)
 	var rigid [][]float64
 	for _, v := range c.Rigid() {
-		rigid = action.Extend(rigid, v, 0)
+		rigid = sparse.Extend(rigid, v, 0)
 	}
 	count, bundles := s.Count(jacobian, len(rigid)), s.scene.bundles
 	for k, class := range s.Group.Classes {

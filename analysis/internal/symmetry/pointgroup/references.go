@@ -19,9 +19,11 @@ func (s *scene) arms() arms {
 	var a arms
 	for site, m := range s.sites.marks {
 		colour := mix(s.colours[site], uint64(m.sort))
-		a.vectors, a.colours = append(a.vectors, m.foot), append(a.colours, colour)
+		a.vectors = append(a.vectors, m.foot)
+		a.colours = append(a.colours, colour)
 		if m.axis != (r3.Vec{}) {
-			a.vectors, a.colours = append(a.vectors, m.axis, r3.Scale(-1, m.axis)), append(a.colours, colour+1, colour+1)
+			a.vectors = append(a.vectors, m.axis, r3.Scale(-1, m.axis))
+			a.colours = append(a.colours, colour+1, colour+1)
 		}
 	}
 	return a
@@ -49,14 +51,17 @@ func fixedReference(wobble float64, ends ...r3.Vec) reference {
 // rarest picks an arm that reaches well away from a unit or zero axis, and that has
 // the fewest peers of its colour and length. Each arm may be off by slip.
 func (a arms) rarest(axis r3.Vec, slip float64) reference {
-	order, lengths := make([]int, len(a.vectors)), make([]float64, len(a.vectors))
+	order := make([]int, len(a.vectors))
+	lengths := make([]float64, len(a.vectors))
 	for i, v := range a.vectors {
-		order[i], lengths[i] = i, math.Sqrt(r3.Norm2(v))
+		order[i] = i
+		lengths[i] = math.Sqrt(r3.Norm2(v))
 	}
 	slices.SortFunc(order, func(i, j int) int {
 		return cmp.Or(cmp.Compare(a.colours[i], a.colours[j]), cmp.Compare(lengths[i], lengths[j]), i-j)
 	})
 	_, farthest := longest(a.vectors, axis)
+	// A run is the arms of one colour whose lengths could be equal.
 	var peers, run []r3.Vec
 	for k, i := range order {
 		run = append(run, a.vectors[i])
@@ -79,8 +84,13 @@ func (a arms) rarest(axis r3.Vec, slip float64) reference {
 	return reference{distinct, slip / reach}
 }
 
-// mostPolyhedral is the most images that a vector has under a polyhedral group.
-const mostPolyhedral = 120
+const (
+	// mostPolyhedral is the most images that a vector has under a polyhedral group.
+	mostPolyhedral = 120
+	// steadyAxis is the wobble, about a degree, up to which the moments are trusted
+	// for an axis. It is empirical: past it, trying every peer is the safer way.
+	steadyAxis = 0.02
+)
 
 // pole picks the first reference in space. Where even the rarest arm has many
 // peers, the model is likely a ring, whose axis shows in its moments.
@@ -94,7 +104,7 @@ func (a arms) pole(slip float64) reference {
 		peers[i] = pole.vector(i)
 	}
 	for _, vectors := range [][]r3.Vec{peers, a.vectors} {
-		if axis, wobble := oddAxis(vectors, slip); wobble < 0.02 {
+		if axis, wobble := oddAxis(vectors, slip); wobble < steadyAxis {
 			return fixedReference(wobble, axis, r3.Scale(-1, axis))
 		}
 	}
@@ -102,15 +112,19 @@ func (a arms) pole(slip float64) reference {
 }
 
 // oddAxis is the principal axis whose moment differs most from the other two.
+// Every symmetry keeps the moments, and so that axis. Its wobble is the most that
+// slips can change the moments, over the gap between them (Davis and Kahan).
 func oddAxis(vectors []r3.Vec, slip float64) (axis r3.Vec, wobble float64) {
 	var moments matrix
 	for _, v := range vectors {
 		addMoments(&moments, v)
 	}
 	values, axes := principal(moments)
-	axis, gap := axes[0], values[1]-values[0]
+	axis = axes[0]
+	gap := values[1] - values[0]
 	if values[2]-values[1] > gap {
-		axis, gap = axes[2], values[2]-values[1]
+		axis = axes[2]
+		gap = values[2] - values[1]
 	}
 	return axis, 2 * slip * math.Sqrt(moments.Trace()*float64(len(vectors))) / gap
 }

@@ -12,6 +12,14 @@ import (
 	"riglint/internal/shape"
 )
 
+const (
+	// placingSpan is how many tolerances the points on a flat must span to decide
+	// it. It is empirical: any nearer, and their errors could turn it far.
+	placingSpan = 10
+	// allAxes has the bits of x, y and z.
+	allAxes = 0b111
+)
+
 // A scene is a solved system as the search sees it: centred, and with
 // coincident geometries merged into one site.
 type scene struct {
@@ -43,8 +51,10 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 	s.sites, into = merged(append(marks, s.heldAxes()...), 2*s.tol)
 	s.siteOf = make([]int32, len(system.Geometries))
 	for g := range system.Geometries {
-		if s.siteOf[g] = -1; !placed[g] {
-			s.siteOf[g], into = into[0], into[1:]
+		s.siteOf[g] = -1
+		if !placed[g] {
+			s.siteOf[g] = into[0]
+			into = into[1:]
 		}
 	}
 	s.colourSites()
@@ -80,6 +90,7 @@ func (s *scene) markOf(g int, centre r3.Vec) mark {
 
 // findCentre is a point that every symmetry keeps: the centroid of the points, or
 // without any a point as near as can be to all the flats.
+// That one is by least squares, and does not move in a direction that no flat resists.
 func (s *scene) findCentre() r3.Vec {
 	var sum, pull r3.Vec
 	var stiffness matrix
@@ -104,7 +115,8 @@ func (s *scene) findCentre() r3.Vec {
 	}
 	values, axes := principal(stiffness)
 	for i, axis := range axes {
-		if values[i] > max(4*s.tol*s.tol, 1e-13)*stiffness.Trace() {
+		// Flats that are parallel to within two tolerances resist nothing along them.
+		if values[i] > max(4*s.tol*s.tol, momentRounding)*stiffness.Trace() {
 			sum = r3.Add(sum, r3.Scale(r3.Dot(pull, axis)/values[i], axis))
 		}
 	}
@@ -130,7 +142,7 @@ func (s *scene) placedFlats() []bool {
 		if s.sortOf(g) == planeMark && !s.plane() && span > 0 {
 			_, span = longest(points, r3.Unit(along))
 		}
-		placed[g] = span > 10*s.tol
+		placed[g] = span > placingSpan*s.tol
 	}
 	return placed
 }
@@ -142,7 +154,8 @@ func across(v, axis r3.Vec) r3.Vec { return r3.Sub(v, r3.Scale(r3.Dot(v, axis), 
 func longest(vectors []r3.Vec, axis r3.Vec) (best r3.Vec, reach float64) {
 	for _, v := range vectors {
 		if r := r3.Norm2(across(v, axis)); r > reach {
-			best, reach = v, r
+			best = v
+			reach = r
 		}
 	}
 	return best, math.Sqrt(reach)
@@ -150,7 +163,7 @@ func longest(vectors []r3.Vec, axis r3.Vec) (best r3.Vec, reach float64) {
 
 // heldAxes marks the one axis that each sort of roller holds, or leaves free.
 func (s *scene) heldAxes() []mark {
-	var used [8]bool
+	var used [allAxes + 1]bool
 	for _, key := range s.bundles.Keys {
 		used[key.Axes] = true
 	}
@@ -159,7 +172,7 @@ func (s *scene) heldAxes() []mark {
 		if used[1<<i] {
 			marks = append(marks, newMark(heldAxis, r3.Vec{}, axis))
 		}
-		if used[7^1<<i] {
+		if used[allAxes^1<<i] {
 			marks = append(marks, newMark(freeAxis, r3.Vec{}, axis))
 		}
 	}
@@ -183,6 +196,8 @@ func axesUnder(op matrix, axes uint16) (images uint16) {
 	return images
 }
 
+// colourSites hashes what no operation changes: how many geometries a site has,
+// and the constraints on them. Held axes may be exchanged, so only their number counts.
 func (s *scene) colourSites() {
 	s.colours = make([]uint64, len(s.sites.marks))
 	for _, site := range s.siteOf {
@@ -203,10 +218,15 @@ func (s *scene) colourSites() {
 
 // mix hashes an ordered pair, with the finaliser of SplitMix64.
 func mix(a, b uint64) uint64 {
-	x := (a+0x9e3779b97f4a7c15)*0xd1342543de82ef95 + b
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	const (
+		golden, pairing                    = 0x9e3779b97f4a7c15, 0xd1342543de82ef95
+		first, second                      = 0xbf58476d1ce4e5b9, 0x94d049bb133111eb
+		firstShift, secondShift, lastShift = 30, 27, 31
+	)
+	x := (a+golden)*pairing + b
+	x = (x ^ x>>firstShift) * first
+	x = (x ^ x>>secondShift) * second
+	return x ^ x>>lastShift
 }
 
 // bundlesUnder says where an operation takes each bundle, given where it takes the
@@ -215,8 +235,10 @@ func (s *scene) bundlesUnder(op matrix, geometries []int32, most int) (images []
 	images = make([]int32, len(s.bundles.Keys))
 	move := func(g int32) int32 { return geometries[g] }
 	for b, key := range s.bundles.Keys {
-		if images[b] = int32(s.bundles.Image(b, axesUnder(op, key.Axes), move)); images[b] < 0 {
-			if lost = append(lost, b); len(lost) == most {
+		images[b] = int32(s.bundles.Image(b, axesUnder(op, key.Axes), move))
+		if images[b] < 0 {
+			lost = append(lost, b)
+			if len(lost) == most {
 				break
 			}
 		}

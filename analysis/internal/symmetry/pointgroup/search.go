@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/symmetry/schoenflies"
 )
 
@@ -29,6 +30,7 @@ type search struct {
 	work                           int
 }
 
+// A candidate is the operation that takes the two references to these of their peers.
 type candidate struct {
 	pole, side int32
 	reflects   bool
@@ -40,7 +42,21 @@ type generator struct {
 	reflects     bool
 }
 
+// witnesses is how many refuting sites or bundles are kept. It is empirical. One
+// candidate brings at most half of them, so that it cannot push out all the others.
 const witnesses = 8
+
+// The costs of a search, in steps. They are empirical.
+const (
+	// lookupCost is that of taking one site to its image, besides the index's own steps.
+	lookupCost = 4
+	// checkCost is for each item when a candidate is fitted, lifted and held against
+	// the bundles, and roundCost for each round of colouring in that.
+	checkCost = 4
+	roundCost = 2
+	// clearedPerStep is how many entries of fresh memory cost one step.
+	clearedPerStep = 16
+)
 
 func newSearch(s *scene, a arms, tol float64) *search {
 	slip := 2 * tol // the centre may be off as well
@@ -52,6 +68,8 @@ func newSearch(s *scene, a arms, tol float64) *search {
 	_, radius := longest(a.vectors, r3.Vec{})
 	_, width := longest(a.vectors, axis)
 	side := a.rarest(axis, slip)
+	// A site and its image may each slip. The references' errors turn the operation,
+	// at either end, and that moves a site by its distance from the turn's axis.
 	loose := 2*slip + 2*width*side.wobble + 4*radius*pole.wobble
 	return &search{
 		scene: s, pole: pole, side: side, strict: 3 * tol, loose: loose,
@@ -68,13 +86,15 @@ func (s *search) run(ctx context.Context) (ops []matrix, complete bool) {
 	return ops, complete
 }
 
+// tryAll tries each pair of peers that makes the same angle as the references do.
 func (s *search) tryAll(ctx context.Context) bool {
-	budget := s.sites.index.Steps + 20_000_000 + 200*(len(s.siteOf)+len(s.bundles.Keys))
+	limit := s.sites.index.Steps + budget.GroupSteps + budget.GroupStepsPerItem*(len(s.siteOf)+len(s.bundles.Keys))
 	height := r3.Dot(r3.Unit(s.pole.vector(0)), s.side.vector(0))
 	for p := range s.pole.marks {
 		axis := r3.Unit(s.pole.vector(p))
 		for q := range s.side.marks {
-			if s.work++; s.work+s.sites.index.Steps > budget {
+			s.work++
+			if s.work+s.sites.index.Steps > limit {
 				return false
 			}
 			if math.Abs(r3.Dot(axis, s.side.vector(q))-height) > s.loose {
@@ -93,6 +113,7 @@ func (s *search) tryAll(ctx context.Context) bool {
 	return true
 }
 
+// matrix takes the frame of the references to that of the candidate's peers.
 func (s *search) matrix(c candidate) matrix {
 	from := schoenflies.Frame(s.pole.vector(0), s.side.vector(0))
 	if c.reflects {
@@ -111,7 +132,7 @@ func (s *search) try(c candidate) {
 	if sites == nil {
 		return
 	}
-	s.work += (4 + 2*s.crowds.rounds) * (len(s.siteOf) + len(s.bundles.Keys))
+	s.work += (checkCost + roundCost*s.crowds.rounds) * (len(s.siteOf) + len(s.bundles.Keys))
 	op, ok := s.fitted(op, sites)
 	if !ok {
 		return
@@ -134,7 +155,7 @@ func remember(old, recent []int) []int {
 
 // siteUnder is the site of the same colour that op takes a site to, or -1.
 func (s *search) siteUnder(op matrix, site int) int {
-	s.work += 4
+	s.work += lookupCost
 	image := s.sites.nearest(s.sites.marks[site].under(op), s.loose)
 	if image < 0 || s.colours[image] != s.colours[site] {
 		return -1
@@ -142,6 +163,7 @@ func (s *search) siteUnder(op matrix, site int) int {
 	return image
 }
 
+// passesWitnesses is the quick test. It passes a bundle whose operands position alone does not match.
 func (s *search) passesWitnesses(op matrix) bool {
 	if slices.ContainsFunc(s.siteWitnesses, func(site int) bool { return s.siteUnder(op, site) < 0 }) {
 		return false
@@ -163,14 +185,16 @@ func (s *search) passesWitnesses(op matrix) bool {
 // It goes on past the first miss, since that may be only the site which this
 // candidate happens to take to a flaw, and not the flaw that refutes them all.
 func (s *search) matchSites(op matrix) []int32 {
-	images, taken := make([]int32, len(s.colours)), make([]bool, len(s.colours))
-	s.work += len(images) / 16
+	images := make([]int32, len(s.colours))
+	taken := make([]bool, len(s.colours))
+	s.work += len(images) / clearedPerStep
 	var lost []int
 	for site := 0; site < len(images) && len(lost) < witnesses/2; site++ {
 		if image := s.siteUnder(op, site); image < 0 || taken[image] {
 			lost = append(lost, site)
 		} else {
-			images[site], taken[image] = int32(image), true
+			images[site] = int32(image)
+			taken[image] = true
 		}
 	}
 	if lost != nil {
@@ -207,7 +231,8 @@ func (s *search) extend(added generator) {
 	for i := 0; i < len(s.members) && len(s.members) <= most; i++ {
 		for _, g := range s.generators {
 			c := s.members[i]
-			if c = (candidate{g.poles[c.pole], g.sides[c.side], c.reflects != g.reflects}); !s.known[c] {
+			c = candidate{g.poles[c.pole], g.sides[c.side], c.reflects != g.reflects}
+			if !s.known[c] {
 				s.known[c] = true
 				s.members = append(s.members, c)
 			}

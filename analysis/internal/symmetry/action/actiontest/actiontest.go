@@ -18,6 +18,14 @@ import (
 	"riglint/parser"
 )
 
+// The tests' matrices have entries of order one and are either exactly singular
+// or far from it, so any value between rounding and their true sizes would do.
+const (
+	zeroSingularValue = 1e-9
+	// zeroMisfit is larger, as it sums a row and follows a solve.
+	zeroMisfit = 1e-8
+)
+
 // Case is a model in its drawn position.
 type Case struct {
 	*equations.System
@@ -44,7 +52,7 @@ func Build(t testing.TB, source string) Case {
 	return Case{s, x, source}
 }
 
-// Reference is the text of a reference model, for a test in a package of analysis/internal.
+// Reference is the text of a reference model, for a test in a package two levels below analysis/internal.
 func Reference(t testing.TB, name string) string {
 	t.Helper()
 	source, err := os.ReadFile("../../../testdata/models/" + name + ".rig")
@@ -72,7 +80,7 @@ func Kernels(t testing.TB, m *mat.Dense) (motions, stresses [][]float64) {
 	var u, v mat.Dense
 	svd.UTo(&u)
 	svd.VTo(&v)
-	rank := len(slices.DeleteFunc(svd.Values(nil), func(sigma float64) bool { return sigma < 1e-9 }))
+	rank := len(slices.DeleteFunc(svd.Values(nil), func(sigma float64) bool { return sigma < zeroSingularValue }))
 	rows, columns := m.Dims()
 	for j := rank; j < columns; j++ {
 		motions = append(motions, mat.Col(nil, j, &v))
@@ -111,17 +119,19 @@ func (c Case) Internal(t testing.TB, jacobian, external *mat.Dense, image func(e
 	moved.Mul(jacobian, external)
 	internal := mat.NewDense(c.Rows, c.Rows, nil)
 	for e := range c.Equations {
-		sources, target := c.sources(e), c.Equations[image(e)]
+		sources := c.sources(e)
+		target := c.Equations[image(e)]
 		from := mat.NewDense(c.Columns, len(sources), nil)
 		for k, row := range sources {
 			from.SetCol(k, jacobian.RawRowView(row))
 		}
 		var svd mat.SVD
-		if !svd.Factorize(from, mat.SVDThin) || svd.Values(nil)[0] < 1e-9 {
+		ok := svd.Factorize(from, mat.SVDThin)
+		if !ok || svd.Values(nil)[0] < zeroSingularValue {
 			continue
 		}
 		var shares mat.Dense
-		svd.SolveTo(&shares, moved.Slice(target.Row, target.Row+target.Rows, 0, c.Columns).T(), svd.Rank(1e-9))
+		svd.SolveTo(&shares, moved.Slice(target.Row, target.Row+target.Rows, 0, c.Columns).T(), svd.Rank(zeroSingularValue))
 		for k, row := range sources {
 			for i := range target.Rows {
 				internal.Set(target.Row+i, row, shares.At(k, i))
@@ -130,7 +140,7 @@ func (c Case) Internal(t testing.TB, jacobian, external *mat.Dense, image func(e
 	}
 	back.Mul(internal, jacobian)
 	back.Sub(&back, &moved)
-	if misfit := mat.Norm(&back, math.Inf(1)); misfit > 1e-8 {
+	if misfit := mat.Norm(&back, math.Inf(1)); misfit > zeroMisfit {
 		t.Fatalf("the operation is no symmetry of the matrix, by %g, in\n%s", misfit, c.Source)
 	}
 	return internal
