@@ -133,7 +133,8 @@ func (f *Facts) dependenciesByPart() map[*part][]Dependency {
 
 // MechanismPersistence tells whether one of the Mechanisms moves in general position too.
 func (f *Facts) MechanismPersistence(ctx context.Context, mechanism int) Persistence {
-	m, from := &f.Mechanisms[mechanism], f.sources[mechanism]
+	m := &f.Mechanisms[mechanism]
+	from := f.sources[mechanism]
 	// In general position every first-order motion goes on.
 	if m.Verdict == Shaky {
 		return Special

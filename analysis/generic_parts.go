@@ -128,7 +128,8 @@ func (p *part) noiseIn(motion []float64) float64 {
 // tiesOf joins the geometries that share a constraint, and joins to the ground
 // those that cannot turn freely. It numbers the points first and the ground next.
 func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
-	ground, number := len(points), make(map[int]int, len(points))
+	ground := len(points)
+	number := make(map[int]int, len(points))
 	for k, g := range points {
 		number[g] = k
 	}

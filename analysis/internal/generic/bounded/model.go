@@ -36,7 +36,7 @@ func Analyze(s Solved, work *budget.Budget) (*model.Boundedness, error) {
 	if len(f.Rollers) > 0 {
 		return b, nil
 	}
-	labels, count, err := drawn.Labels, drawn.Count, nil
+	labels, count := drawn.Labels, drawn.Count
 	// A bounded drawing has the greatest rank there is, and without directions there is no rank.
 	if len(b.Parts) > 1 && len(f.Directions) > 0 {
 		labels, count, err = f.Generic(work)
@@ -92,13 +92,15 @@ func (s Solved) isPoint(g int) bool { return g < len(s.Geometries) && s.Geometri
 
 func (s Solved) parts(labels []int, count int) (parts [][]int) {
 	for _, part := range graph.Groups(labels, count) {
-		if part = slices.DeleteFunc(part, func(g int) bool { return !s.isPoint(g) }); len(part) > 0 {
+		part = slices.DeleteFunc(part, func(g int) bool { return !s.isPoint(g) })
+		if len(part) > 0 {
 			parts = append(parts, part)
 		}
 	}
 	return parts
 }
 
+// home is the part that holds the ground, whose label is the last, or else the largest.
 func home(parts [][]int, labels []int) (largest int) {
 	for i, part := range parts {
 		if labels[part[0]] == labels[len(labels)-1] {
@@ -112,6 +114,7 @@ func home(parts [][]int, labels []int) (largest int) {
 }
 
 // escapes gathers the points that are not in the part of the given one.
+// Those that directions join make one escape, with the constraints along which they slide.
 func (s Solved) escapes(f *Framework, drawn *Drawn, home int) (escapes []model.Escape) {
 	labels := drawn.Labels
 	away := func(p int) bool { return s.isPoint(p) && labels[p] != labels[home] }
@@ -128,7 +131,8 @@ func (s Solved) escapes(f *Framework, drawn *Drawn, home int) (escapes []model.E
 		}
 		group := joined.Find(labels[p])
 		if _, known := index[group]; !known {
-			index[group], escapes = len(escapes), append(escapes, model.Escape{})
+			index[group] = len(escapes)
+			escapes = append(escapes, model.Escape{})
 		}
 		escapes[index[group]].Points = append(escapes[index[group]].Points, p)
 	}

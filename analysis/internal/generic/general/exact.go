@@ -63,7 +63,8 @@ func exactGains(m *model.Model, from, missing int, work *budget.Budget) ([]int, 
 	if err != nil {
 		return nil, err
 	}
-	span, gains := x.Field.NewSpan(), slices.Repeat([]int{-1}, len(m.Constraints)-from)
+	span := x.Field.NewSpan()
+	gains := slices.Repeat([]int{-1}, len(m.Constraints)-from)
 	for i := 0; i < len(gains) && work.Err() == nil; i++ {
 		before := span.Rank()
 		for _, row := range x.Rows(m.Constraints[from+i:][:1]) {
@@ -111,9 +112,12 @@ func core(m *model.Model) (constraints []int) {
 		}
 	}
 	incidence := graph.New(n+len(m.Constraints), slots)
-	gone, degree, queue := make([]bool, len(m.Constraints)), make([]int, n), make([]int, n)
+	gone := make([]bool, len(m.Constraints))
+	degree := make([]int, n)
+	queue := make([]int, n)
 	for g := range n {
-		degree[g], queue[g] = len(incidence.At(g)), g
+		degree[g] = len(incidence.At(g))
+		queue[g] = g
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		g := queue[0]
@@ -127,7 +131,8 @@ func core(m *model.Model) (constraints []int) {
 			}
 		}
 		for i, other := range hangers(m, g, left) {
-			gone[left[i]], queue = true, append(queue, other)
+			gone[left[i]] = true
+			queue = append(queue, other)
 			degree[g]--
 			degree[other]--
 		}

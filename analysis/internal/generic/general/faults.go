@@ -104,7 +104,8 @@ func (p *Part) freedomsLost(m *model.Model, moving, touching []int32, work *budg
 	if err != nil || here.Rank == here.Matrix.Rows {
 		return 0, err
 	}
-	held, rank := restrict(m, constraints), -here.Rank
+	held := restrict(m, constraints)
+	rank := -here.Rank
 	for g, b := range operands(m, constraints) {
 		if _, moves := slices.BinarySearch(moving, int32(b)); !moves {
 			held.Constraints = append(held.Constraints, constraint.Support(g))

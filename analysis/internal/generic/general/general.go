@@ -31,7 +31,8 @@ func Analyze(solved *rigidity.Part, work *budget.Budget) (*Part, error) {
 	s := solved.System
 	p := &Part{Rank: solved.Rank, solved: solved}
 	motions, err := p.findRank(work)
-	p.Motions, p.Flexes = motions, s.Columns-p.Rank-motions
+	p.Motions = motions
+	p.Flexes = s.Columns - p.Rank - motions
 	return p, err
 }
 
@@ -63,7 +64,8 @@ func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
 // many stresses at some position, from being rigid.
 func rankByCore(m *model.Model, stresses int, work *budget.Budget) (int, error) {
 	inner := core(m)
-	points, rows := len(operands(m, inner)), countEquations(m, inner)
+	points := len(operands(m, inner))
+	rows := countEquations(m, inner)
 	outer := len(m.Constraints) - len(inner)
 	if most := m.Dim*points - exactMotions(m, points, inner); rows-stresses >= most {
 		return outer + most, nil

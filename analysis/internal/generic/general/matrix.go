@@ -90,7 +90,10 @@ func (x *Matrix) distance(c *model.Constraint) []prime.Row {
 // turnedDistance takes a point's coordinates as z = x + iy and w = x - iy. A
 // turn multiplies z by a root of unity and divides w by it, and a squared length is zw.
 func (x *Matrix) turnedDistance(c *model.Constraint) []prime.Row {
-	f, order, p, q := x.Field, x.model.Cone, c.Operands[0], c.Operands[1]
+	f := x.Field
+	order := x.model.Cone
+	p := c.Operands[0]
+	q := c.Operands[1]
 	forth := f.Pow(x.turn, uint64((gainOf(c, 0)%order+order)%order))
 	back := f.Inverse(forth)
 	z := f.Sub(x.point(p)[0], f.Mul(forth, x.point(q)[0]))
@@ -112,7 +115,8 @@ func (x *Matrix) direction(c *model.Constraint) (rows []prime.Row) {
 
 // angle differentiates the cosine: an arm's end counts by the other arm's part across it.
 func (x *Matrix) angle(c *model.Constraint) []prime.Row {
-	f, corner := x.Field, c.Operands[1]
+	f := x.Field
+	corner := c.Operands[1]
 	var row prime.Row
 	for _, end := range [2]int{0, 2} {
 		arm, other := x.between(c.Operands[end], corner), x.between(c.Operands[2-end], corner)
@@ -138,7 +142,9 @@ func (x *Matrix) underTwists(row prime.Row) []uint64 {
 	f, dim := x.Field, x.model.Dim
 	strains := make([]uint64, twists(dim))
 	for _, e := range row {
-		p, axis, twist := x.point(e.Index/dim), e.Index%dim, dim
+		p := x.point(e.Index / dim)
+		axis := e.Index % dim
+		twist := dim
 		strains[axis] = f.Add(strains[axis], e.Value)
 		for i := range dim {
 			for j := range i {

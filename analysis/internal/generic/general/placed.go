@@ -27,18 +27,23 @@ var spreads = []float64{0.2, 0.1, 0.2, 0.05, 0.02, 0.01}
 func posed(s *equations.System, x equations.Position) *model.Model {
 	geometries, constraints := members(s)
 	m := restrictTo(s.Model, geometries, constraints)
-	m.Extent, m.Tolerance = s.Scale, placedTolerance*s.Scale
+	m.Extent = s.Scale
+	m.Tolerance = placedTolerance * s.Scale
 	for b := range m.Geometries {
-		pose, g := s.Pose(x, b), &m.Geometries[b]
+		pose := s.Pose(x, b)
+		g := &m.Geometries[b]
 		// Far from the origin, rounding would undo the relations.
 		for k := range pose.At {
 			pose.At[k] = s.At(x, b)[k] * s.Scale
 		}
-		g.At, g.Axis, g.General = pose.At, pose.Axis, false
+		g.At = pose.At
+		g.Axis = pose.Axis
+		g.General = false
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
-		c.Stated, c.Value = c.Relation, 0
+		c.Stated = c.Relation
+		c.Value = 0
 	}
 	return m
 }
@@ -55,12 +60,14 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 	related := s.Touched(relations)
 	sub, y := s.Restrict(x, related, relations)
 	descent := solver.NewDescent(sub, y)
-	descent.Tolerance, descent.Iterations = relationMisfit, 60
+	descent.Tolerance = relationMisfit
+	descent.Iterations = 60
 	out, err := descent.Run(ctx, y)
 	if err != nil || !out.Met {
 		return nil, err
 	}
-	if s.Insert(x, related, sub, out.Position); s.Collapsed(x) >= 0 {
+	s.Insert(x, related, sub, out.Position)
+	if s.Collapsed(x) >= 0 {
 		return nil, nil
 	}
 	return posed(s, x), nil
@@ -76,7 +83,8 @@ func analyzeDrawn(m *model.Model, work *budget.Budget) (*rigidity.Part, error) {
 	if err != nil {
 		return nil, budget.ErrSpent
 	}
-	if work.Spend(int(plan.Work() / flopsPerStep)); work.Err() != nil {
+	work.Spend(int(plan.Work() / flopsPerStep))
+	if work.Err() != nil {
 		return nil, work.Err()
 	}
 	return rigidity.Analyze(work.Context(), s, x, rigidity.Options{Tolerance: placedTolerance})
@@ -85,7 +93,8 @@ func analyzeDrawn(m *model.Model, work *budget.Budget) (*rigidity.Part, error) {
 // placedRank is the rank in general position of a part that has no Matrix. It
 // takes the better of two random positions, unless one has no room to improve.
 func placedRank(solved *rigidity.Part, work *budget.Budget) (best *rigidity.Part, err error) {
-	start, sound := posed(solved.System, solved.Position), 0
+	start := posed(solved.System, solved.Position)
+	sound := 0
 	for try := 0; try < len(spreads) && sound < 2; try++ {
 		m, err := scatter(work.Context(), start, try)
 		if err != nil {
@@ -102,7 +111,8 @@ func placedRank(solved *rigidity.Part, work *budget.Budget) (best *rigidity.Part
 		if part.Rank < solved.Rank {
 			continue
 		}
-		if sound++; best == nil || part.Rank > best.Rank {
+		sound++
+		if best == nil || part.Rank > best.Rank {
 			best = part
 		}
 		if part.Stresses() == 0 || part.Flexes() == 0 {

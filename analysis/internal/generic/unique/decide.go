@@ -24,7 +24,8 @@ func patternOf(m *model.Model) (p pattern) {
 		switch c := &m.Constraints[i]; {
 		case m.Equations(c) == 0:
 		case model.TieOf(m, c) == constraint.Bar:
-			p.lengths, p.constraints = append(p.lengths, graph.Edge{U: c.Operands[0], V: c.Operands[1]}), append(p.constraints, i)
+			p.lengths = append(p.lengths, graph.Edge{U: c.Operands[0], V: c.Operands[1]})
+			p.constraints = append(p.constraints, i)
 		case model.TieOf(m, c) == constraint.Slide:
 			p.directions = append(p.directions, graph.Edge{U: c.Operands[0], V: c.Operands[1]})
 		case model.IsPinned(m, c):
@@ -51,7 +52,8 @@ func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
 	var err error
 	switch {
 	case p.directions == nil && !p.others:
-		if answer, err = Bars(g, m.Dim, work); answer.Reason == model.Flips {
+		answer, err = Bars(g, m.Dim, work)
+		if answer.Reason == model.Flips {
 			isFixed, _ := ends(g.Order(), ground)
 			answer = flips(g, answer.Across, isFixed)
 		}
@@ -62,19 +64,21 @@ func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
 	default:
 		answer.Reason = model.NoTheory
 	}
+	// The bars that brace the ground are not in the file, so they cannot be blamed.
 	var written []int
 	for _, bar := range answer.Bars {
 		if kept[bar] >= len(ground) {
 			written = append(written, p.constraints[kept[bar]-len(ground)])
 		}
 	}
-	if answer.Bars = written; answer.Reason == model.EssentialBars && written == nil {
+	answer.Bars = written
+	if answer.Reason == model.EssentialBars && written == nil {
 		answer.Reason = model.StressRank
 	}
 	return answer, err
 }
 
-// byBarsAlone leaves out angles and rollers, which can only take shapes away.
+// byBarsAlone leaves out angles and rollers, which can only take placements away.
 func byBarsAlone(g *graph.Graph, dim int, work *budget.Budget) (model.Uniqueness, error) {
 	rigid, err := general.IsRigid(Framework(g.Order(), dim, g.Edges, nil), work)
 	if !rigid {
