@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -24,6 +25,7 @@ var arguments = map[analysis.Proof]string{
 	analysis.RegularExtrusion: "it exists at every nearby position that keeps the extrusion",
 	analysis.RegularSymmetric: "it exists at every nearby position that keeps the symmetry",
 	analysis.LinearPush:       "it is still there after the points are pushed along it",
+	model.Hinged:              "a piece of it hangs on a hinge, a pivot or too few constraints, and moves whatever the rest does",
 	analysis.Followed:         "riglint followed the motion numerically, which is evidence and not a proof",
 	analysis.Undecided:        "it can start to move, and no test shows whether it can go on or is blocked",
 	analysis.OverBudget:       "it can start to move, and the model is too large to test whether it can go on",

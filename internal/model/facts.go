@@ -23,6 +23,7 @@ const (
 	RegularExtrusion Proof = "regular point among extrusion-symmetric positions"
 	RegularSymmetric Proof = "regular point among point-group-symmetric positions"
 	LinearPush       Proof = "linear push"
+	Hinged           Proof = "hinged piece"
 	SecondOrder      Proof = "second-order test"
 	Followed         Proof = "followed numerically (evidence, not a proof)"
 	Undecided        Proof = "no argument decides"

@@ -125,6 +125,7 @@ func (j *judge) arguments() []func() error {
 		j.partExtrusion,
 		j.symmetricPositions,
 		j.linearPush,
+		j.hingedPieces,
 		j.localRedundancy,
 		j.followEach,
 		j.secondOrderOnTheRest,

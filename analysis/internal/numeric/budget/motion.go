@@ -34,3 +34,7 @@ const (
 	// round, which takes twenty times the steps of a trace.
 	MotionCycleFreedoms = 200
 )
+
+// MotionHinges is the operations for finding the pieces that hang on a hinge: all
+// the pairs of some 1,500 points. It is added to MotionFactorisations.
+const MotionHinges = 1e9

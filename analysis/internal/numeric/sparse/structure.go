@@ -253,7 +253,7 @@ func (s *Structure) assignRows(m *Matrix) {
 		front.work += own
 		s.work += own
 		s.largest = max(s.largest, (height+front.pivots)*width)
-		s.fill += front.pivots*width
+		s.fill += front.pivots * width
 		s.widest = max(s.widest, width)
 	}
 }
