@@ -18,7 +18,7 @@ type source struct {
 
 func (f *Facts) addMechanism(m Mechanism, from source) {
 	if from.block != nil {
-		m.Verdict, m.Proof = Shaky, model.SecondOrder
+		m.Verdict, m.Proof = Shaky, from.block.Proof
 		m.Blocking = pick(from.part.constraints, from.block.Equations)
 	}
 	f.Mechanisms = append(f.Mechanisms, m)

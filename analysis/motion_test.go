@@ -95,8 +95,8 @@ var motionCases = map[string]struct {
 		[]string{"shaky 2: C D", "blocks: distance D B"},
 	},
 	"a taut string that hangs from a taut string": {
-		tautJoint + "point Q = (1, 1); point C = (1, 2); fix C; distance P Q; distance Q C", Unknown,
-		[]string{"unknown 1: Q", "dependent: distance B P"},
+		tautJoint + "point Q = (1, 1); point C = (1, 2); fix C; distance P Q; distance Q C", Shaky,
+		[]string{"shaky 1: Q", "blocks: distance B P"},
 	},
 	"a piston at dead centre": {
 		ground + "point K = (0, 1); point S = (0, 4); distance A K; distance K S; fix S in x", Finite, []string{"finite 1: K"},

@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"riglint/analysis"
+	"riglint/internal/model"
 )
 
 var shakyRule = Rule{
@@ -10,6 +11,13 @@ var shakyRule = Rule{
 	Summary:  "Part of the model can start to move, and is proved to go no further.",
 	needs:    wholeModel,
 	find:     findShaky,
+}
+
+// blockages puts each proof in a user's words.
+var blockages = map[analysis.Proof]string{
+	model.SecondOrder:  "like a taut string pushed sideways, it resists only once it has moved, and with large forces",
+	model.NoCommonZero: "each way to move is resisted once it has begun, but no one pretension would stiffen them all",
+	model.HigherOrder:  "it gives way more than a taut string does before it resists, so expect much play",
 }
 
 func findShaky(p *pass) error {
@@ -32,7 +40,7 @@ func shakyFinding(p *pass, group []int) Finding {
 		Related: relatedConstraints(p, whole.Blocking, "blocks the motion"),
 		Notes: append(instanceNotes(p, group),
 			"blocked by: "+p.describe.Places(whole.Blocking),
-			"like a taut string pushed sideways, it resists only once it has moved, and with large forces"),
+			blockages[first.Proof]),
 	}
 	if first.Scope != analysis.WholeBody {
 		finding.fixes = motionFixes(p, group[0])

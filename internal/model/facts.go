@@ -25,6 +25,8 @@ const (
 	LinearPush       Proof = "linear push"
 	Hinged           Proof = "hinged piece"
 	SecondOrder      Proof = "second-order test"
+	NoCommonZero     Proof = "second-order test, flex by flex"
+	HigherOrder      Proof = "higher-order test"
 	Followed         Proof = "followed numerically (evidence, not a proof)"
 	Undecided        Proof = "no argument decides"
 	OverBudget       Proof = "work budget spent"

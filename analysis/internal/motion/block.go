@@ -18,9 +18,9 @@ const (
 	fitSamples = 4
 )
 
-// Block is a space of first-order motions on which a self-stress has a definite
-// second-order form, so that no real motion starts along one.
+// Block is a space of first-order motions along which no real motion starts.
 type Block struct {
+	Proof    model.Proof
 	Freedoms int
 	// Circuits are the dependent rows, by index, that are charged with blocking it.
 	Circuits []int
@@ -80,14 +80,14 @@ func (j *judge) equationsOf(stress sparse.Vector) (equations []int32) {
 }
 
 // record notes that the given directions of a space are blocked.
-func (j *judge) record(sp *space, seen *mat.Dense, circuits charge) {
+func (j *judge) record(sp *space, seen *mat.Dense, circuits charge, proof model.Proof) {
 	_, count := seen.Dims()
 	// A motion is blocked unless it is square to all of these.
 	probes := make([][]float64, count)
 	for k := range probes {
 		probes[k] = sparse.Combine(sp.basis, mat.Col(nil, k, seen))
 	}
-	block := &Block{Freedoms: count, Circuits: circuits.blamed}
+	block := &Block{Proof: proof, Freedoms: count, Circuits: circuits.blamed}
 	for _, k := range circuits.involved {
 		block.Equations = append(block.Equations, j.equationsOf(j.dependence.Circuit(k))...)
 	}
@@ -123,7 +123,7 @@ func (j *judge) recordWhole(block *Block, columns []int, probes [][]float64) {
 		block.Circuits = nil
 	}
 	if whole.Freedoms == len(p.Rigid) {
-		j.Whole = Finding{Verdict: model.Shaky, Proof: model.SecondOrder}
+		j.Whole = Finding{Verdict: model.Shaky, Proof: block.Proof}
 	}
 	if block.Freedoms-whole.Freedoms != p.Flexes() {
 		return
@@ -140,10 +140,7 @@ func (j *judge) recordWhole(block *Block, columns []int, probes [][]float64) {
 func blockedMotions(p *rigidity.Part, columns []int, probes [][]float64) [][]float64 {
 	motions := make([][]float64, min(len(probes), shownMotions))
 	for k := range motions {
-		motions[k] = make([]float64, p.System.Columns)
-		for n, column := range columns {
-			motions[k][column] = probes[k][n]
-		}
+		motions[k] = scatter(probes[k], columns, p.System.Columns)
 	}
 	p.ProjectKernel(motions...)
 	return motions
@@ -155,7 +152,7 @@ func (j *judge) recordGroup(g int, block *Block) {
 	p := j.part
 	group := j.layout.Groups[g]
 	if block.Freedoms >= group.Freedoms {
-		j.Groups[g] = Finding{Verdict: model.Shaky, Proof: model.SecondOrder, Block: block}
+		j.Groups[g] = shakyBy(block)
 		return
 	}
 	fit := p.NewFit(rigidity.RigidFields(p.System, p.Position), p.Samples(fitSamples))

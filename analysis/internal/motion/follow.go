@@ -86,7 +86,6 @@ func (j *judge) slack() float64 {
 func (j *judge) newFollower(s *equations.System, x equations.Position, pins []int, slack float64) *follower {
 	descent := solver.NewDescent(s, x)
 	descent.Tolerance = slack
-	descent.Iterations = corrections
 	return &follower{judge: j, descent: descent, pins: pins}
 }
 
@@ -113,6 +112,12 @@ func (f *follower) step(x equations.Position, v []float64, way float64) (equatio
 	predicted := s.Move(x, factor, v)
 	f.descent.Held = append(slices.Clip(f.pins), driver)
 	f.descent.Work = 0
+	// A descent is paid for when it ends, so it gets only the rounds that will spend the budget.
+	plan, err := s.Structure()
+	if err != nil {
+		return nil, err
+	}
+	f.descent.Iterations = int(min(corrections, 1+float64(f.work.Left())/(1+plan.Work())))
 	out, err := f.descent.Run(f.ctx, predicted)
 	if err == nil {
 		err = f.spend(f.descent.Work)

@@ -83,6 +83,12 @@ func (m *formMaker) naturalSize(stress sparse.Vector) (size float64) {
 	return size
 }
 
+// scaled returns a stress over its natural size.
+func (m *formMaker) scaled(stress sparse.Vector) sparse.Vector {
+	values := make([]float64, len(stress.Value))
+	return sparse.Vector{Index: stress.Index, Value: floats.ScaleTo(values, 1/m.naturalSize(stress), stress.Value)}
+}
+
 // takeSlots numbers the moving freedoms that a stress reaches, and returns them by space.
 func (m *formMaker) takeSlots(stress sparse.Vector) (touched map[*space][]int32, count int) {
 	touched = map[*space][]int32{}

@@ -33,9 +33,13 @@ type stressForms struct {
 	spaces []*space
 	// curved tells which circuits have a form other than zero.
 	curved []bool
+	// faint is true where a form above the noise was taken for zero.
+	faint bool
 	// independent lists the first circuits whose forms span them all, and of has those forms.
 	independent []int
 	of          [][]float64
+	// stresses are those circuits, each scaled to have just its form.
+	stresses []sparse.Vector
 	// basis is an orthonormal one of that span, and noise the error of its members.
 	basis [][]float64
 	noise float64
@@ -100,8 +104,9 @@ func (j *judge) stressedCircuits(chosen []int) (circuits []sparse.Vector, stress
 	return circuits, stressed, nil
 }
 
-// findForms makes the form of each circuit, and keeps a basis of them.
-func (j *judge) findForms() (*stressForms, error) {
+// findForms makes the form of each circuit, and keeps a basis of them. A form
+// whose size isFaint counts as zero.
+func (j *judge) findForms(isFaint func(size float64) bool) (*stressForms, error) {
 	suspects := j.suspects()
 	circuits, stressed, err := j.stressedCircuits(suspects)
 	if err != nil {
@@ -122,12 +127,13 @@ func (j *judge) findForms() (*stressForms, error) {
 		size := sparse.Norm(form)
 		switch {
 		case !(size > noise):
-		case j.roundingExplains(size):
+		case isFaint(size):
+			f.faint = true
 			j.rounded = true
 		default:
 			f.curved[k] = true
 			flops += deflateFlops * float64(len(f.basis)*len(form))
-			f.add(k, form, noise)
+			f.add(k, maker.scaled(circuits[n]), form, noise)
 		}
 		// Each is kept twice: as it is, and in the basis.
 		if 2*len(f.basis)*len(form) > budget.MotionFormEntries {
@@ -142,7 +148,7 @@ func (j *judge) findForms() (*stressForms, error) {
 }
 
 // add keeps a circuit's form if the earlier ones do not span it.
-func (f *stressForms) add(circuit int, form []float64, noise float64) {
+func (f *stressForms) add(circuit int, stress sparse.Vector, form []float64, noise float64) {
 	count := len(f.basis)
 	// A form inherits the errors of those that are subtracted from it.
 	least := noise + noiseMargin*f.noise*sparse.Norm(form)
@@ -152,6 +158,22 @@ func (f *stressForms) add(circuit int, form []float64, noise float64) {
 	}
 	f.independent = append(f.independent, circuit)
 	f.of = append(f.of, form)
+	f.stresses = append(f.stresses, stress)
 	// Scaling what was left of the form up to a unit scales its error too.
 	f.noise = max(f.noise, noise/math.Abs(sparse.Dot(form, f.basis[count])))
+}
+
+// stressOf returns a self-stress that has a given form of the span, which it
+// overwrites. Form n has no share in a later member of the basis, so the weights
+// follow by back substitution.
+func (f *stressForms) stressOf(form []float64, rows int) []float64 {
+	stress := make([]float64, rows)
+	for n, own := range slices.Backward(f.of) {
+		weight := sparse.Dot(form, f.basis[n]) / sparse.Dot(own, f.basis[n])
+		sparse.AddScaled(form, -weight, own)
+		for k, row := range f.stresses[n].Index {
+			stress[row] += weight * f.stresses[n].Value[k]
+		}
+	}
+	return stress
 }

@@ -9,39 +9,23 @@ import (
 // hinge, a pivot or too few equations. It needs no rank of the rest, and so
 // serves where that is too large, too rough or too singular for any other argument.
 func (j *judge) hingedPieces() error {
-	open := len(j.openGroups())
-	if open == 0 {
+	if len(j.openGroups()) == 0 {
 		return nil
 	}
-	groupOf := map[int]int{}
-	for _, g := range j.openGroups() {
-		for _, column := range j.layout.Groups[g].Columns {
-			groupOf[column] = g
-		}
-	}
+	columns := j.part.System.Columns
 	j.allow(budget.MotionHinges + budget.MotionFactorisations*j.factorFlops)
 	for hinge := range j.part.Hinges(j.layout, j.work) {
-		for n, column := range hinge.Columns {
-			g, grouped := groupOf[column]
-			if grouped && j.Groups[g].Verdict == model.Unknown && movesFreedom(hinge.Motions, n, j.margin()) {
-				j.Groups[g].moves(model.Hinged)
-				open--
-			}
+		motions := make([][]float64, len(hinge.Motions))
+		for k, v := range hinge.Motions {
+			motions[k] = scatter(v, hinge.Columns, columns)
 		}
-		if open == 0 {
+		for _, g := range j.movedBy(motions) {
+			j.Groups[g].moves(model.Hinged)
+		}
+		if len(j.openGroups()) == 0 {
 			return nil
 		}
+		j.work.SpendFlops(float64(columns * len(motions) * (deflateFlops + 2*len(j.layout.Pins))))
 	}
 	return j.work.Err()
-}
-
-// movesFreedom reports whether entry n of some unit motion is more than its noise.
-func movesFreedom(motions [][]float64, n int, noise float64) bool {
-	least := max(leastShare, noise)
-	for _, v := range motions {
-		if max(v[n], -v[n]) > least {
-			return true
-		}
-	}
-	return false
 }

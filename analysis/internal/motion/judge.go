@@ -3,7 +3,9 @@
 // A flex is finite if there is no stress, or if the rank is constant on some
 // manifold of positions that it is tangent to: all positions, the symmetric
 // ones, or those that a linear push reaches. Failing that, following it is
-// evidence. It is shaky if a stress has a definite second-order form.
+// evidence. It is shaky if the stress forms have no common zero, or if it is the
+// only flex and is blocked at some higher order. Either must hold at every
+// position that is as good a solution as the one reached.
 //
 // Each such argument is a method of judge that decides what it can and leaves
 // the rest open. Judge tries them in turn, each with a work budget of its own.
@@ -15,7 +17,9 @@ import (
 	"slices"
 	"sync"
 
+	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/symmetry/extrusion"
 	"riglint/internal/model"
@@ -52,6 +56,8 @@ const (
 	seedSymmetric
 	seedDirections
 	seedEverything
+	seedPieces
+	seedSite
 	// seedSpaces is the first of as many as it takes.
 	seedSpaces = 100
 )
@@ -59,6 +65,10 @@ const (
 // Evaluating and ordering a row takes as long as about rowFlops operations of a
 // factorisation, and setting one up as long as setupRows rows. Both are empirical.
 const rowFlops, setupRows = 2000, 50
+
+func factorFlopsOf(plan *sparse.Structure, s *equations.System) float64 {
+	return plan.Work() + rowFlops*float64(s.Rows+setupRows)
+}
 
 // judge is the state of the arguments on one part.
 type judge struct {
@@ -68,7 +78,9 @@ type judge struct {
 	layout     *rigidity.Layout
 	dependence *rigidity.Dependence
 	// forms is nil until the second-order test has found them.
-	forms    *stressForms
+	forms *stressForms
+	// whole is the part as a site. It is nil until an argument needs it.
+	whole    *site
 	extruded func() (*extrusion.Symmetry, error)
 	// rounded is set once a stress form has been put down to the tolerance.
 	rounded bool
@@ -123,9 +135,13 @@ func (j *judge) arguments() []func() error {
 		j.tautWebs,
 		j.secondOrder,
 		j.partExtrusion,
+		j.piecesOfALargePart,
 		j.symmetricPositions,
 		j.linearPush,
 		j.hingedPieces,
+		j.piecesOfASmallPart,
+		j.secondOrderOnFaintForms,
+		j.higherOrder,
 		j.localRedundancy,
 		j.followEach,
 		j.secondOrderOnTheRest,
@@ -140,7 +156,7 @@ func (j *judge) argue() error {
 	if err != nil {
 		return err
 	}
-	j.factorFlops = structure.Work() + rowFlops*float64(s.Rows+setupRows)
+	j.factorFlops = factorFlopsOf(structure, s)
 	j.extruded = sync.OnceValues(func() (*extrusion.Symmetry, error) { return extrusion.Find(j.ctx, s, j.part.Position) })
 	spent := false
 	for _, argument := range j.arguments() {
@@ -194,6 +210,10 @@ func (f *Finding) moves(proof model.Proof) {
 		f.Verdict = model.Finite
 		f.Proof = proof
 	}
+}
+
+func shakyBy(block *Block) Finding {
+	return Finding{Verdict: model.Shaky, Proof: block.Proof, Block: block}
 }
 
 // smooth records that the solutions nearby are a manifold of the kernel's

@@ -24,7 +24,7 @@ func (j *judge) linearPush() error {
 	rng := sparse.Seeded(seedPinnings)
 	pinning := j.layout.Pinning
 	for range pinnings {
-		flexes, err := j.push(pinning.Pins)
+		flexes, err := j.pushPinned(pinning.Pins)
 		j.movesUnder(flexes, model.LinearPush)
 		// With no rigid motion to stop, every pinning is the same.
 		if err != nil || flexes != nil || len(p.Rigid) == 0 {
@@ -39,22 +39,25 @@ func (j *judge) linearPush() error {
 	return nil
 }
 
-// push widens the span of the pinned flexes until it holds the kernel at its own
-// random points, and then returns the flexes. It gives up once the rank rises.
-func (j *judge) push(pins []int) ([][]float64, error) {
+// pushPinned pushes the whole part, with the given freedoms held.
+func (j *judge) pushPinned(pins []int) ([][]float64, error) {
 	atPins := func(v []float64) []float64 { return entries(v, pins) }
-	flexes := j.within(j.part.KernelBasis(), atPins)
+	return j.push(j.within(j.part.KernelBasis(), atPins), func(direction []float64) ([][]float64, error) {
+		kernel, err := j.kernelAt(j.sizeStep(direction))
+		return j.within(kernel, atPins), err
+	})
+}
+
+// push widens the span of some flexes until it holds the kernel at its own random
+// points, and then returns the flexes. It gives up once the rank rises. kernelAlong
+// returns a basis of the kernel a fair step away in a direction, which it may overwrite.
+func (j *judge) push(flexes [][]float64, kernelAlong func(direction []float64) ([][]float64, error)) ([][]float64, error) {
 	span := slices.Clone(flexes)
 	rng := sparse.Seeded(seedPush)
 	for len(span) > 0 {
-		step := sparse.Combine(span, sparse.Random(rng, 1, len(span))[0])
-		kernel, err := j.kernelAt(j.sizeStep(step))
-		if err != nil {
+		kernel, err := kernelAlong(sparse.Combine(span, sparse.Random(rng, 1, len(span))[0]))
+		if err != nil || len(kernel) != len(flexes) {
 			return nil, err
-		}
-		kernel = j.within(kernel, atPins)
-		if len(kernel) != len(flexes) {
-			return nil, nil
 		}
 		size := len(span)
 		for _, v := range kernel {

@@ -1,6 +1,8 @@
 package motion
 
 import (
+	"math/rand/v2"
+
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/sparse"
@@ -20,6 +22,10 @@ const (
 	// the radians by which a directed step turns the fastest constraint. Both are
 	// far above the noise, and too small to turn a constraint round.
 	jitterShare, stepTurn = 0.15, 0.4
+	// A random position has a singular value below surelyZero by chance about that
+	// often. Where one is taken for zero above it, the chance may be one in a hundred,
+	// and so many confirmations are needed in all.
+	surelyZero, confirmations = 1e-9, 3
 	// spectrumFactorisations is about what it costs to find a rank.
 	spectrumFactorisations = 4
 )
@@ -51,7 +57,23 @@ func (j *judge) kernelAt(step []float64) ([][]float64, error) {
 	}
 	basis := elsewhere.KernelBasis()
 	j.part.System.PullBack(j.part.Position, step, basis)
-	return sparse.Span(basis, 0), nil
+	return sparse.Span(basis, 0), j.spend(float64(len(basis)) * solveShare * j.factorFlops)
+}
+
+// confirmed reports whether a test of the rank at a random position is passed for
+// sure. The test also returns the largest singular value that it took for zero.
+func confirmed(seed uint64, test func(rng *rand.Rand) (passed bool, dropped float64, err error)) (bool, error) {
+	rng := sparse.Seeded(seed)
+	for range confirmations {
+		passed, dropped, err := test(rng)
+		if !passed || err != nil {
+			return false, err
+		}
+		if dropped <= surelyZero {
+			break
+		}
+	}
+	return true, nil
 }
 
 // sizeStep scales a step so that it turns the fastest constraint by stepTurn.
@@ -70,10 +92,16 @@ func (j *judge) regularPoint() error {
 	if !j.exactEnough() {
 		return nil
 	}
-	step := j.part.System.Jitter(sparse.Seeded(seedRegularPoint))
-	floats.Scale(jitterShare, step)
-	elsewhere, err := j.spectrumAt(step)
-	if err == nil && elsewhere.Rank == j.part.Rank {
+	regular, err := confirmed(seedRegularPoint, func(rng *rand.Rand) (bool, float64, error) {
+		step := j.part.System.Jitter(rng)
+		floats.Scale(jitterShare, step)
+		elsewhere, err := j.spectrumAt(step)
+		if err != nil {
+			return false, 0, err
+		}
+		return elsewhere.Rank == j.part.Rank, elsewhere.Dropped, nil
+	})
+	if regular {
 		j.smooth(model.RegularPoint)
 	}
 	return err
@@ -86,24 +114,37 @@ func (j *judge) regularGroups() error {
 	if len(open) == 0 || !j.exactEnough() {
 		return nil
 	}
+	rng := sparse.Seeded(seedRegularGroups)
+	for round := 1; len(open) > 0; round++ {
+		jacobian := j.jitteredJacobian(open, rng)
+		var unconfirmed []int
+		for _, g := range open {
+			group := j.layout.Groups[g]
+			own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.zeroGauge())
+			switch {
+			case err != nil:
+				return err
+			case own.Nullity != group.Freedoms:
+			case own.Dropped <= surelyZero || round == confirmations:
+				j.Groups[g].moves(model.RegularPoint)
+			default:
+				unconfirmed = append(unconfirmed, g)
+			}
+		}
+		open = unconfirmed
+	}
+	return nil
+}
+
+// jitteredJacobian returns the rigidity matrix with some groups moved at random.
+func (j *judge) jitteredJacobian(groups []int, rng *rand.Rand) *sparse.Matrix {
 	s := j.part.System
-	jitter := s.Jitter(sparse.Seeded(seedRegularGroups))
+	jitter := s.Jitter(rng)
 	step := make([]float64, s.Columns)
-	for _, g := range open {
+	for _, g := range groups {
 		for _, column := range j.layout.Groups[g].Columns {
 			step[column] = jitterShare * jitter[column]
 		}
 	}
-	jacobian := s.Jacobian(s.Move(j.part.Position, 1, step))
-	for _, g := range open {
-		group := j.layout.Groups[g]
-		own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.zeroGauge())
-		if err != nil {
-			return err
-		}
-		if own.Nullity == group.Freedoms {
-			j.Groups[g].moves(model.RegularPoint)
-		}
-	}
-	return nil
+	return s.Jacobian(s.Move(j.part.Position, 1, step))
 }

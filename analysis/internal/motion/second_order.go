@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
@@ -14,16 +15,54 @@ import (
 // restrictFlops that of squaring one form and restricting it to some of them.
 const eigenFlops, restrictFlops = 12, 6
 
-// secondOrder looks for a stress that blocks all the open mechanisms at once
-// (prestress stability, after Connelly and Whiteley), and then each by itself.
+// secondOrder tries to block all the open mechanisms at once, and then each by
+// itself. A motion can start only along a common zero of the stress forms. There is
+// none if one form is definite, and with few flexes that can be shown without
+// such a form (prestress stability and second-order rigidity, after Connelly and Whiteley).
 func (j *judge) secondOrder() error {
 	if !j.anyOpen() {
 		return nil
 	}
 	var err error
-	j.forms, err = j.findForms()
-	if err != nil || len(j.forms.basis) == 0 {
+	j.forms, err = j.findForms(j.roundingExplains)
+	if err != nil {
 		return err
+	}
+	return j.blockEach()
+}
+
+// secondOrderOnFaintForms tries again with the forms that were put down to rounding.
+// That was by a rough bound, so that they could not spoil a proof by the others.
+// One of them may yet stand the sharp bounds that every proof is held against.
+func (j *judge) secondOrderOnFaintForms() error {
+	if !j.anyOpen() || j.forms == nil || !j.forms.faint {
+		return nil
+	}
+	all, err := j.findForms(func(float64) bool { return false })
+	if err != nil {
+		return err
+	}
+	clearer := j.forms
+	before := j.verdicts()
+	j.forms = all
+	err = j.blockEach()
+	if slices.Equal(before, j.verdicts()) {
+		j.forms = clearer
+	}
+	return err
+}
+
+func (j *judge) verdicts() (verdicts []model.Verdict) {
+	for _, finding := range j.findings() {
+		verdicts = append(verdicts, finding.Verdict)
+	}
+	return verdicts
+}
+
+// blockEach tries all the spaces at once, and then each by itself.
+func (j *judge) blockEach() error {
+	if len(j.forms.basis) == 0 {
+		return nil
 	}
 	spaces := j.forms.spaces
 	blocked, err := j.block(spaces)
@@ -55,42 +94,83 @@ func (j *judge) secondOrderOnTheRest() error {
 	return err
 }
 
-// block seeks a stress whose form is zero outside the targets, and definite on
-// all their motions that any such form can see.
+// trial is the stress forms that are zero outside some spaces, on the motions of
+// those spaces that any of the forms can see.
+type trial struct {
+	spaces []*space
+	// forms is an orthonormal basis, and pencil has them on the directions seen.
+	forms  [][]float64
+	pencil quadratic.Pencil
+	// seen has those directions as columns, for each space. It is nil where there is none.
+	seen []*mat.Dense
+}
+
+// block proves, if it can, that no motion starts along what the stresses see of the targets.
 func (j *judge) block(targets []*space) (bool, error) {
-	candidates, err := j.confinedTo(targets)
-	if err != nil || len(candidates) == 0 {
+	t, err := j.newTrial(targets)
+	if err != nil || t.pencil.Order() == 0 {
 		return false, err
 	}
-	noise := noiseMargin * j.forms.noise
-	seen := make([]*mat.Dense, len(targets))
-	var pencil quadratic.Pencil
-	for t, sp := range targets {
-		side := len(sp.basis)
-		err := j.spend(float64((eigenFlops + restrictFlops*len(candidates)) * side * side * side))
-		if err != nil {
-			return false, err
-		}
-		blocks := make([][]float64, len(candidates))
-		for k, form := range candidates {
-			blocks[k] = sp.of(form)
-		}
-		seen[t] = visibleDirections(blocks, side, noise)
-		if seen[t] != nil {
-			pencil.AddBlock(blocks, seen[t])
-		}
-	}
-	definite, err := pencil.HasDefinite(noise, j.work)
-	if !definite {
+	witnesses, proof, err := j.certify(&t.pencil)
+	if witnesses == nil {
 		return false, err
+	}
+	firm, err := j.isFirm(t, witnesses)
+	if err != nil {
+		return false, err
+	}
+	if !firm {
+		// The form may be zero in the model that was meant, so following allows for rounding.
+		j.rounded = true
+		return false, nil
 	}
 	charges := j.chargeCircuits(targets)
-	for t, sp := range targets {
-		if seen[t] != nil {
-			j.record(sp, seen[t], charges[t])
+	for n, sp := range targets {
+		if t.seen[n] != nil {
+			j.record(sp, t.seen[n], charges[n], proof)
 		}
 	}
 	return true, nil
+}
+
+func (j *judge) newTrial(targets []*space) (*trial, error) {
+	forms, err := j.confinedTo(targets)
+	t := &trial{spaces: targets, forms: forms, seen: make([]*mat.Dense, len(targets))}
+	if err != nil || len(forms) == 0 {
+		return t, err
+	}
+	for n, sp := range targets {
+		side := len(sp.basis)
+		err := j.spend(float64((eigenFlops + restrictFlops*len(forms)) * side * side * side))
+		if err != nil {
+			return nil, err
+		}
+		blocks := make([][]float64, len(forms))
+		for k, form := range forms {
+			blocks[k] = sp.of(form)
+		}
+		t.seen[n] = visibleDirections(blocks, side, noiseMargin*j.forms.noise)
+		if t.seen[n] != nil {
+			t.pencil.AddBlock(blocks, t.seen[n])
+		}
+	}
+	return t, nil
+}
+
+// certify shows that the forms have no common zero at the solved position. It
+// returns the witnesses on which that rests least firmly, or nil.
+func (j *judge) certify(pencil *quadratic.Pencil) ([]quadratic.Witness, model.Proof, error) {
+	margin := noiseMargin * j.forms.noise
+	affordable := (budget.MotionWitnessFactorisations + budget.MotionWitnesses/j.factorFlops) / (resistanceSolves * solveShare)
+	witnesses, err := pencil.Definite(margin, int(affordable), j.work)
+	// One form that is not definite has a zero.
+	if witnesses != nil || err != nil || len(pencil.Forms) == 1 || pencil.Order() > budget.MotionSubdividedFlexes {
+		return witnesses, model.SecondOrder, err
+	}
+	// To run out of cells leaves this trial open, and must not starve the next.
+	cells := budget.New(j.ctx, budget.MotionSubdivision)
+	witnesses, _ = pencil.NoCommonZero(margin, cells)
+	return witnesses, model.NoCommonZero, j.spend(float64(cells.Spent()))
 }
 
 // confinedTo returns an orthonormal basis of the forms that are zero outside the targets.

@@ -3,6 +3,8 @@ package motion
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
@@ -28,6 +30,8 @@ type space struct {
 	columns []int
 	// basis is orthonormal, over columns.
 	basis [][]float64
+	// samples are the motions of the whole part that the basis was made from.
+	samples [][]float64
 	// offset is where its square matrix starts within a form.
 	offset int
 }
@@ -46,11 +50,7 @@ func (j *judge) stressedSpaces(stressed []bool) (spaces []*space) {
 		}
 	}
 	if !j.twistsAreExact() {
-		all := make([]int, len(stressed))
-		for column := range all {
-			all[column] = column
-		}
-		add(wholePart, all)
+		add(wholePart, upTo(len(stressed)))
 		return spaces
 	}
 	for g, group := range j.layout.Groups {
@@ -99,6 +99,7 @@ func (j *judge) span(spaces []*space) error {
 
 // widen adds to the basis what a batch of motions has beyond it, and reports whether it is complete.
 func (sp *space) widen(samples [][]float64, least float64) bool {
+	sp.samples = append(sp.samples, samples...)
 	fresh := rigidity.Gather(samples, sp.columns)
 	for _, v := range fresh {
 		// The second pass removes the rounding error of the first.
@@ -108,4 +109,32 @@ func (sp *space) widen(samples [][]float64, least float64) bool {
 	found := sparse.Span(fresh, least)
 	sp.basis = append(sp.basis, found[:min(len(found), batch-reserve)]...)
 	return len(found) <= batch-reserve
+}
+
+// flexesOf returns a flex of the part for each column of coordinates in a space's
+// basis. Each is the least combination of the samples that has those coordinates.
+func (j *judge) flexesOf(sp *space, coordinates *mat.Dense) ([][]float64, error) {
+	shares := mat.NewDense(len(sp.basis), len(sp.samples), nil)
+	err := j.spend(float64(2 * len(sp.basis) * len(sp.samples) * (len(sp.columns) + 2*len(sp.basis))))
+	if err != nil {
+		return nil, err
+	}
+	for k, sample := range rigidity.Gather(sp.samples, sp.columns) {
+		for a, v := range sp.basis {
+			shares.Set(a, k, sparse.Dot(v, sample))
+		}
+	}
+	var weights mat.Dense
+	// The samples span the basis, so at worst this warns of a poor condition.
+	_ = weights.Solve(shares, coordinates)
+	_, count := coordinates.Dims()
+	flexes := make([][]float64, count)
+	for k := range flexes {
+		flexes[k] = sparse.Combine(sp.samples, mat.Col(nil, k, &weights))
+		if sp.group != wholePart {
+			own := j.layout.Groups[sp.group].Columns
+			flexes[k] = scatter(entries(flexes[k], own), own, len(flexes[k]))
+		}
+	}
+	return flexes, nil
 }

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
@@ -9,8 +10,9 @@ import (
 	"riglint/internal/model"
 )
 
-// carryFlops is about what it costs to carry one freedom of a vector by one symmetry operation.
-const carryFlops = 100
+// carryFlops is about the time, in operations of a factorisation, that it takes to
+// carry one freedom of a vector by one symmetry operation.
+const carryFlops = 400
 
 // projection maps a vector of freedoms on to those that keep some symmetry. It may overwrite it.
 type projection func([]float64) []float64
@@ -59,12 +61,14 @@ func (j *judge) symmetricPositions() error {
 		return err
 	}
 	for _, subgroup := range symmetry.Group.Subgroups() {
-		err := j.spend(carryFlops * float64(len(subgroup)*len(kernel)*p.System.Columns))
-		if err != nil {
-			return err
+		project := projection(func(v []float64) []float64 {
+			j.work.SpendFlops(carryFlops * float64(len(subgroup)*len(v)))
+			return symmetry.Project(subgroup, v)
+		})
+		err := j.regularWithin(j.within(kernel, project.outside), project, model.RegularSymmetric)
+		if err == nil {
+			err = j.work.Err()
 		}
-		project := projection(func(v []float64) []float64 { return symmetry.Project(subgroup, v) })
-		err = j.regularWithin(j.within(kernel, project.outside), project, model.RegularSymmetric)
 		if err != nil || len(j.openGroups()) == 0 {
 			return err
 		}
@@ -79,9 +83,12 @@ func (j *judge) regularWithin(here [][]float64, project projection, proof model.
 	if len(j.movedBy(here)) == 0 {
 		return nil
 	}
-	step := project(j.part.System.Jitter(sparse.Seeded(seedSymmetric)))
-	there, err := j.kernelAt(j.sizeStep(step))
-	if err == nil && len(j.within(there, project.outside)) == len(here) {
+	regular, err := confirmed(seedSymmetric, func(rng *rand.Rand) (bool, float64, error) {
+		there, err := j.kernelAt(j.sizeStep(project(j.part.System.Jitter(rng))))
+		// The positions are only as symmetric as the solved one, and so is a zero there.
+		return len(j.within(there, project.outside)) == len(here), j.part.Dropped, err
+	})
+	if regular {
 		j.movesUnder(here, proof)
 	}
 	return err

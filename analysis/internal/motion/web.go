@@ -37,7 +37,8 @@ func (j *judge) tautWebs() error {
 			slices.Sort(block.Equations)
 			block.Equations = slices.Compact(block.Equations)
 			block.Freedoms = j.layout.Groups[g].Freedoms
-			j.Groups[g] = Finding{Verdict: model.Shaky, Proof: model.SecondOrder, Block: block}
+			block.Proof = model.SecondOrder
+			j.Groups[g] = shakyBy(block)
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/constraint"
 )
 
 const (
@@ -44,10 +45,10 @@ type hingeSearch struct {
 	links *graph.Graph
 }
 
-// Hinges yields the pieces that hang on a hinge, a pivot or too few equations, and
-// that hold none of the layout's pins. They may nest or repeat. Single geometries
-// come first, and then what is cut off by one geometry, by two, or by a straight
-// row of them. It ends early if the budget does.
+// Hinges yields the pieces that hang on a hinge, a pivot or too few equations. They
+// may nest or repeat, and only a small one holds any of the layout's pins. Single
+// geometries come first, and then what is cut off by one geometry, by a straight
+// row of them, or by two. It ends early if the budget does.
 func (p *Part) Hinges(layout *Layout, work *budget.Budget) iter.Seq[Hinge] {
 	return func(yield func(Hinge) bool) {
 		fields, radius := rigidFields(p.System, p.Position)
@@ -242,7 +243,8 @@ func (h *hingeSearch) hang(piece []int32) Hinge {
 		_, found := slices.BinarySearch(hinge.Columns, pin)
 		return found
 	})
-	if pinned {
+	// The rest turns about a piece just as the piece does about the rest.
+	if pinned && 2*len(piece) >= len(s.Geometries) {
 		return hinge
 	}
 	inside := func(g int32) bool {
@@ -253,7 +255,7 @@ func (h *hingeSearch) hang(piece []int32) Hinge {
 	toSpace := false
 	for _, g := range piece {
 		for _, e := range h.incidence()[g] {
-			absolute := tiesToSpace(s.Constraint(int(e)))
+			absolute := constraint.TiesToSpace(s.Constraint(int(e)))
 			toSpace = toSpace || absolute
 			if absolute || slices.ContainsFunc(s.Equations[e].Operands(), func(g int32) bool { return !inside(g) }) {
 				ties = append(ties, e)
@@ -275,7 +277,26 @@ func (h *hingeSearch) hang(piece []int32) Hinge {
 	if !hinge.Turns {
 		hinge.Motions = h.unheld(sparse.Span(own, least), hinge.Columns, ties)
 	}
+	// If all the rest lies on the axis, the turn is one of the whole part.
+	if pinned && !h.changesShape(hinge) {
+		hinge.Motions = nil
+	}
 	return hinge
+}
+
+// changesShape reports whether some motion of a piece is not a rigid motion of the part.
+func (h *hingeSearch) changesShape(hinge Hinge) bool {
+	for _, own := range hinge.Motions {
+		h.work.SpendFlops(float64(h.System.Columns * (1 + 2*len(h.layout.Pins))))
+		v := make([]float64, h.System.Columns)
+		for n, column := range hinge.Columns {
+			v[column] = own[n]
+		}
+		if sparse.Norm(h.layout.Relative(v)) > clearMargin*max(h.slip, h.Noise)*h.layout.Lever() {
+			return true
+		}
+	}
+	return false
 }
 
 // areFlexes reports whether the part's own rank takes a hinge's motions for flexes.

@@ -43,6 +43,9 @@ func (b *Budget) SpendFlops(flops float64) { b.spent += int64(flops) }
 // Spent is the number of steps so far.
 func (b *Budget) Spent() int64 { return b.spent }
 
+// Left is the number of steps that may still be taken.
+func (b *Budget) Left() int64 { return max(0, b.limit-b.spent) }
+
 // Err is ErrSpent, the context's error or nil. Once it is not nil it stays
 // so, and whatever was computed under the budget may be incomplete.
 func (b *Budget) Err() error {

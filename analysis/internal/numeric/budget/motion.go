@@ -12,6 +12,15 @@ const (
 	// MotionPushFactorisations is all that the linear push may spend. It runs at
 	// every edit of a small model, where following is the cheaper way to fail.
 	MotionPushFactorisations = 400
+	// MotionHinges is for finding the pieces that hang on a hinge: all the pairs of
+	// some 1,500 points. MotionPieces is for pushing the pieces that do not.
+	MotionHinges, MotionPieces = 1e9, 1e9
+	// MotionSubdivision is for showing that some stress forms have no common zero.
+	// It also bounds the memory, to about 30 MB.
+	MotionSubdivision = 6e8
+	// MotionWitnessFactorisations and MotionWitnesses together are for holding a
+	// second-order proof against the errors of the position, weakest flex first.
+	MotionWitnessFactorisations, MotionWitnesses = 4, 1e8
 	// MotionTrace is the operations for each way of a traced path. A trace is
 	// asked for, by a picture, and so may cost far more than a check.
 	MotionTrace = 40 * MotionArgument
@@ -27,6 +36,9 @@ const (
 	// MotionStressedFlexes bounds the side of a stress form, whose eigenvalues
 	// cost its cube.
 	MotionStressedFlexes = 400
+	// MotionSubdividedFlexes bounds the flexes whose sphere is subdivided, since the
+	// cells grow exponentially with them.
+	MotionSubdividedFlexes = 10
 	// MotionFormEntries bounds the numbers in the stress forms and their
 	// ingredients, to 240 MB.
 	MotionFormEntries = 3e7
@@ -34,7 +46,3 @@ const (
 	// round, which takes twenty times the steps of a trace.
 	MotionCycleFreedoms = 200
 )
-
-// MotionHinges is the operations for finding the pieces that hang on a hinge: all
-// the pairs of some 1,500 points. It is added to MotionFactorisations.
-const MotionHinges = 1e9

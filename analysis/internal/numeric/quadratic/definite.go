@@ -31,17 +31,26 @@ const (
 	eigenProducts = 4
 )
 
-// HasDefinite reports whether some member's least eigenvalue is above margin
-// times its norm.
+// Definite proves that some member's least eigenvalue is above margin times its
+// norm. It returns up to most of its eigenvectors, the weakest first, or nil.
+func (p *Pencil) Definite(margin float64, most int, work *budget.Budget) ([]Witness, error) {
+	member, err := p.definiteMember(margin, work)
+	if member == nil {
+		return nil, err
+	}
+	return p.eigenWitnesses(member, most), nil
+}
+
+// definiteMember returns such a member, or nil.
 //
 // A definite member has a positive trace, so it is enough to search those of one
 // trace. The least eigenvalue is concave on them, and the barrier method finds
 // its maximum: it lowers the shift that keeps member + shift·I definite, by
 // Newton's method on pressure·shift - log det, under a growing pressure. The
-// answer yes rests on the eigenvalues of one member, and not on the search.
-func (p *Pencil) HasDefinite(margin float64, work *budget.Budget) (bool, error) {
+// answer rests on the eigenvalues of one member, and not on the search.
+func (p *Pencil) definiteMember(margin float64, work *budget.Budget) ([]float64, error) {
 	if len(p.Sizes) == 0 {
-		return false, nil
+		return nil, nil
 	}
 	identity := p.identity()
 	traces := make([]float64, len(p.Forms))
@@ -49,14 +58,17 @@ func (p *Pencil) HasDefinite(margin float64, work *budget.Budget) (bool, error) 
 		traces[k] = sparse.Dot(form, identity)
 	}
 	if sparse.Norm(traces) <= margin {
-		return false, nil
+		return nil, nil
 	}
 	// The search starts at the member nearest the identity, which often will do.
 	member := sparse.Combine(p.Forms, traces)
 	floats.Scale(1/sparse.Norm(member), member)
 	least, _ := p.whiten(member)
-	if least > margin || len(p.Forms) == 1 || math.IsInf(least, 0) {
-		return least > margin, nil
+	if least > margin {
+		return member, nil
+	}
+	if len(p.Forms) == 1 || math.IsInf(least, 0) {
+		return nil, nil
 	}
 	// The unknowns are the shift along the identity, then the members of trace
 	// zero, which are those square to the first member.
@@ -70,13 +82,13 @@ func (p *Pencil) HasDefinite(margin float64, work *budget.Budget) (bool, error) 
 	for pressure := order; pressure < finestGap*order/margin; {
 		work.SpendFlops(p.stepFlops())
 		if work.Err() != nil {
-			return false, work.Err()
+			return nil, work.Err()
 		}
 		shifted := slices.Clone(member)
 		sparse.AddScaled(shifted, shift, identity)
 		least, by := p.whiten(shifted)
 		if least-shift > margin*max(1, sparse.Norm(member)) {
-			return true, nil
+			return member, nil
 		}
 		step, decrement := p.newtonStep(directions, by, pressure)
 		if !(least > 0) || step == nil {
@@ -93,7 +105,7 @@ func (p *Pencil) HasDefinite(margin float64, work *budget.Budget) (bool, error) 
 			pressure *= pressureGrowth
 		}
 	}
-	return false, nil
+	return nil, nil
 }
 
 // stepFlops is the cost of one Newton step: the Hessian, and the products for each block.
