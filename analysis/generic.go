@@ -29,9 +29,6 @@ var (
 	ErrNotApplicable = errors.New("the question does not apply to this model")
 )
 
-// genericSteps is the budget of one question about general position.
-const genericSteps = 2e9
-
 // genericFacts holds the answers that are found only when asked for.
 type genericFacts struct {
 	// parts holds a *genericPart for each part.
@@ -59,7 +56,7 @@ type outcome[T any] struct {
 
 func (b *budgeted[T]) get(ctx context.Context, find func(*budget.Budget) (T, error)) (T, error) {
 	found, err := b.memo.get(func() (outcome[T], error) {
-		value, err := find(budget.New(ctx, genericSteps))
+		value, err := find(budget.New(ctx, budget.GenericSteps))
 		if errors.Is(err, ErrUndecided) || errors.Is(err, ErrTooLarge) {
 			return outcome[T]{err: ErrUndecided}, nil
 		}
@@ -88,9 +85,11 @@ func (f *Facts) GenericCounts(ctx context.Context) (flexes, redundant int, err e
 			if err != nil {
 				return [2]int{}, err
 			}
-			rank, motions = rank+found.Rank, motions+found.Motions
+			rank += found.Rank
+			motions += found.Motions
 		}
 		var err error
+		// The parts' motions do not add up: only those that they make together move the whole.
 		if len(f.parts) > 1 && motions > 0 {
 			motions, err = general.Motions(f.system, f.position, f.RigidMotions, work)
 		}

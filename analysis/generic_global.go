@@ -18,7 +18,7 @@ type (
 	Boundedness = model.Boundedness
 	// Escape is points that can go arbitrarily far from the others.
 	Escape = model.Escape
-	// Uniqueness says whether a model has only one shape in general position, and why.
+	// Uniqueness says whether a model has only one placement in general position, up to congruence, and why.
 	Uniqueness = model.Uniqueness
 )
 
@@ -44,7 +44,7 @@ func (f *Facts) Boundedness(ctx context.Context) (*Boundedness, error) {
 			Model: f.Model,
 			At:    func(g int) []float64 { return f.Pose(g).At },
 			Along: func(c int) []float64 { return f.Value(c).Required },
-		}, budget.New(ctx, pairSteps))
+		}, budget.New(ctx, budget.SearchSteps))
 	})
 }
 
@@ -75,6 +75,6 @@ func (f *Facts) Constructible(ctx context.Context) (bool, error) {
 		bars[i] = graph.Edge{U: ends[0], V: ends[1]}
 	}
 	simple, _ := graph.New(len(m.Geometries), bars).Simple()
-	work := budget.New(ctx, pairSteps)
+	work := budget.New(ctx, budget.SearchSteps)
 	return construct.Possible(simple, work), work.Err()
 }

@@ -14,21 +14,29 @@ import (
 	"riglint/internal/constraint"
 )
 
+// The noise in a sample of motions. The values are empirical: more of it joins
+// points that keep their distance by chance, and less parts a true rigid set.
 const (
-	// The search for rigid parts may take pairSteps, and stepsPerPoint for each point.
-	pairSteps, stepsPerPoint = 3e8, 2000
+	// chanceNoise over the cube of the number of points bounds what is allowed for
+	// rounded positions. Even summed over all pairs, it falls as the points grow.
+	chanceNoise = 0.1
+	// A motion is off by at most its strain over the least singular value kept.
+	// strainMargin allows for measuring that strain by its largest entry, and
+	// leastNoise for a strain that happens to round to nothing.
+	strainMargin = 100
+	leastNoise   = 1e-11
 )
 
 // RigidParts lists the maximal sets of two or more points that every first-order
-// motion moves as one body, at the solved position. They may overlap. Each is
+// motion moves as one, at the solved position. They may overlap. Each is
 // ascending, and so is the list. The caller must not change them.
 func (f *Facts) RigidParts(ctx context.Context) ([][]int, error) {
 	if !f.Solved {
 		return nil, ErrNotApplicable
 	}
 	return f.generic.rigidParts.get(ctx, func(*budget.Budget) ([][]int, error) {
-		work := budget.New(ctx, pairSteps+stepsPerPoint*int64(len(f.Model.Geometries)))
-		// A part without supports can leave, so it shares no body with another.
+		work := budget.New(ctx, budget.SearchSteps+budget.SearchStepsPerPoint*int64(len(f.Model.Geometries)))
+		// A part without supports can leave, so it shares no rigid set with another.
 		var supported []*part
 		var groups [][]*part
 		for k, p := range f.parts {
@@ -40,7 +48,7 @@ func (f *Facts) RigidParts(ctx context.Context) ([][]int, error) {
 		}
 		var all [][]int
 		for _, group := range append(groups, supported) {
-			found, err := f.bodiesOf(group, work)
+			found, err := f.rigidSetsOf(group, work)
 			if err != nil {
 				return nil, err
 			}
@@ -51,7 +59,9 @@ func (f *Facts) RigidParts(ctx context.Context) ([][]int, error) {
 	})
 }
 
-func (f *Facts) bodiesOf(group []*part, work *budget.Budget) (found [][]int, err error) {
+// rigidSetsOf searches some parts together. A cone allows only turns about its
+// apex and a lattice only translations, so there it is enough to compare rates.
+func (f *Facts) rigidSetsOf(group []*part, work *budget.Budget) (found [][]int, err error) {
 	var points []int
 	for _, p := range group {
 		for _, g := range p.geometries {
@@ -74,13 +84,13 @@ func (f *Facts) bodiesOf(group []*part, work *budget.Budget) (found [][]int, err
 	default:
 		found, err = s.Find(f.tiesOf(group, points), work)
 	}
-	for _, body := range found {
-		for k := range body {
-			body[k] = points[body[k]]
+	for _, set := range found {
+		for k := range set {
+			set[k] = points[set[k]]
 		}
-		slices.Sort(body)
+		slices.Sort(set)
 	}
-	return slices.DeleteFunc(found, func(body []int) bool { return len(body) < 2 }), err
+	return slices.DeleteFunc(found, func(set []int) bool { return len(set) < 2 }), err
 }
 
 func (f *Facts) sampleOf(group []*part) *rigidparts.Sample {
@@ -116,13 +126,13 @@ func (f *Facts) sampleOf(group []*part) *rigidparts.Sample {
 // Without it, two points that move alike part ways once their coordinates are
 // rounded. Many points get less, since some would fall within it by chance.
 func noiseFromPositions(tolerance float64, points int) float64 {
-	return min(tolerance, 0.1/math.Pow(float64(points), 3))
+	return min(tolerance, chanceNoise/math.Pow(float64(points), 3))
 }
 
 // noiseIn bounds the error of a motion by how well it keeps the constraints.
 // Among millions of pairs, a looser bound lets some keep their distance by chance.
 func (p *part) noiseIn(motion []float64) float64 {
-	return min(p.Noise, max(1e-11, 100*sparse.MaxAbs(p.Matrix.Mul(motion))/p.Kept))
+	return min(p.Noise, max(leastNoise, strainMargin*sparse.MaxAbs(p.Matrix.Mul(motion))/p.Kept))
 }
 
 // tiesOf joins the geometries that share a constraint, and joins to the ground
@@ -159,7 +169,7 @@ func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 // GenericRigidParts is RigidParts in general position. It applies to plane models
 // of points with only distances and directions, on a lattice or cone too.
 func (f *Facts) GenericRigidParts(ctx context.Context) ([][]int, error) {
-	parts, found, err := general.Components(f.Model, budget.New(ctx, pairSteps))
+	parts, found, err := general.Components(f.Model, budget.New(ctx, budget.SearchSteps))
 	if !found && err == nil {
 		err = ErrNotApplicable
 	}

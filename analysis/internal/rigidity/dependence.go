@@ -16,8 +16,8 @@ import (
 // These choose between a dense basis of the stresses, with which blame follows
 // the file, and a sparse elimination. They are empirical.
 const (
-	// fileOrderRows is the size up to which blame always follows the file.
-	fileOrderRows = 2000
+	// FileOrderRows is the size up to which blame always follows the file.
+	FileOrderRows = 2000
 	// fewStresses is the number whose basis costs about as much as an elimination.
 	fewStresses = 13
 	// manyStresses is the number past which even a small part is eliminated first.
@@ -116,7 +116,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 		return &Dependence{}, nil
 	}
 	projectable := p.factor == nil || p.Kept > projectableGap*p.factor.Damping
-	wantsBasis := stresses <= fewStresses || rows <= fileOrderRows && (stresses <= manyStresses || p.Dropped > roughlyDropped)
+	wantsBasis := stresses <= fewStresses || rows <= FileOrderRows && (stresses <= manyStresses || p.Dropped > roughlyDropped)
 	if projectable && wantsBasis {
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
 	}
@@ -126,7 +126,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 		return nil, err
 	case projectable && len(d.Rows) != stresses && float64(stresses)*float64(stresses)*float64(rows) <= budget.StressBasisFlops:
 		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
-	case rows > fileOrderRows:
+	case rows > FileOrderRows:
 		return d, nil
 	}
 	// The elimination's circuits are a basis too, which only needs putting in order.

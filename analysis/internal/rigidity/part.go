@@ -85,7 +85,7 @@ func Analyze(ctx context.Context, s *equations.System, x equations.Position, opt
 	p := &Part{System: s, Position: x, incidence: sync.OnceValue(s.Incidence)}
 	jacobian := s.Jacobian(x)
 	var beside crash.Group
-	if s.Rows > fileOrderRows && s.Rows-s.Columns > fewStresses {
+	if s.Rows > FileOrderRows && s.Rows-s.Columns > fewStresses {
 		// The counts alone show that Dependence will want an elimination.
 		beside.Go(func() error {
 			plan, err := s.Structure()

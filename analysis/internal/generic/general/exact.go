@@ -11,13 +11,9 @@ import (
 	"riglint/internal/model"
 )
 
-// gameSteps is the pebble games' budget for each constraint. They take about 20
-// on most graphs; on one where they are slow, elimination is tried.
-const gameSteps = 2000
-
 // playOut plays a model's pebble game. The game is nil if there is none, or it is too slow.
 func playOut(m *model.Model, work *budget.Budget) (*game, []int, error) {
-	share := budget.New(work.Context(), gameSteps*int64(len(m.Constraints)+1000))
+	share := budget.New(work.Context(), budget.GameSteps+budget.GameStepsPerConstraint*int64(len(m.Constraints)))
 	g := newGame(m, share)
 	if g == nil {
 		return nil, nil, nil
@@ -31,7 +27,8 @@ func playOut(m *model.Model, work *budget.Budget) (*game, []int, error) {
 
 // exactRank is the rank in general position of a model that has a Matrix.
 func exactRank(m *model.Model, work *budget.Budget) (int, error) {
-	if g, gains, err := playOut(m, work); g != nil || err != nil {
+	g, gains, err := playOut(m, work)
+	if g != nil || err != nil {
 		return total(gains), err
 	}
 	factor, err := NewMatrix(m).Factor(m.Constraints, work)
@@ -47,19 +44,21 @@ func IsRigid(m *model.Model, work *budget.Budget) (bool, error) {
 	return err == nil && rank == m.Dim*len(m.Geometries)-freeMotions(m, len(m.Geometries)), err
 }
 
-// probes is the most motions against which the later constraints are tried.
-const probes = 256
-
 // exactGains returns by how much each constraint from the given one on raises
 // the rank, or -1 if that is left open. Together they raise it by missing.
+//
+// A row is independent of the earlier ones just when it strains their motions in
+// a new way. As many random motions as the rank that is missing show all of those.
 func exactGains(m *model.Model, from, missing int, work *budget.Budget) ([]int, error) {
-	if g, gains, err := playOut(m, work); err != nil {
+	g, played, err := playOut(m, work)
+	if err != nil {
 		return nil, err
-	} else if g != nil {
-		return gains[from:], nil
+	}
+	if g != nil {
+		return played[from:], nil
 	}
 	x := NewMatrix(m)
-	motions, err := randomMotions(x, m.Constraints[:from], min(missing, probes), work)
+	motions, err := randomMotions(x, m.Constraints[:from], min(missing, budget.GainProbes), work)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +71,7 @@ func exactGains(m *model.Model, from, missing int, work *budget.Budget) ([]int, 
 			span.Add(strains(x.Field, row, motions))
 		}
 		// Once the probes are used up they show nothing more.
-		if missing > probes && span.Rank() == probes {
+		if missing > budget.GainProbes && span.Rank() == budget.GainProbes {
 			break
 		}
 		gains[i] = span.Rank() - before
@@ -105,6 +104,7 @@ func strains(f *prime.Field, row prime.Row, motions [][]uint64) []uint64 {
 // hangs by bars from at most Dim others. Those bars are independent of all the rest.
 func core(m *model.Model) (constraints []int) {
 	n := len(m.Geometries)
+	// A slot joins a point to a constraint on it. The constraints are numbered after the points.
 	var slots []graph.Edge
 	for c := range m.Constraints {
 		for _, g := range m.Constraints[c].Operands {
@@ -149,10 +149,14 @@ func core(m *model.Model) (constraints []int) {
 func hangers(m *model.Model, g int, constraints []int) (others []int) {
 	for _, i := range constraints {
 		c := &m.Constraints[i]
-		if model.TieOf(m, c) != constraint.Bar || c.Shift != nil || slices.Contains(others, c.Operands[0]+c.Operands[1]-g) {
+		if model.TieOf(m, c) != constraint.Bar || c.Shift != nil {
 			return nil
 		}
-		others = append(others, c.Operands[0]+c.Operands[1]-g)
+		other := graph.Edge{U: c.Operands[0], V: c.Operands[1]}.Other(g)
+		if slices.Contains(others, other) {
+			return nil
+		}
+		others = append(others, other)
 	}
 	return others
 }

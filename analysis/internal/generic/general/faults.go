@@ -23,6 +23,7 @@ func (p *Part) drawing() *model.Model {
 // dependencies before it. The special ones thus account for just the rank that is lost.
 func (p *Part) Dependencies(dependencies []model.Dependency, work *budget.Budget) ([]model.Persistence, error) {
 	s := p.solved.System
+	// If no rank is lost, or no stress is left, one answer holds for them all.
 	if p.Rank == p.solved.Rank || p.Rank == s.Rows {
 		return slices.Repeat([]model.Persistence{model.PersistenceOf(s.Rows-p.Rank, p.solved.Stresses())}, len(dependencies)), nil
 	}
@@ -36,6 +37,7 @@ func (p *Part) Dependencies(dependencies []model.Dependency, work *budget.Budget
 	return answers, err
 }
 
+// gains puts the blamed constraints last, and finds what each adds to the rank in general position.
 func (p *Part) gains(dependencies []model.Dependency, work *budget.Budget) ([]int, error) {
 	_, constraints := members(p.solved.System)
 	var sound, blamed []int
@@ -86,20 +88,25 @@ func (p *Part) Freedoms(groups []rigidity.Group, work *budget.Budget) ([]int, er
 	return kept, nil
 }
 
-// freedomsLost is how many more freedoms some bodies have at the solved position
-// than in general position, while all the others are held.
+// droppedMargin puts the threshold for some of a part's columns safely above
+// the largest singular value that the whole part counted as zero.
+const droppedMargin = 3
+
+// freedomsLost is how many more freedoms some geometries have at the solved position
+// than in general position, while all the others are held. That is the difference
+// of the two ranks. In general position supports do the holding, and their rows are taken off.
 func (p *Part) freedomsLost(m *model.Model, moving, touching []int32, work *budget.Budget) (int, error) {
 	var columns, constraints []int
 	for _, b := range moving {
-		body := &p.solved.System.Geometries[b]
-		for f := range body.Freedoms {
-			columns = append(columns, body.Column+f)
+		geometry := &p.solved.System.Geometries[b]
+		for f := range geometry.Freedoms {
+			columns = append(columns, geometry.Column+f)
 		}
 	}
 	for _, e := range touching {
 		constraints = append(constraints, int(e))
 	}
-	gauge := rigidity.Threshold(3 * p.solved.Dropped)
+	gauge := rigidity.Threshold(droppedMargin * p.solved.Dropped)
 	here, err := rigidity.Decompose(work.Context(), p.solved.Matrix.Select(p.solved.Rows(touching), columns), nil, gauge)
 	if err != nil || here.Rank == here.Matrix.Rows {
 		return 0, err

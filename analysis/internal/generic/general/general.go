@@ -36,8 +36,11 @@ func Analyze(solved *rigidity.Part, work *budget.Budget) (*Part, error) {
 	return p, err
 }
 
+// findRank sets the rank and returns the rigid motions. No position has a higher
+// rank than the general one, so a solved rank that cannot be bettered is the answer.
 func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
-	solved, s := p.solved, p.solved.System
+	solved := p.solved
+	s := solved.System
 	geometries, constraints := members(s)
 	if solved.Nullity == 0 {
 		return 0, nil
@@ -56,7 +59,8 @@ func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	p.Rank, p.placed = placed.Rank, placed.System.Model
+	p.Rank = placed.Rank
+	p.placed = placed.System.Model
 	return len(placed.Rigid), nil
 }
 
@@ -67,6 +71,7 @@ func rankByCore(m *model.Model, stresses int, work *budget.Budget) (int, error) 
 	points := len(operands(m, inner))
 	rows := countEquations(m, inner)
 	outer := len(m.Constraints) - len(inner)
+	// The core has no more stresses than the whole, so its rank is at least rows - stresses.
 	if most := m.Dim*points - exactMotions(m, points, inner); rows-stresses >= most {
 		return outer + most, nil
 	}
@@ -88,7 +93,7 @@ func Motions(s *equations.System, x equations.Position, allowed int, work *budge
 	}
 }
 
-// Components lists the maximal sets of two or more points that move as one body
+// Components lists the maximal sets of two or more points that move as one
 // in general position. It reports false unless a pebble game finds them.
 func Components(m *model.Model, work *budget.Budget) ([][]int, bool, error) {
 	if !model.OnlyPoints(m) {

@@ -92,8 +92,7 @@ func (x *Matrix) distance(c *model.Constraint) []prime.Row {
 func (x *Matrix) turnedDistance(c *model.Constraint) []prime.Row {
 	f := x.Field
 	order := x.model.Cone
-	p := c.Operands[0]
-	q := c.Operands[1]
+	p, q := c.Operands[0], c.Operands[1]
 	forth := f.Pow(x.turn, uint64((gainOf(c, 0)%order+order)%order))
 	back := f.Inverse(forth)
 	z := f.Sub(x.point(p)[0], f.Mul(forth, x.point(q)[0]))
@@ -104,6 +103,8 @@ func (x *Matrix) turnedDistance(c *model.Constraint) []prime.Row {
 	}}
 }
 
+// direction keeps the relative velocity parallel to the offset d, by the minors
+// with the first axis. They suffice, as d has no zero at a random position.
 func (x *Matrix) direction(c *model.Constraint) (rows []prime.Row) {
 	p, q := c.Operands[0], c.Operands[1]
 	d := x.between(p, q)
@@ -139,7 +140,8 @@ func (x *Matrix) support(c *model.Constraint) (rows []prime.Row) {
 
 // underTwists returns what a row makes of each translation and rotation of space.
 func (x *Matrix) underTwists(row prime.Row) []uint64 {
-	f, dim := x.Field, x.model.Dim
+	f := x.Field
+	dim := x.model.Dim
 	strains := make([]uint64, twists(dim))
 	for _, e := range row {
 		p := x.point(e.Index / dim)
@@ -174,6 +176,7 @@ func freeMotions(m *model.Model, points int) int {
 	case m.Periodic():
 		return m.Dim
 	default:
+		// Fewer points than dimensions are not moved by the turns about their span.
 		return twists(m.Dim) - twists(max(m.Dim-points, 0))
 	}
 }

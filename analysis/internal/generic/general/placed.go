@@ -13,10 +13,14 @@ import (
 )
 
 const (
-	// relationMisfit is the most by which a relation may be off in general position.
+	// relationMisfit is the most by which a relation may be off in general
+	// position: as little as a descent can be sure to reach.
 	relationMisfit = 1e-12
 	// placedTolerance is how near a singular position must be to count as that one.
+	// It is well above that misfit, and a random position is almost never so near.
 	placedTolerance = 1e-10
+	// firstSeed is arbitrary. Each try takes the next.
+	firstSeed = 100
 )
 
 // spreads are the shares of its reach by which each geometry is moved, try by try.
@@ -52,7 +56,7 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 // returns nil if this try finds none.
 func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error) {
 	s, x := equations.New(m)
-	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(100+try))))
+	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(firstSeed+try))))
 	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
 	if len(relations) == 0 {
 		return posed(s, x), nil
@@ -61,7 +65,7 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 	sub, y := s.Restrict(x, related, relations)
 	descent := solver.NewDescent(sub, y)
 	descent.Tolerance = relationMisfit
-	descent.Iterations = 60
+	descent.Iterations = budget.RelationRounds
 	out, err := descent.Run(ctx, y)
 	if err != nil || !out.Met {
 		return nil, err
@@ -140,16 +144,14 @@ func placedMotions(ctx context.Context, s *equations.System, x equations.Positio
 	return 0, budget.ErrSpent
 }
 
-// fileOrderRows is the size up to which rigidity blames the last row of each circuit.
-const fileOrderRows = 2000
-
-// placedGains is exactGains for a model that is drawn in general position.
+// placedGains is exactGains for a model that is drawn in general position. It
+// needs the last row of each circuit to be blamed, which holds up to a size.
 func placedGains(m *model.Model, from int, work *budget.Budget) ([]int, error) {
 	part, err := analyzeDrawn(m, work)
 	if err != nil {
 		return nil, err
 	}
-	if part.System.Rows > fileOrderRows {
+	if part.System.Rows > rigidity.FileOrderRows {
 		return nil, budget.ErrSpent
 	}
 	dependence, err := part.Dependence(work.Context())

@@ -45,7 +45,8 @@ func gainGame(basis gain.Basis) *game {
 func (g *game) play(constraints []model.Constraint, work *budget.Budget) ([]int, error) {
 	gains := make([]int, len(constraints))
 	for i := range constraints {
-		if g.add(&constraints[i]) {
+		independent := g.add(&constraints[i])
+		if independent {
 			gains[i] = 1
 		}
 		if err := work.Err(); err != nil {
@@ -71,6 +72,7 @@ func gainEdge(c *model.Constraint, axis int) gain.Edge {
 // returns to the cell or sector that it left.
 func Closes(m *model.Model, constraints []int) bool {
 	edges := make([]gain.Edge, len(constraints))
+	// A gain has room for two axes, and a cycle closes if it does so on each pair.
 	for axis := 0; axis < m.Dim; axis += 2 {
 		for i, c := range constraints {
 			edges[i] = gainEdge(&m.Constraints[c], axis)

@@ -111,7 +111,9 @@ func classifyAbout(axis r3.Vec, ops []Matrix) (Name, Matrix) {
 			leastTwist = min(leastTwist, op.Angle())
 		}
 	}
-	plain, staggered, mirrored := Cn, S2n, Cnh
+	plain := Cn
+	staggered := S2n
+	mirrored := Cnh
 	toward := r3.Vec{X: 1}
 	if sideAxis != nil {
 		plain = Dn
