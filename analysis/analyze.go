@@ -138,18 +138,6 @@ func (f *Facts) count() {
 	f.Redundant = f.Equations - f.Rank
 }
 
-func (f *Facts) gatherWeaknesses() {
-	for _, p := range f.parts {
-		for _, w := range p.weaknesses {
-			f.Weaknesses = append(f.Weaknesses, Weakness{
-				Moving: pick(p.geometries, w.Moving), Lead: int(p.geometries[w.Lead]),
-				Distance: w.Distance * f.system.Scale, Fraction: w.Distance / f.median, Unresolved: w.Unresolved,
-			})
-		}
-	}
-	slices.SortStableFunc(f.Weaknesses, func(a, b Weakness) int { return a.Lead - b.Lead })
-}
-
 // pick turns a part's own indices into the model's.
 func pick(indices, local []int32) []int {
 	picked := make([]int, len(local))

@@ -31,17 +31,18 @@ type part struct {
 	// geometries and constraints give the model's index of each geometry and equation.
 	geometries, constraints []int32
 	system                  *equations.System
-	position                equations.Position
+	drawn, position         equations.Position
 	// moved is true where the drawing did not meet the values, and snapped where
 	// the position has changed again since the solver gave it.
 	moved, snapped bool
 	conflicts      []model.Conflict
 
 	*rigidity.Part
-	layout     *rigidity.Layout
-	dependence *rigidity.Dependence
-	judgement  *motion.Judgement
-	weaknesses []rigidity.Weakness
+	layout      *rigidity.Layout
+	dependence  *rigidity.Dependence
+	judgement   *motion.Judgement
+	weaknesses  []rigidity.Weakness
+	roundedFlex *roundedFlex
 }
 
 // geometry is the part's own index of the model's geometry g.
@@ -57,7 +58,8 @@ func (p *part) equation(c int) int {
 }
 
 func (p *part) solve(ctx context.Context) error {
-	solution, err := solver.Solve(ctx, p.system, p.position)
+	p.drawn = p.position
+	solution, err := solver.Solve(ctx, p.system, p.drawn)
 	p.position = solution.Position
 	p.moved = solution.Moved
 	p.conflicts = solution.Conflicts
@@ -83,9 +85,14 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 		return err
 	}
 	if p.moved {
-		return p.snapToFold(ctx, options)
+		err = p.snapToFold(ctx, options)
+	} else {
+		err = p.recondition(ctx, options)
 	}
-	return p.recondition(ctx, options)
+	if err != nil {
+		return err
+	}
+	return p.snapWithinTolerance(ctx, options)
 }
 
 // snapToFold takes a solved position on to the singular one that its values describe, if they do.
@@ -137,6 +144,9 @@ func (p *part) judge(ctx context.Context, near float64) (err error) {
 	}
 	if !p.system.HasGeneral() || p.Blurred {
 		p.weaknesses = p.Weaknesses(near)
+	}
+	if err := p.findRoundedFlex(ctx); err != nil {
+		return err
 	}
 	p.judgement, err = motion.Judge(ctx, p.Part, p.layout, p.dependence)
 	return err

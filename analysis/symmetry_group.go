@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/symmetry/pointgroup"
@@ -45,18 +46,36 @@ func (f *Facts) PointGroup(ctx context.Context) (*PointGroup, error) {
 		return nil, nil
 	}
 	return f.symmetry.pointGroup.get(func() (*PointGroup, error) {
-		s, err := pointgroup.Detect(ctx, f.system, f.position)
+		s, x, err := f.detectPointGroup(ctx)
 		if err != nil {
 			return nil, err
 		}
 		g := &PointGroup{
 			Name: s.Group.Name.String(), Order: s.Group.Order, Infinite: s.Infinite, Partial: s.Partial,
 			Centre: s.Centre(), Frame: s.Frame(), Classes: s.Group.Classes, Irreps: s.Group.Irreps,
-			facts: f, symmetry: s, jacobian: sync.OnceValue(func() *sparse.Matrix { return f.system.Jacobian(f.position) }),
+			facts: f, symmetry: s, jacobian: sync.OnceValue(func() *sparse.Matrix { return f.system.Jacobian(x) }),
 		}
 		g.count = sync.OnceValue(func() *pointgroup.Count { return s.Count(g.jacobian(), f.RigidMotions) })
 		return g, nil
 	})
+}
+
+// detectPointGroup returns the group, and the position that has it. Polishing a
+// rounded drawing can magnify its errors past the tolerance, so it is asked too.
+func (f *Facts) detectPointGroup(ctx context.Context) (*pointgroup.Symmetry, equations.Position, error) {
+	solved, err := pointgroup.Detect(ctx, f.system, f.position)
+	if err != nil {
+		return nil, nil, err
+	}
+	x, err := f.drawnWithinTolerance(ctx)
+	if err != nil || x == nil {
+		return solved, f.position, err
+	}
+	drawn, err := pointgroup.Detect(ctx, f.system, x)
+	if err != nil || drawn.Group.Order > solved.Group.Order {
+		return drawn, x, err
+	}
+	return solved, f.position, nil
 }
 
 // Mirrors lists the mirrors. All pass through the centre.

@@ -1,7 +1,9 @@
 package diagnostics
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"riglint/analysis"
 	"riglint/internal/words"
@@ -11,7 +13,7 @@ import (
 var nearSingularRule = Rule{
 	Code:     "near-singular",
 	Severity: Warning,
-	Summary:  "A tiny change in the positions would add a flex.",
+	Summary:  "A tiny change in the positions or values would add a flex.",
 	needs:    wholeModel,
 	find:     findNearSingular,
 }
@@ -33,7 +35,17 @@ func nearSingularFinding(p *pass, group []analysis.Weakness) Finding {
 		Related: relatedGeometries(p, describe.Without(weakness.Moving, weakness.Lead), "would move too"),
 		Notes:   []string{"the model is very soft here; if its numbers are rounded, say how exact they are with `tolerance`"},
 	}
+	finding.fixes = func(ctx context.Context) []Fix { return p.fix.Tolerance(ctx, weakness) }
+	if weakness.WithinRounding {
+		finding.Label = p.model.Geometries[weakness.Lead].Name + " is held only by the last digits"
+		finding.Related = append(finding.Related, relatedConstraints(p, weakness.Rounded, "would change within its rounding")...)
+		finding.Notes = []string{"if the numbers are rounded, say how exact they are with `tolerance`"}
+		if len(weakness.Rounded) > 0 {
+			finding.Notes = slices.Insert(finding.Notes, 0, "it rests on: "+p.describe.Places(weakness.Rounded))
+		}
+	}
 	if weakness.Unresolved {
+		finding.fixes = nil
 		finding.Related, finding.Notes = nil, []string{"what is said of its flexes and redundant constraints is an estimate"}
 	}
 	if len(group) > 1 {

@@ -46,6 +46,9 @@ type Constraint struct {
 	// Value is the stated length or angle, and Vector the stated direction.
 	Value  float64
 	Vector []float64
+	// Rounding is half a unit of the last written digit of Value, or what that is to
+	// Vector in radians. It is 0 for a whole number and for a value that is computed.
+	Rounding float64
 	// Axes holds the coordinates after "in". Shift is what follows "@": a cell, or one number of steps.
 	Axes, Shift []int
 	// Span is what a finding marks: the statement without its comment, one name

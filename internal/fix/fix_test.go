@@ -96,6 +96,8 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 		return constraints == 0 && slices.ContainsFunc(was.Conflicts, func(old analysis.Conflict) bool {
 			return !slices.ContainsFunc(is.Conflicts, func(c analysis.Conflict) bool { return slices.Equal(c.Constraints, old.Constraints) })
 		})
+	case verb == "State":
+		return is.Solved && freedoms > 0 && checktest.CountOf(after, "near-singular") < checktest.CountOf(before, "near-singular")
 	case verb == "Ignore":
 		return len(after.Findings) < len(before.Findings)
 	case verb == "Record":

@@ -131,6 +131,14 @@ type Weakness struct {
 	// Unresolved is true where the part is too ill-conditioned for its rank to be
 	// decided. Its flexes and dependencies are then estimates.
 	Unresolved bool
+	// WithinRounding is true where a singular position meets the values to within
+	// the rounding of their digits. Distance is then the way to it, which may be long,
+	// and Rounded lists, ascending, the constraints whose values it needs changed.
+	WithinRounding bool
+	Rounded        []int
+	// Tolerance is the accuracy, as a length, of the least exact number that holds
+	// what would move. It is 0 if they are all exact.
+	Tolerance float64
 }
 
 // Mobility is how one geometry can move to first order, against the ground or

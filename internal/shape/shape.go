@@ -99,6 +99,9 @@ type Geometry struct {
 	Span parser.Span
 	// Copy marks a geometry that an extrusion made.
 	Copy bool
+	// Rounding is half a unit of the last digit of the least exact number that
+	// places it. It is 0 where those are whole numbers or are computed.
+	Rounding float64
 }
 
 // IsPoint reports whether the geometry is a point.

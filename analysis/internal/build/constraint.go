@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/grammar"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -97,6 +99,7 @@ func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 	}
 	length, isLength := b.length(s.Value, "a length")
 	c.Value, c.Stated, c.ValueSpan = length, true, b.span(&s.Value.Node)
+	c.Rounding = b.roundingOf(s.Value)
 	b.longest = max(b.longest, length)
 	return ok && isLength
 }
@@ -109,6 +112,7 @@ func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
 	}
 	angle, ok := b.number(e, "an angle")
 	c.Value, c.Stated, c.ValueSpan = min(max(angle, 0), 180), true, b.span(&e.Node)
+	c.Rounding = b.roundingOf(e)
 	return ok && (-slack <= angle && angle <= 180+slack || b.fail(angleOutOfRange, c.ValueSpan, angle))
 }
 
@@ -119,6 +123,7 @@ func (b *builder) readDirection(c *model.Constraint, e *grammar.Expr) bool {
 	v, ok := b.nonzeroVector(e, "a direction")
 	if ok {
 		c.Vector, c.Stated, c.ValueSpan = vector.Unit(v), true, b.span(&e.Node)
+		c.Rounding = b.roundingOf(e) / floats.Norm(v, 2)
 	}
 	return ok
 }

@@ -15,6 +15,8 @@ type value struct {
 	vector []float64
 	// general marks a parameter computed from a point without coordinates.
 	general bool
+	// rounding is that of a parameter that is a plain number or vector.
+	rounding float64
 }
 
 func (v value) isFinite() bool {

@@ -52,6 +52,9 @@ func (b *builder) point(d *grammar.Declared, position *grammar.Expr) bool {
 		b.unmade[name] = g.Span
 		return false
 	}
+	if position != nil {
+		g.Rounding = b.roundingOf(position)
+	}
 	b.define(g)
 	return true
 }
@@ -81,6 +84,9 @@ func (b *builder) flat(s flat) bool {
 	if !ok {
 		b.unmade[name] = g.Span
 		return false
+	}
+	for _, point := range points {
+		g.Rounding = max(g.Rounding, b.model.Geometries[point].Rounding)
 	}
 	index := b.define(g)
 	for i, point := range points {
@@ -119,6 +125,7 @@ func (b *builder) place(g *model.Geometry, s flat) bool {
 	if !ok {
 		return false
 	}
+	g.Rounding = max(b.roundingOf(s.at), b.roundingOf(s.axis))
 	if g.Axis = vector.Unit(axis); s.keyword == "line" {
 		g.Axis = shape.LineAxis(g.Axis)
 	}

@@ -172,6 +172,7 @@ func (b *builder) param(s *grammar.Param) bool {
 	}
 	record.varies = record.varies || !ok || v.number != record.first.number || !slices.Equal(v.vector, record.first.vector)
 	v.general = b.usedGeneral
+	v.rounding = b.roundingOf(&s.Value)
 	b.bind(binding{name: name, span: at, value: v, failed: !ok, record: record})
 	return ok
 }

@@ -78,6 +78,8 @@ type Options struct {
 	Tolerance float64
 	// Near is the distance within which weak modes are wanted.
 	Near float64
+	// WeakLimit is a singular value up to which they are wanted, however far they are.
+	WeakLimit float64
 }
 
 // Analyze finds the rank and the rigid motions of a connected system at x.
@@ -115,7 +117,7 @@ func (p *Part) gauge(options Options) Gauge {
 	ceiling := min(largestZero, deviations*fastestChange*tolerance/shortest)
 	return Gauge{
 		Ceiling:     ceiling,
-		Limit:       max(ceiling, min(largestWeak, fastestChange*options.Near/shortest)),
+		Limit:       max(ceiling, min(largestZero, options.WeakLimit), min(largestWeak, fastestChange*options.Near/shortest)),
 		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(mode, left) <= tolerance },
 		Sensitivity: func() *sparse.Matrix { return s.Curvature(p.Position, s.Jitter(sparse.Seeded(sensitivitySeed))) },
 	}

@@ -34,10 +34,7 @@ func (p *Part) Weaknesses(within float64) (found []Weakness) {
 	slices.SortStableFunc(near, func(a, b Mode) int { return cmp.Compare(a.Distance, b.Distance) })
 	claimed := make([]bool, len(p.System.Geometries))
 	for _, mode := range near {
-		speeds, fastest := p.Speeds(p.againstRigidSet(mode))
-		w := Weakness{Distance: mode.Distance}
-		w.Moving = slices.DeleteFunc(Indices(len(speeds)), func(b int32) bool { return speeds[b] < fastest/barelyMoving })
-		w.Lead = p.Lead(w.Moving, speeds)
+		w := p.weaknessOf(mode)
 		if claimed[w.Lead] {
 			continue
 		}
@@ -47,6 +44,22 @@ func (p *Part) Weaknesses(within float64) (found []Weakness) {
 		found = append(found, w)
 	}
 	return found
+}
+
+// Gained describes the motions that a part has here and lacks at another position.
+func (p *Part) Gained(other *Part) Weakness {
+	v := p.Samples(1)[0]
+	shared := slices.Clone(v)
+	other.ProjectKernel(shared)
+	floats.Sub(v, shared)
+	p.ProjectKernel(v)
+	return p.weaknessOf(Mode{Sigma: p.Dropped, Vector: unit(v)})
+}
+
+func (p *Part) weaknessOf(mode Mode) Weakness {
+	speeds, fastest := p.Speeds(p.againstRigidSet(mode))
+	moving := slices.DeleteFunc(Indices(len(speeds)), func(b int32) bool { return speeds[b] < fastest/barelyMoving })
+	return Weakness{Moving: moving, Lead: p.Lead(moving, speeds), Distance: mode.Distance}
 }
 
 // againstRigidSet takes out of a mode the motion of what it leaves nearly rigid.

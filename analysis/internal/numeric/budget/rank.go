@@ -22,6 +22,21 @@ const (
 	// so each about doubles the digits.
 	FoldSteps = 4
 
+	// ApproachRounds bounds the steps from a drawing to within the leeway of its values.
+	ApproachRounds = 16
+	// SingularRounds bounds the steps from there to a singular position. Each
+	// costs a decomposition and a factorisation.
+	SingularRounds = 12
+	// SingularGoals is how many nullities are tried for from one start.
+	SingularGoals = 3
+	// SingularConditions bounds the dense rows of one such step.
+	SingularConditions = 256
+	// SingularRows is the size up to which a part is decomposed again on the
+	// chance that rounding hides a singular position.
+	SingularRows = 1000
+	// SingularFlops bounds all the steps of one such search.
+	SingularFlops = 4e8
+
 	// EliminationTries is how many thresholds are tried for an elimination.
 	// Each halves the range of the threshold's logarithm.
 	EliminationTries = 8
