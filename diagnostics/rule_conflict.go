@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 var conflictRule = Rule{
@@ -19,36 +21,48 @@ var conflictRule = Rule{
 }
 
 func findConflicts(p *pass) error {
-	at := func(c analysis.Conflict) place { return p.constraintPlace(c.Blamed()) }
-	for _, group := range shown(p, p.facts.Conflicts, at) {
-		finding := conflictFinding(p, group[0])
+	groups := shown(p, p.facts.Conflicts, func(c analysis.Conflict) place { return conflictPlace(p, c) })
+	if len(groups) == 0 {
+		return nil
+	}
+	fitting := p.fix.FittingValues(p.ctx)
+	for _, group := range groups {
+		finding := conflictFinding(p, group[0], fitting(group[0]))
 		if len(group) > 1 {
 			finding.Message += fmt.Sprintf("; this line has %d conflicts", len(group))
 			finding.Notes = append(finding.Notes, "instances: "+
-				words.List(group, words.MostNoted, func(c analysis.Conflict) string { return p.describe.Constraint(c.Blamed()) }))
+				words.List(group, words.MostNoted, func(c analysis.Conflict) string { return p.describe.Constraint(c.Slip) }))
 		}
 		if slices.ContainsFunc(group, func(c analysis.Conflict) bool { return c.More }) {
-			finding.Notes = append(finding.Notes, "the search ended early: there are more conflicts than are marked")
+			finding.Notes = append(finding.Notes, "the search ended early: there may be more conflicts than are marked")
 		}
 		p.add(finding)
 	}
 	return nil
 }
 
-func conflictFinding(p *pass, conflict analysis.Conflict) Finding {
-	c, others := conflict.Blamed(), conflict.Constraints[:len(conflict.Constraints)-1]
+// conflictPlace is that of the slip. An ignore at the last member silences the
+// conflict too, since that place does not shift with the drawing.
+func conflictPlace(p *pass, conflict analysis.Conflict) place {
+	last := p.constraintPlace(conflict.Blamed())
+	if p.silenced.silences(p.rule.Code, last.span.Line) {
+		return last
+	}
+	return p.constraintPlace(conflict.Slip)
+}
+
+// conflictFinding is given the source of a value for the slip that was tried and fits, or none.
+func conflictFinding(p *pass, conflict analysis.Conflict, value string) Finding {
+	others := describe.Without(conflict.Constraints, conflict.Slip)
 	finding := Finding{
-		Span:    p.model.Constraints[c].Span,
+		Span:    p.model.Constraints[conflict.Slip].Span,
 		Message: p.describe.Conflict(conflict),
-		Label:   "cannot be met",
+		Label:   conflictLabel(p, conflict, value),
 		Related: relatedConstraints(p, others, "is part of the conflict"),
-		fixes:   func(ctx context.Context) []Fix { return conflictFixes(ctx, p, conflict) },
+		fixes:   func(ctx context.Context) []Fix { return p.fix.Conflict(ctx, conflict, value) },
 	}
-	if !conflict.Settled && !conflict.Collapses {
-		finding.Label = "was not met"
-	}
-	if fit := p.describe.Fit(conflict); fit != "" {
-		finding.Label = "the others allow " + fit + words.DegreesIf(p.facts.Value(c).IsAngle)
+	if value != "" {
+		finding.Message += ", and a value of " + value + " would fit"
 	}
 	if len(others) > 0 {
 		verdict := "without any one of them the rest can be met"
@@ -57,11 +71,63 @@ func conflictFinding(p *pass, conflict analysis.Conflict) Finding {
 		}
 		finding.Notes = append(finding.Notes, "with: "+p.describe.Places(others)+"; "+verdict)
 	}
-	if hasOtherRemedy(conflict) {
-		finding.Notes = append(finding.Notes, remedyNote(p, conflict))
-	}
-	finding.Notes = append(finding.Notes, conflictAdvice(p, conflict)...)
+	finding.Notes = slices.Concat(finding.Notes, slipNotes(p, conflict), sideNotes(p, conflict), conflictAdvice(p, conflict))
 	return finding
+}
+
+func conflictLabel(p *pass, conflict analysis.Conflict, value string) string {
+	measured := p.facts.Value(conflict.Slip)
+	switch {
+	case describe.IsMisdrawn(conflict):
+		return "drawn " + p.describe.WrongSide(conflict.Redrawing, conflict.Slip)
+	case value != "":
+		return "the others allow " + value + words.DegreesIf(measured.IsAngle)
+	case conflict.RemedyFit != nil && !constraint.TakesValue(&p.model.Constraints[conflict.Slip]):
+		// There is no value to write, so this says only how far off the constraint is.
+		return "without it this measures " + p.describe.ValueSource(conflict.RemedyFit, measured.IsAngle) + words.DegreesIf(measured.IsAngle)
+	case conflict.Settled || conflict.Collapses:
+		return "cannot be met"
+	default:
+		return "was not met"
+	}
+}
+
+// slipNotes say how sure it is that the marked member is the wrong one.
+func slipNotes(p *pass, conflict analysis.Conflict) []string {
+	var others []int
+	for _, other := range conflict.Alternatives {
+		others = append(others, other.Constraint)
+	}
+	const lead = "this is the likeliest slip"
+	switch {
+	case conflict.Remedy < 0 || len(conflict.Constraints) == 1 || describe.IsMisdrawn(conflict):
+		return nil
+	case len(others) == 0:
+		return []string{lead + ": without it everything around it can be met"}
+	case len(others) == len(conflict.Constraints)-1:
+		return []string{lead + ", but by the values alone it could be any of them"}
+	default:
+		return []string{lead + ", but by the values alone it could be " + words.Agree(len(others), "", "any of ") + p.describe.Places(others)}
+	}
+}
+
+// sideNotes say what another drawing would change, if that could meet the values.
+func sideNotes(p *pass, conflict analysis.Conflict) []string {
+	r := conflict.Redrawing
+	if r == nil {
+		return nil
+	}
+	changes := words.List(describe.Misdrawn(r), words.MostNoted, func(c int) string {
+		return p.describe.Places([]int{c}) + " " + p.describe.WrongSide(r, c)
+	})
+	notes := []string{"the values can be met as they are, but with " + changes}
+	if len(r.Supplements) > 0 {
+		notes = append(notes, "between lines or planes, an angle holds its value or the supplement, whichever is nearer the drawing")
+	}
+	if len(r.Reversed) > 0 {
+		notes = append(notes, "values have no sign, so the drawing decides side and sense")
+	}
+	return notes
 }
 
 func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
@@ -72,7 +138,7 @@ func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
 		misfit = conflict.Misfit * math.Pi / 180
 	}
 	switch {
-	case conflict.Collapses:
+	case conflict.Collapses || describe.IsMisdrawn(conflict):
 	case !conflict.Settled:
 		return []string{"a solution may still exist; draw the points nearer to where they belong"}
 	case misfit < rounding:
@@ -80,39 +146,4 @@ func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
 			words.Figure(p.model.Tolerance))}
 	}
 	return nil
-}
-
-func conflictFixes(ctx context.Context, p *pass, conflict analysis.Conflict) []Fix {
-	c := conflict.Blamed()
-	fixes := append(p.fix.SetValue(c, p.describe.Fit(conflict)), p.fix.Delete(ctx, []int{c}, "")...)
-	if hasOtherRemedy(conflict) {
-		fixes = slices.Concat(p.fix.SetValue(conflict.Remedy, remedyFit(p, conflict)), p.fix.Delete(ctx, []int{conflict.Remedy}, " instead"), fixes)
-	}
-	for _, other := range conflict.Constraints[:min(len(conflict.Constraints)-1, mostRelated)] {
-		if other != conflict.Remedy {
-			fixes = append(fixes, p.fix.Delete(ctx, []int{other}, " instead")...)
-		}
-	}
-	return fixes
-}
-
-// hasOtherRemedy reports whether the constraint to change is not the one that is marked.
-func hasOtherRemedy(conflict analysis.Conflict) bool {
-	return conflict.Remedy >= 0 && conflict.Remedy != conflict.Blamed()
-}
-
-func remedyFit(p *pass, conflict analysis.Conflict) string {
-	if conflict.RemedyFit == nil {
-		return ""
-	}
-	return p.describe.ValueSource(conflict.RemedyFit, p.facts.Value(conflict.Remedy).IsAngle)
-}
-
-func remedyNote(p *pass, conflict analysis.Conflict) string {
-	cure := "without it"
-	if fit := remedyFit(p, conflict); fit != "" {
-		cure = "with a value of " + fit
-	}
-	return fmt.Sprintf("%s is the likelier slip: %s everything around it can be met",
-		p.describe.Places([]int{conflict.Remedy}), cure)
 }

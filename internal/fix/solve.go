@@ -23,7 +23,7 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 	}
 	var solved Rewrite
 	for g := range f.model.Geometries {
-		if edits := f.placement(g); len(edits) > 0 {
+		if edits := f.placement(g, f.facts.Pose(g), f.model.Tolerance/coordinateMargin); len(edits) > 0 {
 			solved.Changed++
 			solved.Edits = append(solved.Edits, edits...)
 		}
@@ -45,6 +45,15 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 
 // changedMeaning is empty if after states the same constraints and can be solved.
 func (f *Fixer) changedMeaning(after *Fixer) string {
+	why := f.changedConstraints(after)
+	if why == "" && !after.facts.Solved {
+		return "the positions that are computed would no longer lead the solver to this shape"
+	}
+	return why
+}
+
+// changedConstraints is empty if after was analysed, and states the same constraints.
+func (f *Fixer) changedConstraints(after *Fixer) string {
 	was, is := f.model, after.model
 	if after.facts == nil || after.broken() || len(is.Constraints) != len(was.Constraints) || len(is.Geometries) != len(was.Geometries) {
 		return "the solved coordinates would make a different model"
@@ -54,9 +63,6 @@ func (f *Fixer) changedMeaning(after *Fixer) string {
 			return fmt.Sprintf("%s takes its value from the drawing, which would change because a computed position cannot follow; "+
 				"give it a value, or write its points as plain numbers", f.describe.Places([]int{c}))
 		}
-	}
-	if !after.facts.Solved {
-		return "the positions that are computed would no longer lead the solver to this shape"
 	}
 	return ""
 }

@@ -29,17 +29,15 @@ func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 	}
 }
 
-// placement moves a geometry to its solved position. It is empty if that is
+// placement moves a geometry to within slack of a pose. It is empty if that is
 // where it stands, or if anything but plain numbers would have to change.
-func (f *Fixer) placement(g int) []Edit {
+func (f *Fixer) placement(g int, pose analysis.Pose, slack float64) []Edit {
 	geometry := &f.model.Geometries[g]
-	pose := f.facts.Pose(g)
 	line := geometry.Span.Line
 	at, axis := f.coordinates(geometry)
 	if at == nil || geometry.Copy || f.layout().inLoop[line] || f.standsAt(geometry, pose) {
 		return nil
 	}
-	slack := f.model.Tolerance / coordinateMargin
 	edits, plain := f.renumber(line, at, geometry.At, shape.Near(geometry, pose).At, slack)
 	if plain && axis != nil && !f.sameAxis(geometry.Axis, pose.Axis) {
 		var turned []Edit

@@ -37,10 +37,12 @@ func (p Proof) IsEvidence() bool { return p == Followed }
 
 // Conflict is a set of constraints that the solver cannot meet together.
 type Conflict struct {
-	// Constraints are ascending; the last is blamed.
+	// Constraints are ascending.
 	Constraints []int
-	// Irreducible is false where the work budget ended before every member was
-	// shown to be needed.
+	// Slip is the member that is likeliest to be wrong, or to be drawn wrongly.
+	Slip int
+	// Irreducible is true where the set was solved from the drawing without each
+	// member in turn.
 	Irreducible bool
 	// Settled is true at a least misfit, and false where the solver gave up.
 	Settled bool
@@ -55,13 +57,36 @@ type Conflict struct {
 	// Fit is the value of the last constraint, nearest to its own, that the
 	// others allow: one length or angle, or a direction. It is nil if there is none.
 	Fit []float64
-	// Remedy is a member without which all the rest of its connected part can be
-	// met, or -1, and RemedyFit the value for it that does so, or nil. It is the
-	// last member where that will do. Otherwise Fit suits this set alone.
+	// Remedy is Slip if the rest of its connected part was met without that and the
+	// other conflicts' slips, or else -1. RemedyFit is the value that it has there,
+	// or nil if no value would hold it so. Fit suits this set alone.
 	Remedy    int
 	RemedyFit []float64
+	// Alternatives are other members that would do as the Remedy, the likeliest
+	// first. In a large part there may be more.
+	Alternatives []Alternative
+	// Redrawing is nil unless the values can be met as they are, from another drawing.
+	Redrawing *Redrawing
 	// More is true on a part's last conflict if the search ended with others still unfound.
 	More bool
+}
+
+// Alternative is a member without which a conflict goes, and the value for it that does the same, or nil.
+type Alternative struct {
+	Constraint int
+	Fit        []float64
+}
+
+// Redrawing is a position that meets a conflict's values, but not on the sides that are drawn.
+type Redrawing struct {
+	// Reversed are the constraints that have the other side or sense there, and
+	// Supplements the angles that lie on the other side of 90 degrees. Both are ascending.
+	Reversed, Supplements []int
+	// Likely is true where the drawing is likelier to be wrong than any one value.
+	Likely bool
+	// Poses has the position of each of Geometries, which are those of the connected part.
+	Geometries []int
+	Poses      []Pose
 }
 
 // Blamed is the member that was made last.

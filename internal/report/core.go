@@ -37,7 +37,7 @@ func conflictSection(_ context.Context, s *subject, report *Report) error {
 	report.heading("Conflicts")
 	report.lines(len(s.facts.Conflicts), func(i int) string {
 		conflict := s.facts.Conflicts[i]
-		return atLine(s.model.Constraints[conflict.Blamed()].Span.Line, s.describe.Conflict(conflict))
+		return atLine(s.model.Constraints[conflict.Slip].Span.Line, s.describe.Conflict(conflict))
 	})
 	return nil
 }

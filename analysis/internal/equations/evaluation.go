@@ -98,7 +98,9 @@ func (s *System) IsAngle(e int) bool { return s.Equations[e].Kind().Quantity == 
 func (s *System) Side(e int) float64 { return math.Copysign(1, s.Equations[e].target.Value) }
 
 // Direction returns the unit vector that equation e, a direction, is held along.
-func (s *System) Direction(e int) []float64 { return slices.Clone(s.Equations[e].target.Vectors[:s.Dim]) }
+func (s *System) Direction(e int) []float64 {
+	return slices.Clone(s.Equations[e].target.Vectors[:s.Dim])
+}
 
 // Touches reports whether equation e puts its first operand, a point, on its second at x.
 func (s *System) Touches(x Position, e int) bool {
@@ -109,17 +111,6 @@ func (s *System) Touches(x Position, e int) bool {
 	ev := s.evaluatorAt(x)
 	ev.start(e)
 	return touches(&ev.Evaluation)
-}
-
-// Crossed reports whether equation e has changed its side or sense at x, so
-// that no unsigned value would hold it there.
-func (s *System) Crossed(x Position, e int) bool {
-	ev := s.evaluatorAt(x)
-	kind := ev.start(e)
-	ev.Residual = make([]float64, s.Equations[e].Rows)
-	kind.Evaluate(&ev.Evaluation)
-	signed := ev.Target.Value + ev.Residual[0]/ev.Target.Weight
-	return ev.Target.Value != 0 && s.Side(e)*signed < -s.Tolerance
 }
 
 // Misfit is how far a constraint is from being met.

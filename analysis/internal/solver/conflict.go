@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -10,140 +10,123 @@ import (
 	"riglint/internal/model"
 )
 
-const (
-	// mostConflicts is as many as anyone mends at one go.
-	mostConflicts = 100
-	// degreesPerRadian converts a misfit to the file's unit of angle.
-	degreesPerRadian = 180 / math.Pi
-)
+// degreesPerRadian converts a misfit to the file's unit of angle.
+const degreesPerRadian = 180 / math.Pi
 
-// findConflicts names one conflict after another, each time setting aside the
-// constraint that most likely caused it, until the rest can be met.
-func findConflicts(ctx context.Context, s *equations.System, drawn equations.Position, failed Outcome) ([]model.Conflict, error) {
-	structure, err := s.Structure()
-	if err != nil {
-		return nil, err
-	}
-	flops := budget.ConflictFlops + budget.ConflictFactorisations*structure.Work()
-	q := &inquiry{ctx: ctx, system: s, drawn: drawn, work: budget.New(ctx, int64(flops))}
-	whole := trial{Outcome: failed, system: s}
-	for e := range int32(len(s.Equations)) {
-		whole.equations = append(whole.equations, e)
-	}
-	for !whole.Met && q.mayGoOn() {
-		whole, err = q.takeConflict(whole)
-		if err != nil {
+// fadingWeights let go of an equation in steps, each of which starts near its own solution.
+var fadingWeights = []float64{0.1, 0.01, 0.001, 0}
+
+// conflicts puts the faults in the model's terms.
+func (q *inquiry) conflicts() ([]model.Conflict, error) {
+	var conflicts []model.Conflict
+	for _, f := range q.faults {
+		conflict := q.describe(f)
+		fit, err := q.nearestFit(f.core, f.core.last())
+		if err != nil && !errors.Is(err, budget.ErrSpent) {
 			return nil, err
 		}
+		conflict.Fit = fit
+		conflicts = append(conflicts, conflict)
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	slices.SortFunc(q.conflicts, func(a, b model.Conflict) int { return a.Blamed() - b.Blamed() })
-	q.conflicts[len(q.conflicts)-1].More = !whole.Met
-	return q.conflicts, nil
+	slices.SortStableFunc(conflicts, func(a, b model.Conflict) int { return a.Blamed() - b.Blamed() })
+	conflicts[len(conflicts)-1].More = !q.rest.Met
+	return conflicts, nil
 }
 
-// takeConflict notes a conflict of the failed whole, and returns what is left without its cause.
-func (q *inquiry) takeConflict(whole trial) (trial, error) {
-	// A window of more than half the whole would save nothing.
-	failed, isLocal, err := q.localise(whole, nil, len(whole.equations)/2)
-	if err != nil {
-		return whole, err
-	}
-	if !isLocal {
-		failed = whole
-	}
-	conflict, core, err := q.describe(failed)
-	if err != nil {
-		return whole, err
-	}
-	rest, err := q.remedy(&conflict, core, whole)
-	if err != nil {
-		return whole, err
-	}
-	q.note(conflict)
-	// A third local conflict suggests many, too many to solve the whole for each.
-	if isLocal && !rest.Met && len(q.conflicts) > 1 {
-		return q.harvest(rest)
-	}
-	return rest, nil
-}
-
-func (q *inquiry) mayGoOn() bool { return q.hasBudget() && len(q.conflicts) < mostConflicts }
-
-// note keeps a conflict, unless another already marks the same constraint.
-func (q *inquiry) note(conflict model.Conflict) {
-	if !slices.ContainsFunc(q.conflicts, func(c model.Conflict) bool { return c.Blamed() == conflict.Blamed() }) {
-		q.conflicts = append(q.conflicts, conflict)
-	}
-}
-
-// harvest takes a conflict from each place where the misfit is large, and only
-// then solves the whole again.
-func (q *inquiry) harvest(whole trial) (trial, error) {
-	var aside []int32
-	// The residuals of unseen are struck out as their places are looked at.
-	unseen := whole
-	unseen.Residual = slices.Clone(whole.Residual)
-	// A lesser misfit may be only the echo of a large one nearby.
-	large := whole.Misfit.Size / 2
-	for unseen.Misfit.Size > large && q.mayGoOn() {
-		near, found, err := q.localise(unseen, aside, windowGrowth*firstWindow)
-		if err != nil {
-			return whole, err
-		}
-		seen := []int32{unseen.worst()}
-		if found {
-			core, err := q.noteLocal(near)
-			if err != nil {
-				return whole, err
-			}
-			aside = append(aside, q.worstDrawn(core))
-			seen = append(seen, core.equations...)
-		}
-		for _, e := range seen {
-			clear(whole.system.RowsOf(unseen.Residual, whole.index(e)))
-		}
-		unseen.Misfit = whole.system.Worst(unseen.Residual)
-	}
-	if aside == nil {
-		return whole, nil
-	}
-	return q.try(without(whole.equations, aside...))
-}
-
-// noteLocal notes the conflict of a failing set without a look at the whole, and returns its core.
-func (q *inquiry) noteLocal(failed trial) (trial, error) {
-	conflict, core, err := q.describe(failed)
-	if err != nil {
-		return core, err
-	}
-	conflict.Fit, err = q.fit(core, core.last())
-	q.note(conflict)
-	return core, err
-}
-
-// describe reduces a failing set to its core, and returns that with its conflict.
-func (q *inquiry) describe(failed trial) (model.Conflict, trial, error) {
-	core, irreducible, err := q.reduce(failed)
-	if err != nil {
-		return model.Conflict{}, core, err
-	}
+func (q *inquiry) describe(f *fault) model.Conflict {
+	constraint := func(e int32) int { return q.system.Equations[e].Constraint }
 	conflict := model.Conflict{
-		Irreducible:   irreducible,
-		Settled:       core.Settled,
-		Collapses:     core.collapses(),
-		Misfit:        core.Misfit.Size * q.system.Scale,
-		MisfitIsAngle: core.Misfit.IsAngle,
-		Worst:         q.system.Equations[core.worst()].Constraint,
+		Slip:          constraint(f.slip),
+		Irreducible:   f.irreducible,
+		Settled:       f.core.Settled,
+		Collapses:     f.core.collapses(),
+		Misfit:        f.core.Misfit.Size * q.system.Scale,
+		MisfitIsAngle: f.core.Misfit.IsAngle,
+		Worst:         constraint(f.core.worst()),
 		Remedy:        -1,
 	}
 	if conflict.MisfitIsAngle {
-		conflict.Misfit = core.Misfit.Size * degreesPerRadian
+		conflict.Misfit = f.core.Misfit.Size * degreesPerRadian
 	}
-	for _, e := range core.equations {
-		conflict.Constraints = append(conflict.Constraints, q.system.Equations[e].Constraint)
+	for _, e := range f.core.equations {
+		conflict.Constraints = append(conflict.Constraints, constraint(e))
 	}
-	return conflict, core, nil
+	// The values of several slips are read at one position, so that they also fit together.
+	if q.rest.Met && len(q.faults) > 1 {
+		conflict.Remedy = conflict.Slip
+		conflict.RemedyFit = q.valueAt(q.rest.Position, f.slip)
+	}
+	for _, cure := range f.cures {
+		fit := q.valueAt(cure.rest.Position, cure.equation)
+		switch {
+		case cure.equation != f.slip && f.core.has(cure.equation):
+			conflict.Alternatives = append(conflict.Alternatives, model.Alternative{Constraint: constraint(cure.equation), Fit: fit})
+		case cure.equation == f.slip && conflict.Remedy < 0:
+			conflict.Remedy = conflict.Slip
+			conflict.RemedyFit = fit
+		}
+	}
+	if f.redrawing != nil {
+		conflict.Redrawing = q.describeRedrawing(f.redrawing)
+	}
+	return conflict
+}
+
+// valueAt returns the value that would hold equation e as it is at x, or nil.
+func (q *inquiry) valueAt(x equations.Position, e int32) []float64 {
+	return newValue(q.system, q.drawn, x, int(e))
+}
+
+// newValue returns what equation e of s measures at x. It is nil if that is the value
+// that e already has, or if the drawing would give it another side than it has at x.
+func newValue(s *equations.System, drawn, x equations.Position, e int) []float64 {
+	if c := s.Constraint(e); c.Relation || c.Fixes() || isMet(s, x, int32(e)) {
+		return nil
+	}
+	value := s.Value(x, e)
+	if value == nil {
+		return nil
+	}
+	restated, y := s.Restated(e, value, drawn, x)
+	if !isMet(restated, y, 0) {
+		return nil
+	}
+	return value
+}
+
+// nearestFit returns the value of e, nearest its own, that the others of a failed
+// trial allow. It lets e pull more and more weakly, and then not at all: a penalty
+// method, whose limit is the solution of the others that strains e least.
+func (q *inquiry) nearestFit(failed trial, e int32) ([]float64, error) {
+	s := failed.system
+	k := failed.index(e)
+	_, drawn := q.cutOut(failed.equations)
+	if len(s.Geometries) == len(q.system.Geometries) {
+		drawn = q.drawn
+	}
+	x := failed.Position
+	weights := []float64{0}
+	switch {
+	case failed.collapses():
+		// Nothing pulls a collapse apart again.
+		x = drawn
+	case s.Rows <= smallSystem:
+		weights = fadingWeights
+	}
+	d := q.descent(s, x)
+	d.Weights = slices.Repeat([]float64{1}, s.Rows)
+	met := false
+	for _, weight := range weights {
+		d.setWeight(k, weight)
+		out, err := d.runApart(q.ctx, x)
+		if err != nil {
+			return nil, err
+		}
+		x = out.Position
+		met = out.Met
+	}
+	if !met {
+		return nil, nil
+	}
+	return newValue(s, drawn, x, k), nil
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -22,6 +23,9 @@ const (
 	nearNoise = 100
 	// negligibleGain is the share of the cost below which a promised gain is a stall.
 	negligibleGain = 1e-7
+	// hastyGain is the same for a descent that only asks whether a solution is in reach.
+	// The way to one promises most of the cost at each step, while the last digits of a least misfit come slowly.
+	hastyGain = 1e-3
 	// mostStalls in a row mark a least misfit. One alone may be due to too much damping.
 	mostStalls = 3
 )
@@ -66,6 +70,10 @@ type Descent struct {
 	// Work totals the cost of the steps so far, in floating-point operations.
 	Work float64
 
+	// allowance, if it is not nil, is charged for each step, and ends a run with its error.
+	allowance *budget.Budget
+	// hasty is true where a least misfit is wanted only roughly.
+	hasty bool
 	// length is the distance over which the Jacobian changes wholly.
 	length   float64
 	jacobian *sparse.Matrix
@@ -81,6 +89,8 @@ type Outcome struct {
 	Met, Settled bool
 	// avoidsCollapse is true where the least movement would put two ends of a constraint in one place.
 	avoidsCollapse bool
+	// isRough is true where a hasty descent stopped short of the least misfit.
+	isRough bool
 }
 
 // cost is what a descent makes least: the sum of the squared residuals.
@@ -111,6 +121,10 @@ func (d *Descent) Run(ctx context.Context, x equations.Position) (Outcome, error
 	if polishing {
 		caution = fullCaution
 	}
+	negligible := negligibleGain
+	if d.hasty {
+		negligible = hastyGain
+	}
 	stalls := 0
 	for range d.Iterations {
 		cost := best.cost()
@@ -130,7 +144,7 @@ func (d *Descent) Run(ctx context.Context, x equations.Position) (Outcome, error
 			return best, err
 		}
 		gained := cost - next.cost()
-		stalled := promised <= negligibleGain*cost
+		stalled := promised <= negligible*cost
 		if best.Met {
 			paysWell := next.Met && gained > cost/2
 			if !paysWell && impatient {
@@ -239,7 +253,14 @@ func (d *Descent) linearise(ctx context.Context, x equations.Position, damping f
 	if err != nil {
 		return err
 	}
-	d.Work += structure.Work() + flopsPerRow*float64(d.System.Rows+overheadRows)
+	flops := structure.Work() + flopsPerRow*float64(d.System.Rows+overheadRows)
+	d.Work += flops
+	if d.allowance != nil {
+		d.allowance.SpendFlops(flops)
+		if err := d.allowance.Err(); err != nil {
+			return err
+		}
+	}
 	if d.factor == nil {
 		d.factor, err = structure.Factor(ctx, d.jacobian, damping)
 		return err

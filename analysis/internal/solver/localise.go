@@ -13,21 +13,21 @@ const (
 	flopsPerListing = 100
 )
 
-// localise looks for a failing set in growing neighbourhoods of the worst
-// misfit, of up to most equations and without those set aside.
-func (q *inquiry) localise(whole trial, aside []int32, most int) (near trial, found bool, err error) {
+// localise looks for a failing set in growing neighbourhoods of the equation
+// centre, of up to most equations and without those set aside.
+func (q *inquiry) localise(whole trial, centre int32, aside []int32, most int) (near trial, found bool, err error) {
 	if most < firstWindow {
 		return near, false, nil
 	}
-	nearest := whole.aroundWorst(most)
+	nearest := whole.around(centre, most)
 	q.work.SpendFlops(flopsPerListing * float64(len(whole.equations)))
-	for size := firstWindow; size <= most && q.hasBudget(); size *= windowGrowth {
+	for size := firstWindow; size <= most; size *= windowGrowth {
 		window := without(nearest[:min(size, len(nearest))], aside...)
 		if len(window) == 0 {
 			continue
 		}
 		slices.Sort(window)
-		near, err = q.try(window)
+		near, err = q.try(window, false)
 		if err != nil {
 			return near, false, err
 		}
@@ -38,13 +38,13 @@ func (q *inquiry) localise(whole trial, aside []int32, most int) (near trial, fo
 	return near, false, nil
 }
 
-// aroundWorst lists the inquiry's equations breadth first from the trial's worst,
+// around lists the trial's equations breadth first from centre,
 // until it has the wanted number or more.
-func (t trial) aroundWorst(wanted int) []int32 {
+func (t trial) around(centre int32, wanted int) []int32 {
 	incidence := t.system.Incidence()
 	queued := make([]bool, len(t.equations))
 	reached := make([]bool, len(incidence))
-	queue := []int32{int32(t.Misfit.Equation)}
+	queue := []int32{int32(t.index(centre))}
 	queued[queue[0]] = true
 	for k := 0; k < len(queue) && len(queue) < wanted; k++ {
 		for _, g := range t.system.Equations[queue[k]].Operands() {

@@ -2,7 +2,10 @@ package solver
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
@@ -17,6 +20,13 @@ const (
 	// generalStarts is the number of random starts for points without coordinates,
 	// whose drawing is no hint at all. It is empirical.
 	generalStarts = 38
+	// mostTangles is the number of shakes in a row that may fail to undo a tangle,
+	// and mostShakes their number in all. Both are empirical: a true conflict pays
+	// for the first in full.
+	mostTangles = 12
+	mostShakes  = 60
+	// rowsPerTangle spares a little sketch, in which a shake of the whole is as local as any.
+	rowsPerTangle = 5
 )
 
 // A spread is how far a start is shaken, as a share of each geometry's Reach.
@@ -30,8 +40,7 @@ var (
 
 // search descends from start and, failing that, from further and further around
 // it: a symmetric drawing can sit on a saddle, and a rough one in a false valley.
-// It returns the first solution, or else the least misfit. An outcome that is met
-// only by a collapse counts as not met, with a misfit of zero.
+// It returns the first solution, or else the least misfit.
 func (d *Descent) search(ctx context.Context, start equations.Position, briefly bool) (Outcome, error) {
 	s := d.System
 	spreads := drawnSpreads
@@ -50,27 +59,94 @@ func (d *Descent) search(ctx context.Context, start equations.Position, briefly 
 			// A slight shake would leave the collapse all but complete.
 			spread = 1
 		}
-		out, err := d.Run(ctx, s.Move(start, spread, s.Jitter(rng)))
-		if err != nil {
+		run := d.runHastily
+		if round < len(briefSpreads) {
+			run = d.runApart
+		}
+		out, err := run(ctx, s.Move(start, spread, s.Jitter(rng)))
+		if err != nil || out.Met {
+			out.avoidsCollapse = collapses
 			return out, err
 		}
-		if out.Met {
-			collapsed := s.Collapsed(out.Position)
-			if collapsed < 0 {
-				out.avoidsCollapse = collapses
-				return out, nil
-			}
-			collapses = true
-			out.Met = false
-			out.Settled = true
-			out.Misfit = equations.Misfit{Equation: collapsed}
-		}
+		collapses = collapses || out.collapses()
 		if round == 0 || out.isBetterThan(best) {
 			best = out
 		}
 	}
+	if briefly || best.collapses() {
+		return best, nil
+	}
+	untangled, err := d.untangle(ctx, best, rng)
+	if err != nil || untangled.Met || !untangled.isRough {
+		return untangled, err
+	}
+	return d.runApart(ctx, untangled.Position)
+}
+
+// untangle shakes each geometry as hard as its equations are strained, and keeps
+// whatever descends lower from there (basin hopping). A mesh that is drawn with some
+// triangles inside out has a tangle at each. To shake all of it makes as many new
+// ones as it undoes, but this leaves alone the places that have come right.
+func (d *Descent) untangle(ctx context.Context, best Outcome, rng *rand.Rand) (Outcome, error) {
+	s := d.System
+	patience := min(mostTangles, s.Rows/rowsPerTangle)
+	failures := 0
+	for round := 0; round < mostShakes && failures < patience && !best.Met; round++ {
+		shake := s.Jitter(rng)
+		for g, share := range strainShares(s, best.Residual) {
+			floats.Scale(share, s.Of(shake, g))
+		}
+		out, err := d.runHastily(ctx, s.Move(best.Position, 1, shake))
+		if err != nil {
+			return best, err
+		}
+		failures++
+		if out.Met || !out.collapses() && out.isBetterThan(best) {
+			best = out
+			failures = 0
+		}
+	}
 	return best, nil
 }
+
+// strainShares gives each geometry the largest residual of its equations, over the largest of all.
+func strainShares(s *equations.System, residual []float64) []float64 {
+	shares := make([]float64, len(s.Geometries))
+	largest := sparse.MaxAbs(residual)
+	for e := range s.Equations {
+		share := sparse.MaxAbs(s.RowsOf(residual, e)) / largest
+		for _, g := range s.Equations[e].Operands() {
+			shares[g] = max(shares[g], share)
+		}
+	}
+	return shares
+}
+
+// runApart is Run, but what is met only by a collapse counts as not met, with a misfit of zero.
+func (d *Descent) runApart(ctx context.Context, x equations.Position) (Outcome, error) {
+	out, err := d.Run(ctx, x)
+	if err != nil || !out.Met {
+		return out, err
+	}
+	if collapsed := d.System.Collapsed(out.Position); collapsed >= 0 {
+		out.Met = false
+		out.Settled = true
+		out.Misfit = equations.Misfit{Equation: collapsed}
+	}
+	return out, nil
+}
+
+// runHastily is runApart, but stops as soon as it is plain that no solution lies ahead.
+func (d *Descent) runHastily(ctx context.Context, x equations.Position) (Outcome, error) {
+	d.hasty = true
+	out, err := d.runApart(ctx, x)
+	d.hasty = false
+	out.isRough = !out.Met
+	return out, err
+}
+
+// collapses reports whether an outcome is met but for a collapse.
+func (o Outcome) collapses() bool { return !o.Met && o.Misfit.Size == 0 }
 
 func (o Outcome) isBetterThan(other Outcome) bool {
 	return sparse.Norm(o.Residual) < clearlyLess*sparse.Norm(other.Residual)

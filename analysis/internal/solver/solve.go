@@ -45,13 +45,13 @@ func Solve(ctx context.Context, s *equations.System, drawn equations.Position) (
 	if err != nil {
 		return Solution{}, err
 	}
-	solution := Solution{Position: out.Position, Moved: misfit > s.Tolerance}
+	solution := Solution{Moved: misfit > s.Tolerance}
 	if !out.Met {
-		solution.Conflicts, err = findConflicts(ctx, s, start, out)
-		return solution, err
+		out, solution.Conflicts, err = inquire(ctx, s, start, out)
 	}
-	if !solution.Moved {
-		return solution, nil
+	solution.Position = out.Position
+	if err != nil || !out.Met || !solution.Moved {
+		return solution, err
 	}
 	// An approach would slide straight back towards the collapse that the search avoided.
 	if !out.avoidsCollapse {
@@ -62,6 +62,19 @@ func Solve(ctx context.Context, s *equations.System, drawn equations.Position) (
 	}
 	s.Settle(solution.Position)
 	return solution, nil
+}
+
+// Solvable makes the same search as Solve, and reports only whether it succeeds.
+func Solvable(ctx context.Context, s *equations.System, drawn equations.Position) (bool, error) {
+	if s.Worst(s.Residual(drawn)).Size <= exactMisfit {
+		return true, nil
+	}
+	start, err := placeGeneralPoints(ctx, s, drawn)
+	if err != nil {
+		return false, err
+	}
+	out, err := NewDescent(s, start).search(ctx, start, s.Rows > smallSystem)
+	return out.Met, err
 }
 
 // holdsDrawing reports whether a constraint takes its value from the drawing.

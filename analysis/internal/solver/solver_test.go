@@ -101,7 +101,8 @@ func TestAnEndedContextEndsTheInquiry(t *testing.T) {
 	s, drawn := systemOf(t, shortTriangle)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := findConflicts(ctx, s, drawn, NewDescent(s, drawn).outcome(drawn)); !errors.Is(err, context.Canceled) {
+	_, _, err := inquire(ctx, s, drawn, NewDescent(s, drawn).outcome(drawn))
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

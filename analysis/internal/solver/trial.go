@@ -1,27 +1,15 @@
 package solver
 
 import (
-	"context"
 	"slices"
 
 	"riglint/analysis/internal/equations"
-	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/internal/model"
 )
 
 // smallTrial is the number of rows up to which a trial searches from every start.
 // It is less than smallSystem because an inquiry makes many trials.
 const smallTrial = 40
-
-// inquiry tries sets of one system's equations.
-type inquiry struct {
-	ctx       context.Context
-	system    *equations.System
-	drawn     equations.Position
-	work      *budget.Budget
-	conflicts []model.Conflict
-}
 
 // trial is an attempt to solve some of an inquiry's equations.
 type trial struct {
@@ -31,21 +19,64 @@ type trial struct {
 	system    *equations.System
 }
 
-// try searches from the drawing for a solution of an ascending set of equations.
-func (q *inquiry) try(set []int32) (trial, error) {
-	sub, x := q.restrict(set)
-	d := NewDescent(sub, x)
-	out, err := d.search(q.ctx, x, sub.Rows > smallTrial)
-	q.work.SpendFlops(d.Work)
+// try searches from the drawing for a solution of an ascending set of equations,
+// as if they and their geometry were all the model.
+// Without a drawing a brief search says nothing.
+func (q *inquiry) try(set []int32, briefly bool) (trial, error) {
+	sub, x := q.cutOut(set)
+	briefly = briefly && !sub.HasGeneral() || sub.Rows > smallTrial
+	out, err := q.descent(sub, x).search(q.ctx, x, briefly)
 	return trial{Outcome: out, equations: set, system: sub}, err
 }
 
-// restrict returns the system of an ascending set of equations, and its drawing.
-func (q *inquiry) restrict(set []int32) (*equations.System, equations.Position) {
-	return q.system.Restrict(q.drawn, q.system.Touched(set), set)
+// cutOut returns the system of an ascending set of equations, and its drawing.
+func (q *inquiry) cutOut(set []int32) (*equations.System, equations.Position) {
+	sub, x := q.system.Restrict(q.drawn, q.system.Touched(set), set)
+	// With the lengths that such a model would have, its search takes the same course.
+	units := *sub.Units
+	units.Typical = sub.MedianLength(x)
+	sub.Units = &units
+	sub.Settle(x)
+	return sub, x
 }
 
-func (q *inquiry) hasBudget() bool { return q.work.Err() == nil }
+// tryFrom descends from one start after another until the set is met. Its system
+// keeps all the geometry, so that the positions of all such trials can be compared.
+func (q *inquiry) tryFrom(set []int32, starts ...equations.Position) (trial, error) {
+	t := trial{equations: set, system: q.only(set)}
+	if len(set) == 0 {
+		t.Outcome = Outcome{Position: q.drawn, Met: true}
+		return t, nil
+	}
+	d := q.descent(t.system, q.drawn)
+	d.Iterations = briefIterations
+	for k, start := range starts {
+		out, err := d.runHastily(q.ctx, start)
+		if err != nil {
+			return t, err
+		}
+		if k == 0 || out.Met || out.isBetterThan(t.Outcome) {
+			t.Outcome = out
+		}
+		if t.Met {
+			break
+		}
+	}
+	return t, nil
+}
+
+// only returns the system of an ascending set of equations, on all the geometry.
+func (q *inquiry) only(set []int32) *equations.System {
+	sub, _ := q.system.Restrict(q.drawn, upTo(len(q.system.Geometries)), set)
+	return sub
+}
+
+// descent is charged to the inquiry's budget, step by step.
+func (q *inquiry) descent(s *equations.System, x equations.Position) *Descent {
+	d := NewDescent(s, x)
+	d.allowance = q.work
+	return d
+}
 
 // worst is the inquiry's equation that is furthest from being met.
 func (t trial) worst() int32 { return t.equations[t.Misfit.Equation] }
@@ -59,11 +90,33 @@ func (t trial) index(e int32) int {
 	return k
 }
 
+func (t trial) has(e int32) bool {
+	_, found := slices.BinarySearch(t.equations, e)
+	return found
+}
+
 // strain is the largest residual of the trial's equation k.
 func (t trial) strain(k int) float64 { return sparse.MaxAbs(t.system.RowsOf(t.Residual, k)) }
 
-// collapses reports whether a failed trial is met but for a collapse.
-func (t trial) collapses() bool { return t.Misfit.Size == 0 }
+// isMet reports whether the position x meets equation e of s.
+func isMet(s *equations.System, x equations.Position, e int32) bool {
+	set := []int32{e}
+	alone, y := s.Restrict(x, s.Touched(set), set)
+	return alone.Worst(alone.Residual(y)).Size <= s.Tolerance && alone.Collapsed(y) < 0
+}
+
+func upTo(count int) []int32 {
+	all := make([]int32, count)
+	for k := range all {
+		all[k] = int32(k)
+	}
+	return all
+}
+
+func with(set []int32, added int32) []int32 {
+	at, _ := slices.BinarySearch(set, added)
+	return slices.Insert(slices.Clone(set), at, added)
+}
 
 func without(set []int32, dropped ...int32) []int32 {
 	return slices.DeleteFunc(slices.Clone(set), func(member int32) bool { return slices.Contains(dropped, member) })

@@ -1,43 +1,52 @@
 package describe
 
 import (
+	"slices"
+
 	"riglint/analysis"
-	"riglint/internal/constraint"
 	"riglint/internal/words"
 )
 
-// Conflict is the headline of a conflict: what cannot be met, by how much, and what would fit.
+// Conflict is the headline of a conflict: its likeliest slip, and how that fails.
 func (d *Describer) Conflict(conflict analysis.Conflict) string {
-	c, others := conflict.Blamed(), len(conflict.Constraints)-1
-	name, misfit := d.Constraint(c), words.Figure(conflict.Misfit)+words.DegreesIf(conflict.MisfitIsAngle)
-	claim, doubt := name+" cannot be met", name+" was not met"
-	if others > 0 {
-		claim = name + " conflicts with " + words.Count(others, "other constraint")
-		doubt = name + " may conflict with " + words.Count(others, "other constraint")
+	name := d.Constraint(conflict.Slip)
+	claim, doubt := "cannot be met", "was not met"
+	if len(conflict.Constraints) > 1 {
+		others := words.Count(len(conflict.Constraints)-1, "other constraint")
+		claim, doubt = "conflicts with "+others, "may conflict with "+others
 	}
-	var message string
+	misfit := words.Figure(conflict.Misfit) + words.DegreesIf(conflict.MisfitIsAngle)
 	switch {
+	case IsMisdrawn(conflict):
+		return name + " is drawn " + d.WrongSide(conflict.Redrawing, conflict.Slip) + ", and so " + claim
 	case conflict.Collapses:
-		message = claim + ": they fit only with two points at the same place"
+		return name + " " + claim + ": they fit only with two points at the same place"
 	case conflict.Settled:
-		message = claim + ": the least misfit is " + misfit
+		return name + " " + claim + ": the least misfit is " + misfit
 	default:
-		message = doubt + ": the solver gave up at a misfit of " + misfit
+		return name + " " + doubt + ": the solver gave up at a misfit of " + misfit
 	}
-	switch fit := d.Fit(conflict); {
-	case fit == "":
-	case constraint.TakesValue(&d.model.Constraints[c]):
-		message += ", and a value of " + fit + " would fit"
-	default:
-		message += ", and the others allow " + fit + words.DegreesIf(d.facts.Value(c).IsAngle)
-	}
-	return message
 }
 
-// Fit is the source of the value that would fit, or empty.
-func (d *Describer) Fit(conflict analysis.Conflict) string {
-	if conflict.Fit == nil {
-		return ""
+// IsMisdrawn reports whether the likeliest cause of a conflict is the side on which its slip is drawn.
+func IsMisdrawn(conflict analysis.Conflict) bool {
+	r := conflict.Redrawing
+	return r != nil && r.Likely && slices.Contains(Misdrawn(r), conflict.Slip)
+}
+
+// Misdrawn lists the constraints whose side a redrawing changes, ascending.
+func Misdrawn(r *analysis.Redrawing) []int {
+	return slices.Sorted(slices.Values(slices.Concat(r.Reversed, r.Supplements)))
+}
+
+// WrongSide says how one of the Misdrawn constraints is drawn.
+func (d *Describer) WrongSide(r *analysis.Redrawing, c int) string {
+	switch {
+	case slices.Contains(r.Supplements, c):
+		return "on the other side of 90°"
+	case d.facts.Value(c).IsAngle:
+		return "in the opposite sense"
+	default:
+		return "on the opposite side"
 	}
-	return d.ValueSource(conflict.Fit, d.facts.Value(conflict.Blamed()).IsAngle)
 }
