@@ -59,7 +59,11 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 	f.count()
 	f.gatherMechanisms()
 	f.gatherDependencies()
+	f.proveByCircuits(ctx)
 	f.gatherWeaknesses()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return f, nil
 }
 

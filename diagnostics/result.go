@@ -48,7 +48,7 @@ func (r *Result) ModelFixes(ctx context.Context) []Fix {
 }
 
 // Repair deletes the constraints that are proved redundant and not silenced,
-// past the cap on findings too. It analyses the file again, and keeps only
+// past the cap on findings too, but no support. It analyses the file again, and keeps only
 // deletions that leave its errors, motions, shape and expectations as they were.
 // Repairing the new file may find more.
 func (r *Result) Repair(ctx context.Context) (Rewrite, error) {

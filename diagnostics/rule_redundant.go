@@ -7,8 +7,9 @@ import (
 
 	"riglint/analysis"
 	"riglint/internal/constraint"
+	"riglint/internal/fix"
+	"riglint/internal/model"
 	"riglint/internal/words"
-	"riglint/internal/words/describe"
 )
 
 var redundantRule = Rule{
@@ -20,16 +21,8 @@ var redundantRule = Rule{
 }
 
 func findRedundant(p *pass) error {
-	groups := shown(p, redundancies(p), p.dependencyPlace)
-	if len(groups) == 0 {
-		return nil
-	}
-	firsts := make([]int, len(groups))
-	for i, group := range groups {
-		firsts[i] = group[0].Constraint
-	}
-	for i, circuit := range p.facts.Circuits(firsts...) {
-		p.add(redundantFinding(p.ctx, p, groups[i], describe.OthersIn(circuit, firsts[i])))
+	for _, group := range shown(p, redundancies(p), p.dependencyPlace) {
+		p.add(redundantFinding(p, group, p.facts.Implication(p.ctx, group[0])))
 	}
 	return nil
 }
@@ -53,20 +46,21 @@ func deletable(p *pass, dependencies []analysis.Dependency) []int {
 }
 
 // redundantFinding tells of the dependencies that one place in the file makes.
-// others is the rest of the first one's circuit.
-func redundantFinding(ctx context.Context, p *pass, group []analysis.Dependency, others []int) Finding {
+// The implication is the first one's.
+func redundantFinding(p *pass, group []analysis.Dependency, implication model.Implication) Finding {
 	first := group[0]
+	others := implication.From
 	finding := Finding{
 		Span:    p.model.Constraints[first.Constraint].Span,
-		Message: p.describe.Dependence(first, len(others)),
+		Message: p.describe.Dependence(first, implication),
 		Label:   alreadyHeld(p, first),
 		Related: relatedConstraints(p, others, "is in the dependent set"),
-		fixes:   func(ctx context.Context) []Fix { return redundantFixes(ctx, p, group, others) },
+		fixes:   func(ctx context.Context) []Fix { return redundantFixes(ctx, p, group, implication) },
 	}
 	closes := whereItCloses(p, first.Constraint, others)
 	if len(group) == 1 {
-		finding.Message += whenItFollows(ctx, p, group, len(others) > 0) + closes
-		finding.Notes = []string{advice(ctx, p, first, others)}
+		finding.Message += whenItFollows(p.ctx, p, group, len(others) > 0) + closes
+		finding.Notes = []string{advice(p, first, implication)}
 		if len(others) > 0 {
 			finding.Notes[0] = "with: " + p.describe.Places(others) + "; " + finding.Notes[0]
 		}
@@ -80,9 +74,9 @@ func redundantFinding(ctx context.Context, p *pass, group []analysis.Dependency,
 	if len(others) > 0 {
 		example += ": " + p.describe.Places(others)
 	}
-	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), follow(p, group), whenItFollows(ctx, p, group, false), instances(words.MostNamed))
+	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), follow(p, group), whenItFollows(p.ctx, p, group, false), instances(words.MostNamed))
 	finding.Label = fmt.Sprintf("%d times", len(group))
-	finding.Notes = []string{example + closes, groupAdvice(ctx, p, group)}
+	finding.Notes = []string{example + closes, groupAdvice(p, group)}
 	if len(group) > words.MostNamed+1 {
 		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(words.MostNoted))
 	}
@@ -123,17 +117,22 @@ const keptForDistance = "deleting may leave a distance between things that are n
 var smallNumbers = []string{3: "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 
 // advice says what may be deleted.
-func advice(ctx context.Context, p *pass, d analysis.Dependency, others []int) string {
-	members := len(others) + 1
+func advice(p *pass, d analysis.Dependency, implication model.Implication) string {
+	members := len(implication.From) + 1
+	spare := spareMembers(p, implication)
+	isNeeded := func(c int) bool { return !spare[c] || p.fix.MayHoldParallel(c) }
 	switch {
 	case p.describe.IsPartial(d):
 		return "the rest of it is needed, so deleting it would free the model"
 	case !d.Local:
 		return "that is shown only at this position, so deleting one may free the model"
-	case p.fix.UpholdsDistance(ctx, []int{d.Constraint}):
+	case p.fix.UpholdsDistance(p.ctx, []int{d.Constraint}):
 		return "it adds no stiffness, but " + keptForDistance
-	case members == 1 || p.describe.Equations(d.Constraint) > 1 ||
-		slices.ContainsFunc(others, func(c int) bool { return p.describe.Equations(c) > 1 || p.fix.MayHoldParallel(c) }):
+	case p.model.Constraints[d.Constraint].Fixes():
+		return "it stops no further motion, but as a support it may carry load"
+	case !implication.Proved:
+		return "the rest of the model is proved to imply it, so it can go"
+	case members == 1 || p.describe.Equations(d.Constraint) > 1 || slices.ContainsFunc(implication.From, isNeeded):
 		return "it can go"
 	case members == 2:
 		return "either one can go"
@@ -143,10 +142,24 @@ func advice(ctx context.Context, p *pass, d analysis.Dependency, others []int) s
 	return fmt.Sprintf("any one of the %d can go", members)
 }
 
-func groupAdvice(ctx context.Context, p *pass, group []analysis.Dependency) string {
+// spareMembers has an entry for each constraint of a circuit. It is true for those
+// that are proved able to go, one at a time.
+func spareMembers(p *pass, implication model.Implication) map[int]bool {
+	spare := map[int]bool{}
+	for _, relief := range implication.Reliefs {
+		spare[relief.Constraint] = relief.Proved && p.describe.Equations(relief.Constraint) == 1
+	}
+	return spare
+}
+
+func groupAdvice(p *pass, group []analysis.Dependency) string {
 	deletable := deletable(p, group)
-	if p.fix.UpholdsDistance(ctx, deletable) {
+	if p.fix.UpholdsDistance(p.ctx, deletable) {
 		return "some add no stiffness, but " + keptForDistance
+	}
+	if len(deletable) > 0 && p.model.Constraints[deletable[0]].Fixes() {
+		return fmt.Sprintf("%d of them %s no further motion, but a support may carry load",
+			len(deletable), words.Agree(len(deletable), "stops", "stop"))
 	}
 	switch len(deletable) {
 	case len(group):
@@ -157,34 +170,36 @@ func groupAdvice(ctx context.Context, p *pass, group []analysis.Dependency) stri
 	return fmt.Sprintf("%d of them can go; deleting another may free the model", len(deletable))
 }
 
-func redundantFixes(ctx context.Context, p *pass, group []analysis.Dependency, others []int) []Fix {
-	var fixes []Fix
+// redundantFixes puts a safe deletion first, and a roller before any other deletion.
+func redundantFixes(ctx context.Context, p *pass, group []analysis.Dependency, implication model.Implication) []Fix {
 	first := group[0]
+	var own []Fix
 	if deletable := deletable(p, group); len(deletable) > 0 {
-		fixes = p.fix.Delete(ctx, deletable, "")
-		for i := range fixes {
-			fixes[i].Safe = p.fix.IsSafe(ctx, deletable)
-		}
+		own = p.fix.DeleteRedundant(ctx, deletable, implication)
 	} else if len(group) == 1 {
-		fixes = append(p.fix.Rollers(ctx, first), p.fix.Delete(ctx, []int{first.Constraint}, ", which may free the model")...)
+		own = p.fix.Delete(ctx, []int{first.Constraint}, fix.MayFree)
 	}
-	for _, c := range others[:min(len(others), mostRelated)] {
-		caution := " instead"
-		if !first.Local || p.describe.Equations(c) > 1 {
-			caution += ", which may free the model"
+	rollers := p.fix.Rollers(ctx, first, implication)
+	fixes := slices.Concat(rollers, own)
+	if first.Local && !p.model.Constraints[first.Constraint].Fixes() {
+		fixes = slices.Concat(own, rollers)
+	}
+	spare := spareMembers(p, implication)
+	for _, c := range implication.From[:min(len(implication.From), mostRelated)] {
+		// What is listed beyond the circuit is needed, and would leave the redundancy as it is.
+		switch isSpare, inCircuit := spare[c]; {
+		case isSpare:
+			fixes = append(fixes, p.fix.Delete(ctx, []int{c}, " instead")...)
+		case inCircuit:
+			fixes = append(fixes, p.fix.Delete(ctx, []int{c}, " instead"+fix.MayFree)...)
 		}
-		fixes = append(fixes, p.fix.Delete(ctx, []int{c}, caution)...)
 	}
 	return append(fixes, p.fix.Expect("redundant")...)
 }
 
 // repairable gives the constraints that Repair is to try.
 func repairable(p *pass) []int {
-	// Where the author expects some redundancy, only they know which.
-	expectsSome := slices.ContainsFunc(p.model.Expectations, func(e analysis.Expectation) bool {
-		return e.Subject == "redundant" && e.Count > 0
-	})
-	if !p.meets(wholeModel) || p.silenced.skips(redundantRule.Code) || expectsSome {
+	if !p.meets(wholeModel) || p.silenced.skips(redundantRule.Code) || p.fix.ExpectsRedundancy() {
 		return nil
 	}
 	return slices.DeleteFunc(deletable(p, redundancies(p)), func(c int) bool {

@@ -20,7 +20,7 @@ func (h *hovering) describeConstraint(here []int) {
 	if h.facts != nil && !h.facts.Solved {
 		h.describeConflict(c)
 	}
-	h.onDemand(func(_ context.Context, part *hovering) { part.describeDependence(c) })
+	h.onDemand(func(ctx context.Context, part *hovering) { part.describeDependence(ctx, c) })
 	h.onDemand(func(ctx context.Context, part *hovering) {
 		part.verbatim("Symmetry", part.result.DescribeOrbit(ctx, c)...)
 	})
@@ -82,7 +82,7 @@ func (h *hovering) describeConflict(c int) {
 	}
 }
 
-func (h *hovering) describeDependence(c int) {
+func (h *hovering) describeDependence(ctx context.Context, c int) {
 	circuit := h.facts.Circuits(c)[0]
 	if circuit == nil {
 		h.say("%s it does not follow from the others.", h.strong("Independent:"))
@@ -105,18 +105,27 @@ func (h *hovering) describeDependence(c int) {
 			others = append(others, member.Constraint)
 		}
 	}
+	proved := false
+	if d := dependencyOf(h.facts, c); d != nil {
+		implication := h.facts.Implication(ctx, *d)
+		proved = implication.Proved
+		if !slices.Equal(implication.From, slices.Sorted(slices.Values(others))) {
+			others = implication.From
+		}
+	}
 	if others == nil {
 		h.say("%s to first order it holds by itself, however the model moves.", h.strong("Dependent:"))
 		return
 	}
-	verdict, reason := h.dependence(c)
+	verdict, reason := h.dependence(c, proved)
 	h.say("%s %s %s.", h.strong(verdict+":"), reason, words.List(others, mostListed, h.constraintPlace))
 	const percent, figures = 100, 3
 	h.say("It carries %s%% of their self-stress.", significant(percent*share, figures))
 }
 
-// dependence words the standing of a constraint that has a circuit, up to the list of the others.
-func (h *hovering) dependence(c int) (verdict, reason string) {
+// dependence words the standing of a constraint that has a circuit, up to the list of the
+// others. That list may be proved to imply it.
+func (h *hovering) dependence(c int, proved bool) (verdict, reason string) {
 	blocks := slices.ContainsFunc(h.facts.Mechanisms, func(m analysis.Mechanism) bool {
 		_, found := slices.BinarySearch(m.Blocking, c)
 		return found
@@ -127,10 +136,14 @@ func (h *hovering) dependence(c int) (verdict, reason string) {
 		return "Dependent to first order only", "it blocks a shaky motion together with"
 	case d == nil:
 		return "Part of a redundancy", "it forms a dependent set with"
+	case d.Equations < equations && !proved:
+		return "Partly redundant", fmt.Sprintf("it is needed, but to first order repeats %d of its %d equations from", d.Equations, equations)
 	case d.Equations < equations:
 		return "Partly redundant", fmt.Sprintf("it is needed, but repeats %d of its %d equations from", d.Equations, equations)
 	case !d.Local:
 		return "Redundant to first order", "deleting it may still free the model. At this position it follows from"
+	case !proved:
+		return "Redundant", "the rest of the model implies it. To first order it follows from"
 	}
 	return "Redundant", "it follows from"
 }

@@ -57,6 +57,8 @@ type Fixer struct {
 	// These are computed once, when first needed.
 	layout       func() *layout
 	greatestMove func() float64
+	// relieving maps each trial of a roller to its outcome.
+	relieving *sync.Map
 }
 
 // New gives the Fixer for a file that is built. It makes only the fixes that need no analysis.
@@ -75,6 +77,7 @@ func (f *Fixer) With(facts *analysis.Facts, judge Judge) *Fixer {
 	analysed := *f
 	analysed.facts = facts
 	analysed.judge = judge
+	analysed.relieving = &sync.Map{}
 	analysed.describe = describe.New(f.model, facts)
 	analysed.greatestMove = sync.OnceValue(func() float64 { return greatestMove(facts) })
 	return &analysed

@@ -9,6 +9,7 @@ import (
 
 	"riglint/analysis"
 	"riglint/internal/constraint"
+	"riglint/internal/model"
 )
 
 const (
@@ -22,8 +23,11 @@ const (
 	sameShapeTolerances, sameShapeShare = 10, 0.25
 )
 
-// Repair deletes constraints that are proved redundant.
-// It analyses the file again, and keeps only
+// MayFree ends the title of a fix that is not proved to leave the motions as they are.
+const MayFree = ", which may free the model"
+
+// Repair deletes constraints that are proved redundant, but never a support: one
+// that stops no motion still carries load. It analyses the file again, and keeps only
 // deletions that leave its errors, motions, shape and expectations as they were.
 // Repairing the new file may find more.
 func (f *Fixer) Repair(ctx context.Context, redundant []int) (Rewrite, error) {
@@ -44,7 +48,7 @@ func (f *Fixer) Repair(ctx context.Context, redundant []int) (Rewrite, error) {
 			try(batch[half:])
 		}
 	}
-	try(redundant)
+	try(slices.DeleteFunc(slices.Clone(redundant), f.isSupport))
 	if len(kept) == 0 || ctx.Err() != nil {
 		return Rewrite{}, ctx.Err()
 	}
@@ -52,21 +56,43 @@ func (f *Fixer) Repair(ctx context.Context, redundant []int) (Rewrite, error) {
 	return Rewrite{Changed: len(kept), Edits: edits, Source: f.file.Apply(edits)}, nil
 }
 
-// IsSafe reports whether --fix would delete these constraints, which are proved
-// redundant. It tries where something beyond that proof could go wrong.
-func (f *Fixer) IsSafe(ctx context.Context, constraints []int) bool {
-	if !f.isWhole() {
-		return false
+// DeleteRedundant deletes constraints that are proved redundant. The fix is Safe if
+// Repair would make it. The implication is that of the first.
+func (f *Fixer) DeleteRedundant(ctx context.Context, constraints []int, implication model.Implication) []Fix {
+	fixes := f.Delete(ctx, constraints, "")
+	if len(fixes) == 0 || !f.isWhole() || f.ExpectsRedundancy() || slices.ContainsFunc(constraints, f.isSupport) {
+		return fixes
 	}
-	risky := f.layout().hasDrops || slices.ContainsFunc(constraints, f.MayHoldParallel) || f.greatestMove() > f.model.Tolerance
-	for _, e := range f.model.Expectations {
-		if e.Subject == "redundant" && e.Count > 0 {
-			return false
-		}
-		risky = risky || e.Subject != "rigid" && e.Subject != "flexes" && e.Subject != "redundant"
+	// Without a constraint that its circuit barely loads, the rest is nearly singular.
+	isFirm := len(constraints) == 1 && !slices.ContainsFunc(implication.Reliefs, func(relief model.Relief) bool {
+		return relief.Constraint == constraints[0] && !relief.Proved
+	})
+	isDelicate := f.isDelicate() || slices.ContainsFunc(constraints, f.MayHoldParallel)
+	if f.IsSmall() && (isDelicate || !isFirm) {
+		fixes[0].Safe = f.survivesDeleting(ctx, constraints)
+	} else {
+		fixes[0].Safe = !isDelicate
 	}
-	return !risky || f.IsSmall() && f.survivesDeleting(ctx, constraints)
+	return fixes
 }
+
+// ExpectsRedundancy reports whether the author means some constraints to be spare. Only they know which.
+func (f *Fixer) ExpectsRedundancy() bool {
+	return slices.ContainsFunc(f.model.Expectations, func(e analysis.Expectation) bool {
+		return e.Subject == "redundant" && e.Count > 0
+	})
+}
+
+// isDelicate reports whether an edit that keeps the motions could still do harm: leave
+// a drop with nothing to drop, lead the solver elsewhere, or break an expectation.
+func (f *Fixer) isDelicate() bool {
+	return f.layout().hasDrops || f.greatestMove() > f.model.Tolerance ||
+		slices.ContainsFunc(f.model.Expectations, func(e analysis.Expectation) bool {
+			return e.Subject != "rigid" && e.Subject != "flexes" && e.Subject != "redundant"
+		})
+}
+
+func (f *Fixer) isSupport(c int) bool { return f.model.Constraints[c].Fixes() }
 
 // IsSmall reports whether a quick fix may cost an analysis of the model.
 func (f *Fixer) IsSmall() bool { return len(f.model.Constraints) <= smallModel }

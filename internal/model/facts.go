@@ -99,10 +99,32 @@ type Dependency struct {
 	Equations int
 	// Blocks is the index of the shaky Mechanism that this dependency blocks, or -1.
 	Blocks int
-	// Local is true where the dependency is shown to hold at every position
-	// nearby that meets the others. Only then, and only if all the constraint's
+	// Local is true where the dependency is proved to hold at every position
+	// nearby that meets the others; to have followed a motion is no proof. Only then, and only if all the constraint's
 	// equations are dependent, does deleting it leave the motions as they are.
 	Local bool
+}
+
+// Implication is what a Dependency follows from.
+type Implication struct {
+	// From is ascending, and lacks the dependent constraint itself.
+	From []int
+	// Proved is true where these constraints, with no others, imply its dependent
+	// equations at every position nearby. Otherwise they are the rest of its
+	// circuit, and imply them to first order.
+	Proved bool
+	// Reliefs are the equations of the circuit, its own among them, in the order of the model.
+	Reliefs []Relief
+}
+
+// Relief is one equation without which a model has one redundancy less, and the same rank.
+type Relief struct {
+	Constraint int
+	// Equation counts within the constraint. For a point's fix it is the axis.
+	Equation int
+	// Proved is true where the model without it has the same positions nearby, and
+	// the circuit loads it enough to leave the rest clear of a singular position.
+	Proved bool
 }
 
 // Member is one constraint of a circuit.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"riglint/internal/words"
-	"riglint/internal/words/describe"
 )
 
 func sizeSection(_ context.Context, s *subject, report *Report) error {
@@ -76,16 +75,15 @@ func motionSection(_ context.Context, s *subject, report *Report) error {
 	return nil
 }
 
-func dependencySection(_ context.Context, s *subject, report *Report) error {
+func dependencySection(ctx context.Context, s *subject, report *Report) error {
 	dependencies := s.facts.Dependencies
 	if len(dependencies) == 0 {
 		return nil
 	}
 	report.heading("Dependent constraints")
-	circuits := s.facts.Circuits(describe.ConstraintsOf(dependencies[:min(len(dependencies), words.MostNoted)])...)
 	report.lines(len(dependencies), func(i int) string {
 		d := dependencies[i]
-		text := s.describe.Dependence(d, len(describe.OthersIn(circuits[i], d.Constraint)))
+		text := s.describe.Dependence(d, s.facts.Implication(ctx, d))
 		if d.Blocks >= 0 {
 			text += ", and blocks a shaky motion"
 		}

@@ -8,7 +8,7 @@ import (
 	"riglint/internal/shape"
 )
 
-// Restrict returns the system of some geometries and equations, both ascending, and
+// Restrict returns the system of some geometries, ascending, and equations, and
 // its share of x. The geometries must include every operand of the equations, and
 // all that they are built on.
 func (s *System) Restrict(x Position, geometries, equations []int32) (*System, Position) {

@@ -40,8 +40,10 @@ type Judgement struct {
 	// WholeBlock holds the part's rigid motions that its supports block, and Whole judges the others.
 	Whole      Finding
 	WholeBlock *Block
-	// Local tells for each dependent row whether it is locally redundant.
+	// Local tells for each dependent row whether it is proved locally redundant.
 	Local []bool
+	// stilled marks those that are so only because other dependent rows hold the part still.
+	stilled []bool
 }
 
 // wholePart stands for the part as a whole, in place of the index of a group.
@@ -142,9 +144,12 @@ func (j *judge) arguments() []func() error {
 		j.piecesOfASmallPart,
 		j.secondOrderOnFaintForms,
 		j.higherOrder,
-		j.localRedundancy,
+		j.followIndependentRows,
 		j.followEach,
 		j.secondOrderOnTheRest,
+		j.finiteGroups,
+		j.spannedRows,
+		j.everyMotion,
 		j.spareBlockers,
 	}
 }
@@ -221,6 +226,11 @@ func shakyBy(block *Block) Finding {
 func (j *judge) smooth(proof model.Proof) {
 	for _, finding := range j.findings() {
 		finding.moves(proof)
+	}
+	// Where the position is singular only within the tolerance, ranks are compared with
+	// a margin, in which a row that locks the part by a little more could hide.
+	if proof.IsEvidence() || proof != model.NoStress && j.part.Dropped > roundedZero {
+		return
 	}
 	for k := range j.Local {
 		j.Local[k] = true

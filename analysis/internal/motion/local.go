@@ -18,13 +18,67 @@ const (
 	leastRankGain = 1e-9
 )
 
-// localRedundancy finds the dependent rows that are locally redundant, in the
-// sense of Definition 5.1 of Owen and Schulze.
-//
-// The independent rows alone define a manifold. A dependent row is an analytic
-// function there, so it holds on the whole of it if it holds at a random point.
-func (j *judge) localRedundancy() error {
+// OnManifold reports whether dependent row k is proved to hold wherever the
+// independent rows do, near the position. They alone define a manifold.
+func (j *Judgement) OnManifold(k int) bool { return j.Local[k] && (j.stilled == nil || !j.stilled[k]) }
+
+// finiteGroups proves every row locally redundant, in the sense of Definition 5.1 of
+// Owen and Schulze, once all the motions of each mechanism are proved finite. Together
+// they fill an open piece of the manifold, and a row is analytic, so it holds on the rest.
+func (j *judge) finiteGroups() error {
+	if j.Whole.Verdict != model.Finite || j.Whole.Proof != model.NoStress {
+		return nil
+	}
+	for g, finding := range j.Groups {
+		// Most proofs find one motion, and say nothing of any other.
+		fills := j.layout.Groups[g].Freedoms == 1 || finding.Proof == model.NoStress || finding.Proof == model.RegularPoint
+		if finding.Verdict != model.Finite || finding.Proof.IsEvidence() || finding.Block != nil || !fills {
+			return nil
+		}
+	}
+	j.smooth(model.RegularPoint)
+	return nil
+}
+
+// everyMotion seeks a proof for all the motions at once. The verdicts were content
+// with one motion of each mechanism, which says nothing of the dependent rows.
+func (j *judge) everyMotion() error {
+	// Any other mechanism has met these arguments already, and they failed.
+	provedInPart := func(f Finding) bool { return f.Proof == model.RegularSymmetric || f.Proof == model.RegularExtrusion }
+	if j.isSmooth() || j.hasCurvedRow() || j.part.Dropped > roundedZero || !slices.ContainsFunc(j.Groups, provedInPart) {
+		return nil
+	}
+	// The arguments skip what is decided, so they are put to a judge that knows no
+	// verdict. It shares Local with this one.
+	afresh := *j
+	afresh.Judgement = &Judgement{Groups: slices.Repeat([]Finding{{Verdict: model.Unknown}}, len(j.Groups)), Local: j.Local}
+	err := afresh.subgroupPositions(true)
+	if err != nil || j.isSmooth() {
+		return err
+	}
+	return afresh.linearPush()
+}
+
+// hasCurvedRow reports whether some dependent row is known to fail, at second order, on the manifold.
+func (j *judge) hasCurvedRow() bool { return j.forms != nil && slices.Contains(j.forms.curved, true) }
+
+// spannedRows proves locally redundant each row that is dependent at every position.
+func (j *judge) spannedRows() error {
 	if j.isSmooth() {
+		return nil
+	}
+	spanned, err := rigidity.Spanned(j.ctx, j.part.System, j.part.Position, j.dependence.Rows)
+	for k := range spanned {
+		j.Local[k] = j.Local[k] || spanned[k]
+	}
+	return err
+}
+
+// followIndependentRows follows the independent rows alone to a random position.
+// If the others still hold there, that is evidence that every motion is finite. It
+// makes no row redundant, since a row that fails by less than the slack may lock the part.
+func (j *judge) followIndependentRows() error {
+	if !j.anyOpen() || j.hasCurvedRow() {
 		return nil
 	}
 	p := j.part
@@ -41,17 +95,13 @@ func (j *judge) localRedundancy() error {
 	end := path[len(path)-1]
 	residual := s.Residual(end)
 	allowed := dependentSlacks * f.descent.Tolerance
-	for k, row := range j.dependence.Rows {
-		j.Local[k] = math.Abs(residual[row]) <= allowed && (j.forms == nil || !j.forms.curved[k])
-	}
-	if !j.isSmooth() {
+	if slices.ContainsFunc(j.dependence.Rows, func(row int32) bool { return math.Abs(residual[row]) > allowed }) {
 		return nil
 	}
 	// A geometry that moved little leaves a misfit of second order, too small to
 	// see. The stress that it loses is of first order.
 	there, err := rigidity.Decompose(j.ctx, s.Jacobian(end), s.Structure, rigidity.Threshold(max(leastRankGain, allowed/s.Shortest())))
 	if err != nil || there.Rank > p.Rank {
-		clear(j.Local)
 		return err
 	}
 	j.smooth(model.Followed)
@@ -96,8 +146,10 @@ func (j *judge) spareBlockers() error {
 	for _, finding := range j.Groups {
 		used = append(used, finding.Block.Circuits...)
 	}
+	j.stilled = make([]bool, len(j.Local))
 	for k := range j.Local {
-		j.Local[k] = j.Local[k] || !slices.Contains(used, k)
+		j.stilled[k] = !j.Local[k] && !slices.Contains(used, k)
+		j.Local[k] = j.Local[k] || j.stilled[k]
 	}
 	return nil
 }

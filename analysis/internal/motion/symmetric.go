@@ -50,7 +50,10 @@ func (j *judge) extrudedPositions(everyFlex bool) error {
 }
 
 // symmetricPositions does the same for each subgroup of the point group, largest first.
-func (j *judge) symmetricPositions() error {
+func (j *judge) symmetricPositions() error { return j.subgroupPositions(false) }
+
+// subgroupPositions tries the subgroups, or only those that every flex keeps.
+func (j *judge) subgroupPositions(everyFlex bool) error {
 	p := j.part
 	if !j.mayBeSymmetric() || !pointgroup.Applies(p.System) {
 		return nil
@@ -65,7 +68,11 @@ func (j *judge) symmetricPositions() error {
 			j.work.SpendFlops(carryFlops * float64(len(subgroup)*len(v)))
 			return symmetry.Project(subgroup, v)
 		})
-		err := j.regularWithin(j.within(kernel, project.outside), project, model.RegularSymmetric)
+		here := j.within(kernel, project.outside)
+		var err error
+		if !everyFlex || j.spansAll(here) {
+			err = j.regularWithin(here, project, model.RegularSymmetric)
+		}
 		if err == nil {
 			err = j.work.Err()
 		}

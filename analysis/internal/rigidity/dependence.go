@@ -1,13 +1,9 @@
 package rigidity
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 	"sync"
-
-	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
@@ -44,14 +40,9 @@ const (
 	// flopsPerStep is about what one step through a sparse circuit costs, in the
 	// time of dense floating-point operations.
 	flopsPerStep = 100
-	// earlierPerStep is how many earlier stresses a circuit in file order passes
-	// over in the time of one step for each row, since most do not touch it.
-	earlierPerStep = 100
 	// resistingMargin puts the cut of Resisting under the noise, since a circuit
 	// too many costs only time.
 	resistingMargin = 10
-	// sweepRatio lowers the threshold from one sweep for pivots to the next, down to lastSweep.
-	sweepRatio, lastSweep = 100, 1e-20
 )
 
 // Dependence names a set of rows whose removal leaves the rank as it is.
@@ -64,7 +55,8 @@ type Dependence struct {
 	echelon func() *sparse.Echelon
 }
 
-// InFileOrder reports whether each of the Rows is the last of its circuit.
+// InFileOrder reports whether each of the Rows is the last of its circuit,
+// but for rows that it loads too little to tell within the tolerance.
 func (d *Dependence) InFileOrder() bool { return d.echelon == nil }
 
 // Circuit returns a self-stress of least support that is 1 on Rows[k]. Together
@@ -118,14 +110,14 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 	projectable := p.factor == nil || p.Kept > projectableGap*p.factor.Damping
 	wantsBasis := stresses <= fewStresses || rows <= FileOrderRows && (stresses <= manyStresses || p.Dropped > roughlyDropped)
 	if projectable && wantsBasis {
-		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
+		return p.inFileOrder(ctx, p.StressBasis(), p.doubts(), p.stressNoise())
 	}
 	d, err := p.eliminate(ctx)
 	switch {
 	case err != nil:
 		return nil, err
 	case projectable && len(d.Rows) != stresses && float64(stresses)*float64(stresses)*float64(rows) <= budget.StressBasisFlops:
-		return p.inFileOrder(ctx, p.StressBasis(), p.Noise)
+		return p.inFileOrder(ctx, p.StressBasis(), p.doubts(), p.stressNoise())
 	case rows > FileOrderRows:
 		return d, nil
 	}
@@ -138,7 +130,7 @@ func (p *Part) Dependence(ctx context.Context) (*Dependence, error) {
 			basis[k][i] = circuit.Value[n]
 		}
 	}
-	return p.inFileOrder(ctx, basis, d.noise)
+	return p.inFileOrder(ctx, basis, p.doubts(), d.noise)
 }
 
 // eliminate bisects for the threshold at which elimination agrees with the known
@@ -179,71 +171,4 @@ func (p *Part) eliminate(ctx context.Context) (*Dependence, error) {
 	})
 	d.circuit = func(k int) (sparse.Vector, int) { return d.echelon().Circuit(d.Rows[k]) }
 	return d, nil
-}
-
-// inFileOrder reduces a basis of the stresses to echelon form from the last row
-// back. A row follows from earlier ones just when some stress ends on it.
-func (p *Part) inFileOrder(ctx context.Context, basis [][]float64, noise float64) (*Dependence, error) {
-	type pivot struct {
-		row    int32
-		stress []float64
-	}
-	var pivots []pivot
-	for _, stress := range basis {
-		floats.Scale(1/sparse.MaxAbs(stress), stress)
-	}
-	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
-	for least := noise; len(basis) > 0 && least > lastSweep; least /= sweepRatio {
-		for i := p.System.Rows - 1; i >= 0 && len(basis) > 0; i-- {
-			best := largestAt(basis, i, least)
-			if best < 0 {
-				continue
-			}
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			stress := basis[best]
-			basis = slices.Delete(basis, best, best+1)
-			clear(stress[i+1:])
-			for _, other := range basis {
-				cancel(other, stress, i)
-			}
-			pivots = append(pivots, pivot{int32(i), stress})
-		}
-	}
-	slices.SortFunc(pivots, func(a, b pivot) int { return cmp.Compare(a.row, b.row) })
-	d := &Dependence{noise: noise}
-	for _, own := range pivots {
-		d.Rows = append(d.Rows, own.row)
-	}
-	index := Indices(p.System.Rows)
-	d.circuit = func(k int) (sparse.Vector, int) {
-		// Back-substitution clears the other dependent rows, which leaves the least support.
-		stress := slices.Clone(pivots[k].stress[:d.Rows[k]+1])
-		for _, earlier := range slices.Backward(pivots[:k]) {
-			cancel(stress, earlier.stress, int(earlier.row))
-		}
-		floats.Scale(1/stress[d.Rows[k]], stress)
-		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/earlierPerStep) * len(stress)
-	}
-	return d, nil
-}
-
-// largestAt returns the stress whose entry i is largest, or -1 if none is above least.
-func largestAt(stresses [][]float64, i int, least float64) int {
-	best := -1
-	for k, stress := range stresses {
-		if size := math.Abs(stress[i]); size > least {
-			best, least = k, size
-		}
-	}
-	return best
-}
-
-// cancel clears entry i of target with a source that ends there.
-func cancel(target, source []float64, i int) {
-	if math.Abs(target[i]) > lowestThreshold {
-		sparse.AddScaled(target[:i], -target[i]/source[i], source[:i])
-	}
-	target[i] = 0
 }

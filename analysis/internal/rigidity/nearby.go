@@ -157,3 +157,6 @@ func (n *neighbourhood) circuit(target int32) sparse.Vector {
 	}
 	return circuit
 }
+
+// EquationsOn returns the equations that touch a geometry, ascending. The list is read-only.
+func (p *Part) EquationsOn(geometry int32) []int32 { return p.incidence()[geometry] }

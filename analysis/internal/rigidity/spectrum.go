@@ -69,6 +69,8 @@ type Spectrum struct {
 	// Dropped is the largest singular value taken for zero, and Kept a rough
 	// value of the least that was not.
 	Dropped, Kept float64
+	// offSingular is the greatest Distance of a mode that was taken for zero.
+	offSingular float64
 
 	// null is an orthonormal basis of the kernel. If filtered, it is only of the
 	// part that the factor's damping does not pass.
@@ -151,6 +153,7 @@ func (s *Spectrum) judge(modes []Mode, gauge Gauge, floor float64) (zero []bool)
 		if zero[k] {
 			s.null = append(s.null, mode.Vector)
 			s.Dropped = max(s.Dropped, mode.Sigma)
+			s.offSingular = max(s.offSingular, mode.Distance)
 			s.Nullity++
 			continue
 		}
