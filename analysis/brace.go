@@ -11,6 +11,8 @@ import (
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
+	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // Brace returns a constraint whose value changes under a motion of the mechanism,
@@ -143,15 +145,19 @@ func (f *Facts) unitShifts() (shifts [][]int) {
 	return shifts
 }
 
+// alone gives the equation of one constraint, drawn with its geometry in the given poses.
+func (f *Facts) alone(c Constraint, pose func(g int) Pose) (*equations.System, equations.Position) {
+	geometries := model.Needed(f.Model, c.Operands)
+	single := model.Restrict(f.Model, geometries, []Constraint{c})
+	single.Extent = f.system.Scale
+	for i, g := range geometries {
+		shape.Redraw(&single.Geometries[i], pose(g))
+	}
+	return equations.New(single)
+}
+
 // measure returns the value of a constraint between geometries in the given poses.
 func (f *Facts) measure(c Constraint, pose func(g int) Pose) float64 {
-	pair := &Model{Dim: f.Model.Dim, Lattice: f.Model.Lattice, Cone: f.Model.Cone, Extent: f.system.Scale, Tolerance: f.Model.Tolerance}
-	for _, g := range c.Operands {
-		at := pose(g)
-		pair.Geometries = append(pair.Geometries, Geometry{Shape: f.Model.Geometries[g].Shape, At: at.At, Axis: at.Axis})
-	}
-	c.Operands = []int{0, 1}
-	pair.Constraints = []Constraint{c}
-	s, x := equations.New(pair)
+	s, x := f.alone(c, pose)
 	return s.Value(x, 0)[0]
 }

@@ -29,7 +29,7 @@ const (
 func (p *part) recondition(ctx context.Context, options rigidity.Options) error {
 	s := p.system
 	if s.Has(func(c *Constraint) bool { return c.Stated }) || s.Columns < leastLeverColumns ||
-		slices.ContainsFunc(p.geometries, func(g int32) bool { return !s.Model.Geometries[g].General }) {
+		!s.OnlyPoints() || slices.ContainsFunc(p.geometries, func(g int32) bool { return !s.Model.Geometries[g].General }) {
 		return nil
 	}
 	rank := p.Rank

@@ -23,6 +23,7 @@ type Statement struct {
 	Point      *Point      `parser:"| @@"`
 	Line       *Line       `parser:"| @@"`
 	Plane      *Plane      `parser:"| @@"`
+	Curve      *Curve      `parser:"| @@"`
 	Param      *Param      `parser:"| @@"`
 	Loop       *Loop       `parser:"| @@"`
 	Extrusions []Extrusion `parser:"| 'extrude' @@ (',' @@)* '{'"`
@@ -67,6 +68,13 @@ type Plane struct {
 	Through []Ref    `parser:"( 'through' @@+"`
 	At      *Expr    `parser:"| 'at' @@"`
 	Normal  *Expr    `parser:"  'normal' @@ )"`
+}
+
+// Curve declares a geometry that is built on points.
+type Curve struct {
+	Keyword string   `parser:"@'segment'"`
+	Name    Declared `parser:"@@"`
+	Ends    []Ref    `parser:"'from' @@ 'to' @@"`
 }
 
 // Constraint is a constraint without its label. Exactly one field is set.

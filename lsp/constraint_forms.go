@@ -6,6 +6,7 @@ import (
 
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
+	"riglint/internal/words"
 )
 
 // valueParts names what follows "=" in a signature.
@@ -35,6 +36,11 @@ func syntaxOf(f *constraint.Form, dim int) string {
 		}
 		syntax += " <" + label + ">"
 	}
+	if f.Lists {
+		// A list of one sort of operand has commas, and one that follows another operand has none.
+		more := words.Agree(len(f.Operands), ", ...>", " ...>")
+		syntax = strings.TrimSuffix(syntax, ">") + more
+	}
 	if f.Suffix == constraint.InAxes {
 		syntax += " <in axes>"
 	}
@@ -43,9 +49,6 @@ func syntaxOf(f *constraint.Form, dim int) string {
 
 func (f form) isConstraint() bool { return f.of != nil }
 
-// takesList reports whether a form repeats its last operand.
-func (f form) takesList() bool { return strings.Contains(f.syntax, "...") }
-
 // admits reports whether a constraint's form can start with these operands, in either
 // order where it has two, and what its next operand may then be.
 func (f form) admits(given []shape.Offer) (ok bool, next shape.Offer) {
@@ -53,7 +56,7 @@ func (f form) admits(given []shape.Offer) (ok bool, next shape.Offer) {
 	for _, role := range f.of.Operands {
 		wanted = append(wanted, role.Takes)
 	}
-	for f.takesList() && len(wanted) <= len(given) {
+	for f.of.Lists && len(wanted) <= len(given) {
 		wanted = append(wanted, wanted[len(wanted)-1])
 	}
 	orders := [][]shape.Offer{wanted}

@@ -29,6 +29,7 @@ var geometryForms = []form{
 	{syntax: "point <name, ...>", about: "Points in general position."},
 	{syntax: "line <name> <through points>", about: "The line that best fits the points, each of which is held on it.", snippet: "line ${1:L} through ${2:A} ${3:B}"},
 	{syntax: "line <name> <at position> <along vector>", about: "A line with no constraints.", snippet: "line ${1:L} at (${2:0, 0}) along (${3:1, 0})"},
+	{syntax: "segment <name> <from point> <to point>", about: "The stretch between two points. It serves wherever a line does.", snippet: "segment ${1:S} from ${2:A} to ${3:B}"},
 	{syntax: "plane <name> <through points>", about: "The plane that best fits the points, each of which is held on it.", snippet: "plane ${1:S} through ${2:A} ${3:B} ${4:C}"},
 	{syntax: "plane <name> <at position> <normal vector>", about: "A plane with no constraints.", snippet: "plane ${1:S} at (${2:0, 0, 0}) normal (${3:0, 0, 1})"},
 	{syntax: "hyperplane <name> <through points>", about: "In any dimension, the hyperplane that best fits the points, each of which is held on it.", snippet: "hyperplane ${1:H} through ${2:A} ${3:B}"},

@@ -77,7 +77,7 @@ func (s *site) partOf(f form) int {
 		return slices.Index(parts, "name, ...")
 	case !f.isConstraint():
 		return 0
-	case f.takesList():
+	case f.of.Lists:
 		return min(len(s.operands), len(f.of.Operands)-1)
 	case len(s.open) > 0, s.previous() == ".":
 		return max(len(s.operands)-1, 0)

@@ -56,6 +56,7 @@ var symbolStyles = map[string]style{
 	"point":      {variableToken, 0},
 	"line":       {structToken, 0},
 	"plane":      {structToken, 0},
+	"segment":    {structToken, 0},
 	"hyperplane": {structToken, 0},
 	"param":      {variableToken, readonlyBit},
 	"variable":   {parameterToken, 0},

@@ -148,6 +148,7 @@ var forms = map[string]string{
 	"line":          "`line L through A B` or `line L at (0, 0) along (1, 0)`",
 	"plane":         "`plane S through A B C` or `plane S at (0, 0, 0) normal (0, 0, 1)`",
 	"hyperplane":    "`hyperplane H through A B …` or `hyperplane H at … normal …`",
+	"segment":       "`segment S from A to B`",
 	"distance":      "`distance A B` or `distance A B = 4`",
 	"angle":         "`angle L M = 60` or `angle A B C = 60`",
 	"direction":     "`direction A B`, `direction L` or `direction A B = (1, 2)`",

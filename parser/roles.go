@@ -99,7 +99,7 @@ func guessNames(line *Line, roles []Role) {
 		switch line.spelling(i) {
 		case "":
 			keyword = false
-		case "through", "at", "along", "normal", "in", "by":
+		case "from", "to", "through", "at", "along", "normal", "in", "by":
 			keyword = i > head+1 && endsValue(line.Tokens[i-1].Kind) && roles[i-1] != Keyword
 		default:
 			keyword = keyword || i == head+1 && (line.spelling(head) == "drop" || line.spelling(head) == "expect")
@@ -149,7 +149,7 @@ func refineNames(line *Line, roles []Role) {
 
 func declaresOne(statement string) bool {
 	switch statement {
-	case "line", "plane", "hyperplane", "param", "for":
+	case "line", "plane", "hyperplane", "segment", "param", "for":
 		return true
 	}
 	return false

@@ -55,6 +55,10 @@ type Constraint struct {
 	// of a "fix" or "through" list, or for a join its extrusion. A copy has its
 	// original's. ValueSpan is the expression after "=", or empty.
 	Span, ValueSpan parser.Span
+
+	// Named holds the operands of the statement, where the kind's are others:
+	// "length S" is a distance between the ends of S.
+	Named []int
 }
 
 // Fixes reports whether the constraint is a support.
@@ -72,6 +76,9 @@ func TiesToSpace(c *Constraint) bool { return Of(c).Hold != Relates }
 
 // AsWritten gives the geometries that the constraint's statement names, in its order.
 func AsWritten(c *Constraint) []int {
+	if c.Named != nil {
+		return c.Named
+	}
 	if c.Swapped {
 		return []int{c.Operands[1], c.Operands[0]}
 	}

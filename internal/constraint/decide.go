@@ -74,6 +74,25 @@ func swap(c *Constraint) {
 	c.Swapped = !c.Swapped
 }
 
+// replace gives a constraint other operands than those that its statement names.
+func replace(c *Constraint, operands ...int) {
+	c.Named = AsWritten(c)
+	c.Operands, c.Swapped = operands, false
+}
+
+// takeEnds replaces each operand that is a segment by its two ends.
+func (d *Drawing) takeEnds(c *Constraint) {
+	var operands []int
+	for _, g := range c.Operands {
+		if geometry := &d.Geometries[g]; shape.Offers(geometry, shape.AsSegment) {
+			operands = append(operands, geometry.BuiltOn...)
+		} else {
+			operands = append(operands, g)
+		}
+	}
+	replace(c, operands...)
+}
+
 func (d *Drawing) namedTwice(c *Constraint) *Fault {
 	for i, g := range c.Operands {
 		if slices.Contains(c.Operands[:i], g) {

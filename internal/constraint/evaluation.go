@@ -126,7 +126,11 @@ func (ev *Evaluation) byFrame(row, operand, k int, factor float64, gradient []fl
 // holdLength makes a kind's equation from its Length.
 func holdLength(k *Kind) {
 	k.Quantity = Length
+	prepare := k.Aim
 	k.Aim = func(ev *Evaluation) {
+		if prepare != nil {
+			prepare(ev)
+		}
 		ev.Target.Value = k.Length(ev)
 		if c := ev.Constraint; c.Stated {
 			// A stated value has no sign. The drawing decides the side.
@@ -135,6 +139,17 @@ func holdLength(k *Kind) {
 	}
 	k.Evaluate = func(ev *Evaluation) { ev.Residual[0] = k.Length(ev) - ev.Target.Value }
 	k.Value = func(ev *Evaluation) []float64 { return []float64{math.Abs(k.Length(ev)) * ev.Scale} }
+}
+
+// holdBalance makes a kind's equation from its Balance.
+func holdBalance(k *Kind) {
+	k.Aim = func(ev *Evaluation) {
+		// In general position it is not stated, and holds whatever difference chance gives.
+		if !ev.Constraint.Stated {
+			ev.Target.Value = k.Balance(ev)
+		}
+	}
+	k.Evaluate = func(ev *Evaluation) { ev.Residual[0] = k.Balance(ev) - ev.Target.Value }
 }
 
 // everyRow is the Angular of a kind that holds only angles.

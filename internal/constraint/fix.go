@@ -17,7 +17,7 @@ func init() {
 	register(&Kind{
 		ID: Fix, Name: "fix", Topic: "supports",
 		Forms: []Form{{
-			Keyword: "fix", Operands: []Role{{Takes: shape.AsPoint | shape.AsAxis, Label: "geometry, ..."}},
+			Keyword: "fix", Operands: []Role{{Takes: shape.AsPoint | shape.AsFlat, Label: "geometry"}}, Lists: true,
 			Help:  "A support: holds each geometry where it is drawn.",
 			Title: "Support of", Snippet: "fix ${1:A}",
 		}},

@@ -9,7 +9,7 @@ func init() {
 	register(&Kind{
 		ID: FixAxes, Name: "fix axes", Topic: "supports",
 		Forms: []Form{{
-			Keyword: "fix", Operands: []Role{{Takes: shape.AsPoint, Label: "point, ..."}}, Suffix: InAxes,
+			Keyword: "fix", Operands: []Role{aPoint}, Lists: true, Suffix: InAxes,
 			Help: "A roller: holds each point along these axes only.",
 		}},
 		Hold: Supports,

@@ -21,6 +21,8 @@ type Form struct {
 	// One form of each keyword has these. Title starts a hover, before the nouns of
 	// the operands. Snippet is what completion inserts.
 	Title, Snippet string
+	// Lists is true where the last operand may be a list, with one constraint for each member.
+	Lists bool
 	// Braces is true where the form, at its present value, may be offered to stop a motion.
 	// It must then mean its own kind without being decided.
 	Braces bool
@@ -70,7 +72,7 @@ var (
 	aPoint      = Role{Takes: shape.AsPoint}
 	aHyperplane = Role{Takes: shape.AsHyperplane}
 	aSpaceLine  = Role{Takes: shape.AsSpaceLine}
-	aLine       = Role{Takes: shape.AsLine}
+	aSegment    = Role{Takes: shape.AsSegment}
 	anAxis      = Role{Takes: shape.AsAxis}
 )
 
@@ -204,6 +206,9 @@ func Title(c *Constraint, geometries []shape.Geometry, inCone bool, name func(g 
 		return title(c, inCone, name)
 	}
 	operands := c.Operands
+	if c.Named != nil {
+		operands = c.Named
+	}
 	return FormsOf(c.Keyword)[0].Title + " " + describeGeometries(operands, geometries)
 }
 

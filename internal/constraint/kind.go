@@ -32,9 +32,11 @@ type Kind struct {
 	// Value is what it measures, in the file's units, as the Quantity. It is nil for a kind without a value.
 	Value    func(*Evaluation) []float64
 	Quantity Quantity
-	// Length stands for the last four in a kind of one equation that holds a length.
-	// It gives that length, with a sign if it has a side, and its derivatives.
+	// Length stands for the last three in a kind of one equation that holds a length. It gives
+	// that length, with a sign if it has a side, and its derivatives. Aim then only prepares it.
 	Length func(*Evaluation) float64
+	// Balance does the same for a kind without a value, which holds a difference of lengths at zero.
+	Balance func(*Evaluation) float64
 	// Angular reports whether a row is an angle times the Target's Weight. Without it, all are lengths.
 	Angular func(ev *Evaluation, row int) bool
 	// Lever is the distance over which its derivatives change wholly. It is nil if there is no such distance.
@@ -116,6 +118,9 @@ func register(k *Kind) {
 	}
 	if k.Length != nil {
 		holdLength(k)
+	}
+	if k.Balance != nil {
+		holdBalance(k)
 	}
 	k.orders = products(k.Exchanges)
 	for i := range k.Forms {

@@ -72,20 +72,20 @@ func (f *Fixer) canErase(c *analysis.Constraint, doomed int) bool {
 	return syntax.ConstraintOf(f.file.Lines[line].Tree) != nil && (!layout.inBlock(line) || doomed == layout.made[c.Span] && !layout.hasDrops)
 }
 
-// erase removes a statement, or some of the names of a fix.
+// erase removes a statement, or some of the names of its list.
 func (f *Fixer) erase(line int, spans []parser.Span) []Edit {
-	fix := syntax.ConstraintOf(f.file.Lines[line].Tree).Fix
-	if fix == nil || len(fix.Operands) == 1 {
+	list := syntax.ListOf(syntax.ConstraintOf(f.file.Lines[line].Tree))
+	if len(list) <= 1 {
 		return f.DeleteStatement(line)
 	}
 	slices.SortFunc(spans, syntax.CompareSpans)
 	spans = slices.Compact(spans)
-	if len(spans) == len(fix.Operands) {
+	if len(spans) == len(list) {
 		return f.DeleteStatement(line)
 	}
-	names := make([]parser.Span, len(fix.Operands))
+	names := make([]parser.Span, len(list))
 	for i := range names {
-		names[i] = f.nodeSpan(line, &fix.Operands[i].Node)
+		names[i] = f.nodeSpan(line, &list[i].Node)
 	}
 	return DeleteFromList(names, func(name parser.Span) bool {
 		_, found := slices.BinarySearchFunc(spans, name, syntax.CompareSpans)

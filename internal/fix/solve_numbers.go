@@ -17,16 +17,17 @@ import (
 const coordinateMargin = 20
 
 // coordinates gives the expressions that place a geometry. Both are nil for one
-// made by "through" or without coordinates, and axis is nil for a point.
+// that points place, or without coordinates, and axis is nil for a point.
 func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 	switch tree := f.file.Lines[g.Span.Line].Tree; {
 	case tree.Point != nil:
 		return tree.Point.At, nil
 	case tree.Line != nil:
 		return tree.Line.At, tree.Line.Along
-	default:
+	case tree.Plane != nil:
 		return tree.Plane.At, tree.Plane.Normal
 	}
+	return nil, nil
 }
 
 // placement moves a geometry to within slack of a pose. It is empty if that is

@@ -56,7 +56,7 @@ func (c flatChart) Freedoms(dim int) int { return c.shifts + c.Tilts(dim) }
 func (flatChart) Tilts(dim int) int      { return dim - 1 }
 func (flatChart) poseSize(dim int) int   { return dim + dim*dim }
 
-func (flatChart) draw(s *Space, x Position, g int, drawn *Geometry) {
+func (flatChart) draw(s *Space, x Position, g int, drawn *Geometry, _ float64) {
 	vector.CompleteFrame(s.frames(x, g), drawn.Axis)
 }
 

@@ -28,9 +28,9 @@ func (hyperplane) Noun(dim int) string {
 
 func (hyperplane) Offers(dim int) Offer {
 	if dim == 2 {
-		return AsHyperplane | AsLine
+		return AsFlat | AsHyperplane | AsLine
 	}
-	return AsHyperplane
+	return AsFlat | AsHyperplane
 }
 
 func (hyperplane) Describe(pose Pose, numbers Numbers) string {
@@ -47,6 +47,14 @@ func LineAxis(direction []float64) []float64 {
 	}
 	// Subtracting from 0 never gives a negative zero, which would be printed.
 	return []float64{0 - direction[1], direction[0]}
+}
+
+// AlongLine is the vector of a line's frame that runs along it. In the plane the first is its normal.
+func AlongLine(dim int) int {
+	if dim == 2 {
+		return 1
+	}
+	return 0
 }
 
 // LineDirection is the inverse of LineAxis.

@@ -22,7 +22,7 @@ func (point) poseSize(dim int) int { return dim }
 
 func (point) Describe(pose Pose, numbers Numbers) string { return "at " + numbers.Place(pose.At) }
 
-func (point) draw(*Space, Position, int, *Geometry) {}
+func (point) draw(*Space, Position, int, *Geometry, float64) {}
 
 func (point) pose(s *Space, x Position, g int) Pose { return Pose{At: slices.Clone(s.At(x, g))} }
 

@@ -41,8 +41,8 @@ type chart interface {
 	Tilts(dim int) int
 	// poseSize is how many numbers it takes in a Position.
 	poseSize(dim int) int
-	// draw completes its pose in x, which already holds its place.
-	draw(s *Space, x Position, g int, drawn *Geometry)
+	// draw completes its pose in x, which already holds its place. Scale turns a drawn length into one of the space.
+	draw(s *Space, x Position, g int, drawn *Geometry, scale float64)
 	// pose reads its pose from x.
 	pose(s *Space, x Position, g int) Pose
 	// move changes its pose in y, which starts as a copy of x, by factor times a step of all the freedoms.
@@ -62,6 +62,12 @@ type chart interface {
 	byFrame(row *Row, g, k int, factor float64, gradient []float64)
 }
 
+// Sized is a shape with a size of its own, which it must not lose.
+type Sized interface {
+	// Size is its length or radius. It is zero or less where the geometry has collapsed.
+	Size(s *Space, x Position, g int) float64
+}
+
 // Offer is a set of things that a constraint can take a geometry for.
 type Offer uint16
 
@@ -75,6 +81,10 @@ const (
 	AsHyperplane
 	// AsLine comes with either of those two, where it runs in one direction only.
 	AsLine
+	// AsFlat comes with either of them, where it has no ends and is free to move by itself.
+	AsFlat
+	// AsSegment is two points, which it is built on.
+	AsSegment
 
 	// AsAxis is either way to offer a frame.
 	AsAxis = AsSpaceLine | AsHyperplane
@@ -87,9 +97,9 @@ type Geometry struct {
 	// Name is as printed: "A", "P[2,3]", "A.up.right".
 	Name  string
 	Shape ID
-	// General marks a point without coordinates, or a copy of one.
+	// General marks a point without coordinates, a copy of one, or what is built on one.
 	General bool
-	// At is a point's position, or some point of a line or hyperplane.
+	// At is a point's position, some point of a line or hyperplane, or the middle of anything else.
 	At []float64
 	// Axis is a hyperplane's unit normal or a space line's unit direction.
 	Axis []float64
@@ -115,6 +125,12 @@ type Pose struct {
 
 // Drawn is the pose in which a geometry is drawn.
 func Drawn(g *Geometry) Pose { return Pose{At: g.At, Axis: g.Axis} }
+
+// Redraw draws a geometry at a pose, which gives it coordinates if it had none.
+func Redraw(g *Geometry, pose Pose) {
+	g.At, g.Axis = pose.At, pose.Axis
+	g.General = false
+}
 
 // Numbers writes the parts of a pose for a reader.
 type Numbers struct {

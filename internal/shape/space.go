@@ -110,8 +110,18 @@ func (s *Space) Of(v []float64, g int) []float64 {
 func (s *Space) NewPosition() Position { return make(Position, s.size) }
 
 // Draw completes the pose of geometry g in x, which already holds its place and
-// the poses of what it is built on.
-func (s *Space) Draw(x Position, g int, drawn *Geometry) { s.chart(g).draw(s, x, g, drawn) }
+// the poses of what it is built on. Scale turns a drawn length into one of the space.
+func (s *Space) Draw(x Position, g int, drawn *Geometry, scale float64) {
+	s.chart(g).draw(s, x, g, drawn, scale)
+}
+
+// SizeOf gives the size of geometry g, if its shape is Sized.
+func (s *Space) SizeOf(x Position, g int) (float64, bool) {
+	if sized, ok := s.chart(g).(Sized); ok {
+		return sized.Size(s, x, g), true
+	}
+	return 0, false
+}
 
 // PoseIn returns the pose of geometry g in the space's own units. It shares nothing with x.
 func (s *Space) PoseIn(x Position, g int) Pose { return s.chart(g).pose(s, x, g) }

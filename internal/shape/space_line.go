@@ -23,7 +23,7 @@ func (spaceLine) Offers(dim int) Offer {
 	if dim != 3 {
 		return 0
 	}
-	return AsSpaceLine | AsLine
+	return AsFlat | AsSpaceLine | AsLine
 }
 
 func (spaceLine) Describe(pose Pose, numbers Numbers) string {

@@ -19,3 +19,11 @@ func ConstraintOf(statement *grammar.Statement) *grammar.Constraint {
 	}
 	return statement.Constraint
 }
+
+// ListOf gives the names that each make a constraint of their own, or nil for a statement without such a list.
+func ListOf(c *grammar.Constraint) []grammar.Ref {
+	if c.Fix != nil {
+		return c.Fix.Operands
+	}
+	return nil
+}

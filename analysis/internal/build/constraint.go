@@ -21,7 +21,7 @@ func (b *builder) constraint(s *grammar.Constraint, label string) bool {
 	})
 }
 
-// readConstraints passes on each constraint of a statement: one, but for a list after fix.
+// readConstraints passes on each constraint of a statement: one, unless it ends in a list.
 func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constraint) bool) bool {
 	c := model.Constraint{Span: b.statementSpan()}
 	if s.Distance == nil && !b.allowedInPeriodic() {
@@ -131,12 +131,21 @@ func (b *builder) readDirection(c *model.Constraint, e *grammar.Expr) bool {
 func (b *builder) readFix(c model.Constraint, s *grammar.Fix, take func(model.Constraint) bool) bool {
 	c.Keyword = "fix"
 	axesOK := b.readAxes(&c, s.Axes)
-	ok := axesOK
-	for i := range s.Operands {
-		if len(s.Operands) > 1 {
-			c.Span = b.span(&s.Operands[i].Node)
+	return b.readList(c, nil, s.Operands, func(c model.Constraint) bool { return axesOK && take(c) })
+}
+
+// readList passes on one constraint for each member of a list, after the operands that they all share.
+func (b *builder) readList(c model.Constraint, shared, list []grammar.Ref, take func(model.Constraint) bool) bool {
+	ok := true
+	for i := range list {
+		if len(list) > 1 {
+			c.Span = b.span(&list[i].Node)
 		}
-		ok = b.readOperands(&c, s.Operands[i:i+1]) && axesOK && take(c) && ok
+		refs := list[i : i+1]
+		if shared != nil {
+			refs = slices.Concat(shared, refs)
+		}
+		ok = b.readOperands(&c, refs) && take(c) && ok
 	}
 	return ok
 }

@@ -162,6 +162,10 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 			g.Name += "." + extrusion.Name
 			g.Copy = true
 			g.At = floats.AddTo(make([]float64, len(g.At)), g.At, extrusion.Vector)
+			g.BuiltOn = slices.Clone(g.BuiltOn)
+			for k, base := range g.BuiltOn {
+				g.BuiltOn[k] = copyOf[base-first]
+			}
 			copyOf[i] = b.addGeometry(g, b.fromGeneral[first+i])
 		}
 		b.copies[copyKey{int32(first + i), int32(name)}] = copyLink{int32(copyOf[i]), b.sweeps, int32(lastLine)}

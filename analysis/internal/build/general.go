@@ -62,6 +62,11 @@ func (d *decider) tallies() func(*model.Constraint) *tally {
 		}
 		return true
 	})
+	for g := range geometries {
+		for _, base := range geometries[g].BuiltOn {
+			parts.Join(g, base)
+		}
+	}
 	byPart := make([]*tally, len(geometries))
 	for g := range geometries {
 		if root := parts.Find(g); geometries[g].General && byPart[root] == nil {

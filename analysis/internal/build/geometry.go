@@ -6,6 +6,7 @@ import (
 	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/vector"
+	"riglint/internal/words"
 )
 
 // declare gives the printed name of a new geometry.
@@ -26,7 +27,8 @@ func (b *builder) define(g model.Geometry) int {
 }
 
 func (b *builder) addGeometry(g model.Geometry, general bool) int {
-	b.model.Geometries, b.fromGeneral = append(roomy(b.model.Geometries), g), append(b.fromGeneral, general)
+	b.model.Geometries = append(roomy(b.model.Geometries), g)
+	b.fromGeneral = append(b.fromGeneral, general)
 	b.include(g.At, general)
 	return len(b.model.Geometries) - 1
 }
@@ -45,10 +47,14 @@ func (b *builder) point(d *grammar.Declared, position *grammar.Expr) bool {
 		return false
 	}
 	g := model.Geometry{Name: name, Shape: shape.Point, Span: b.span(&d.Node), General: position == nil}
-	if b.usedGeneral = g.General; g.General {
+	b.usedGeneral = g.General
+	if g.General {
 		b.assumeDim(g.Span)
 		g.At = b.generalPosition(name)
-	} else if g.At, ok = b.vector(position, "a position"); !ok {
+	} else {
+		g.At, ok = b.vector(position, "a position")
+	}
+	if !ok {
 		b.unmade[name] = g.Span
 		return false
 	}
@@ -75,10 +81,11 @@ func (b *builder) flat(s flat) bool {
 	g := model.Geometry{Name: name, Shape: shape.Hyperplane, Span: b.span(&s.name.Node)}
 	var points []int
 	b.usedGeneral = false
-	if ok = b.allowedInPeriodic(); ok && s.at != nil {
+	ok = b.allowedInPeriodic()
+	if ok && s.at != nil {
 		ok = b.place(&g, s)
 	} else if ok {
-		points, ok = b.pointsOn(s)
+		points, ok = b.distinctPoints("through", s.through)
 		ok = ok && b.suitsDim(&g, s.keyword) && b.fit(&g, s, points)
 	}
 	if !ok {
@@ -88,9 +95,14 @@ func (b *builder) flat(s flat) bool {
 	for _, point := range points {
 		g.Rounding = max(g.Rounding, b.model.Geometries[point].Rounding)
 	}
-	index := b.define(g)
+	return b.holdOn(b.define(g), points, s.through)
+}
+
+// holdOn makes the "on" for each point that a geometry is declared through.
+func (b *builder) holdOn(index int, points []int, refs []grammar.Ref) bool {
+	ok := true
 	for i, point := range points {
-		on := model.Constraint{Origin: constraint.Through, Keyword: "on", Stated: true, Span: b.span(&s.through[i].Node)}
+		on := model.Constraint{Origin: constraint.Through, Keyword: "on", Stated: true, Span: b.span(&refs[i].Node)}
 		on.Operands = append(b.newOperands(2), point, index)
 		ok = b.inBlock(point, on.Span) && b.addConstraint(&on) && ok
 	}
@@ -114,7 +126,8 @@ func (b *builder) suitsDim(g *model.Geometry, keyword string) bool {
 
 func (b *builder) place(g *model.Geometry, s flat) bool {
 	var ok bool
-	if g.At, ok = b.vector(s.at, "a position"); !ok || !b.suitsDim(g, s.keyword) {
+	g.At, ok = b.vector(s.at, "a position")
+	if !ok || !b.suitsDim(g, s.keyword) {
 		return false
 	}
 	what := "a normal"
@@ -126,31 +139,35 @@ func (b *builder) place(g *model.Geometry, s flat) bool {
 		return false
 	}
 	g.Rounding = max(b.roundingOf(s.at), b.roundingOf(s.axis))
-	if g.Axis = vector.Unit(axis); s.keyword == "line" {
+	g.Axis = vector.Unit(axis)
+	if s.keyword == "line" {
 		g.Axis = shape.LineAxis(g.Axis)
 	}
 	return true
 }
 
-func (b *builder) pointsOn(s flat) ([]int, bool) {
-	points, ok := make([]int, len(s.through)), true
+// distinctPoints reads the points that follow a keyword.
+func (b *builder) distinctPoints(keyword string, refs []grammar.Ref) ([]int, bool) {
+	points := make([]int, len(refs))
 	seen := make(map[int]bool, len(points))
-	for i := range s.through {
-		g, found := b.geometry(&s.through[i])
-		switch at := b.span(&s.through[i].Node); {
+	ok := true
+	for i := range refs {
+		g, found := b.geometry(&refs[i])
+		switch at := b.span(&refs[i].Node); {
 		case !found:
 			ok = false
 		case !b.model.Geometries[g].IsPoint():
-			ok = b.fail(throughNeedsPoints, at, b.model.Geometries[g].Name, b.noun(g))
+			ok = b.fail(needsPoints, at, keyword, b.model.Geometries[g].Name, b.noun(g))
 		case seen[g]:
-			ok = b.fail(namedTwice, at, "through", b.model.Geometries[g].Name)
+			ok = b.fail(namedTwice, at, keyword, b.model.Geometries[g].Name)
 		default:
-			points[i], seen[g] = g, true
+			points[i] = g
+			seen[g] = true
 			b.usedGeneral = b.usedGeneral || b.fromGeneral[g]
 		}
 	}
 	return points, ok
 }
 
-// noun is what a user calls geometry g.
-func (b *builder) noun(g int) string { return shape.Noun(&b.model.Geometries[g]) }
+// noun is what a user calls geometry g, with its article.
+func (b *builder) noun(g int) string { return words.WithArticle(shape.Noun(&b.model.Geometries[g])) }

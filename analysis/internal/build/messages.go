@@ -39,7 +39,7 @@ var (
 	wrongArgumentCount = invalidValue("`%s` takes %s, not %d")
 	badOperands        = invalidValue("`%s` cannot combine %s with %s")
 	vectorTooLong      = invalidValue("this vector has %d coordinates, and the most is %d")
-	noPosition         = invalidValue("`%s` is a %s, and only a point's name stands for a position")
+	noPosition         = invalidValue("`%s` is %s, and only a point's name stands for a position")
 	notANumber         = invalidValue("%s is a number, not a vector")
 	notAVector         = invalidValue("%s is a vector such as `(1, 0)`, not a number")
 	notWhole           = invalidValue("%s is a whole number, not %.12g")
@@ -78,7 +78,8 @@ var (
 var (
 	notAGeometry           = invalidConstraint("`%s` is a value, not a geometry")
 	namedTwice             = invalidConstraint("`%s` names `%s` twice")
-	throughNeedsPoints     = invalidConstraint("`through` takes points, and `%s` is a %s")
+	needsPoints            = invalidConstraint("`%s` takes points, and `%s` is %s")
+	drawnTogether          = invalidConstraint("`%s` and `%s` are drawn in the same place, so %s")
 	tooFewPoints           = invalidConstraint("a %s goes through at least %d points, not %d")
 	undetermined           = invalidConstraint("these points %s, so they do not determine a %s")
 	outsideBlock           = invalidConstraint("`%s` is declared outside the extrusion, whose constraints may name only its own geometries")

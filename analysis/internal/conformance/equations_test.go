@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"riglint/analysis"
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/analysis/internal/solver"
 	"riglint/internal/constraint"
 )
 
@@ -79,15 +81,22 @@ func TestRigidMotionsKeepWhatIsNotTiedToSpace(t *testing.T) {
 	})
 }
 
-// misfits gives the size of the residual at a few positions, which tells two constraints apart.
-func misfits(m *analysis.Model) (sizes []float64) {
-	s, drawn := equations.New(m)
+// implies reports whether the second of two models' constraints holds wherever the first does, near the drawing.
+func implies(t *testing.T, first, second *analysis.Model) bool {
+	s, x := equations.New(first)
+	other, _ := equations.New(second)
 	rng := sparse.Seeded(3)
-	for range 4 {
-		x := s.Move(drawn, 0.03, sparse.Random(rng, 1, s.Columns)[0])
-		sizes = append(sizes, floats.Norm(s.Residual(x), 2))
+	for range 3 {
+		start := s.Move(x, 0.03, sparse.Random(rng, 1, s.Columns)[0])
+		out, err := solver.NewDescent(s, start).Run(context.Background(), start)
+		if err != nil || !out.Met {
+			t.Fatalf("not solved: %v", err)
+		}
+		if floats.Norm(other.Residual(out.Position), 2) > 1e-6 {
+			return false
+		}
 	}
-	return sizes
+	return true
 }
 
 // A kind that lists too few exchanges would lose a mirror, and one with too many would gain one.
@@ -102,7 +111,7 @@ func TestOperandsMayBeExchangedJustWhereTheKindSays(t *testing.T) {
 				continue
 			}
 			exchanged := alone(m, other)
-			same := floats.EqualApprox(misfits(given), misfits(exchanged), 1e-9)
+			same := implies(t, given, exchanged)
 			if said := constraint.Alike(last(given), last(exchanged)); said != same {
 				t.Errorf("the order %v says the same: %v; but the kind says %v", order, same, said)
 			}

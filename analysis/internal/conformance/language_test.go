@@ -11,6 +11,7 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/solver"
 	"riglint/internal/constraint"
+	"riglint/internal/shape"
 	"riglint/parser"
 )
 
@@ -124,7 +125,7 @@ func scaffold(dim int) (text string) {
 
 func TestAMirrorImageKeepsItsMirror(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
-		if sp.periodic() {
+		if sp.periodic() || slices.ContainsFunc(sp.shapes, func(id shape.ID) bool { return id != shape.Point && !shape.IsFlat(id) }) {
 			return // Such a model has no point group.
 		}
 		half := sp.settings() + scaffold(sp.dim) + sp.geometry("G", 1) + sp.geometry("M", -1) + sp.statement(sp.names("G"))

@@ -56,6 +56,11 @@ var declarations = map[shape.ID]func(d *drafter, name string){
 	shape.Hyperplane: func(d *drafter, name string) {
 		d.write("hyperplane %s at %s normal %s", name, d.place(), d.direction())
 	},
+	shape.Segment: func(d *drafter, name string) {
+		d.write("point %sa = %s", name, d.place())
+		d.write("point %sb = %[1]sa + %s", name, d.direction())
+		d.write("segment %s from %[1]sa to %[1]sb", name)
+	},
 	shape.SpaceLine: func(d *drafter, name string) { d.write("line %s at %s along %s", name, d.place(), d.direction()) },
 }
 

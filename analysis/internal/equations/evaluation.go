@@ -145,11 +145,17 @@ func (s *System) Worst(residual []float64) Misfit {
 	return worst
 }
 
-// Collapsed returns an equation whose direction or arm has shrunk to nothing at x, or -1.
+// Collapsed returns an equation whose direction or arm has shrunk to nothing at x, or
+// that names a geometry which has collapsed. It is -1 if there is none.
 func (s *System) Collapsed(x Position) int {
 	ev := s.evaluatorAt(x)
+	hasCollapsed := func(g int32) bool {
+		size, sized := s.SizeOf(x, int(g))
+		return sized && size <= s.Tolerance
+	}
 	for e := range s.Equations {
-		if s.Equations[e].Kind().Collapses && ev.lever(e) <= s.Tolerance {
+		if s.Equations[e].Kind().Collapses && ev.lever(e) <= s.Tolerance ||
+			!s.OnlyPoints() && slices.ContainsFunc(s.Equations[e].Named(), hasCollapsed) {
 			return e
 		}
 	}

@@ -21,27 +21,42 @@ func (s *System) Settle(x Position) {
 		s.Geometries[g].Reach = unsettled
 	}
 	if !s.OnlyPoints() {
+		s.reachOverSizes(x)
 		s.anchorFlats(x)
 	}
 	ev := s.evaluatorAt(x)
 	for e := range s.Equations {
-		lever := ev.lever(e)
-		if lever > 0 {
+		if lever := ev.lever(e); lever > 0 {
 			s.limitReach(s.Equations[e].Operands(), max(lever, s.Rounding))
 		}
-		s.weigh(&s.Equations[e], lever)
 	}
 	for g := range s.Geometries {
 		if s.Geometries[g].Reach == unsettled {
 			s.Geometries[g].Reach = s.Typical
 		}
 	}
+	for e := range s.Equations {
+		if s.Equations[e].Kind().Angular != nil {
+			s.weigh(&s.Equations[e], ev.lever(e))
+		}
+	}
 }
 
-// limitReach notes that some geometries are in use over a length. A flat's Reach comes from its anchoring.
+// reachOverSizes gives each geometry with a size of its own that Reach, and what it is built on no more.
+func (s *System) reachOverSizes(x Position) {
+	for g := range s.Geometries {
+		if size, sized := s.SizeOf(x, g); sized {
+			s.Geometries[g].Reach = max(size, s.Rounding)
+			s.limitReach(s.Geometries[g].BuiltOn, s.Geometries[g].Reach)
+		}
+	}
+}
+
+// limitReach notes that some geometries are in use over a length. A flat's Reach comes
+// from its anchoring, and that of a geometry without freedoms from its size.
 func (s *System) limitReach(geometries []int32, length float64) {
 	for _, g := range geometries {
-		if entry := &s.Geometries[g]; !s.isFlat(g) {
+		if entry := &s.Geometries[g]; entry.Freedoms > 0 && !s.isFlat(g) {
 			entry.Reach = min(entry.Reach, length)
 		}
 	}
@@ -50,15 +65,13 @@ func (s *System) limitReach(geometries []int32, length float64) {
 // weigh sets the length that multiplies an equation's angles: its own lever, or else
 // the least Reach of its operands. Then its derivatives are at most about one.
 func (s *System) weigh(e *Equation, lever float64) {
-	switch kind := e.Kind(); {
-	case kind.Angular == nil:
-	case kind.Lever != nil:
+	if e.Kind().Lever != nil {
 		e.target.Weight = max(lever, s.Rounding)
-	default:
-		e.target.Weight = unsettled
-		for _, g := range e.Named() {
-			e.target.Weight = min(e.target.Weight, s.Geometries[g].Reach)
-		}
+		return
+	}
+	e.target.Weight = math.Inf(1)
+	for _, g := range e.Named() {
+		e.target.Weight = min(e.target.Weight, s.Geometries[g].Reach)
 	}
 }
 
@@ -123,13 +136,18 @@ func (s *System) anchor(x Position, g int, near []int32) {
 	s.Geometries[g].Reach = max(math.Sqrt(meanSquare), s.Typical)
 }
 
-// MedianLength is the median lever of the constraints that have one, or else 1.
+// MedianLength is the median of the constraints' levers and the geometries' sizes, or 1 if there are none.
 func (s *System) MedianLength(x Position) float64 {
 	ev := s.evaluatorAt(x)
 	lengths := make([]float64, 0, len(s.Equations))
 	for e := range s.Equations {
 		if lever := ev.lever(e); lever > s.Tolerance {
 			lengths = append(lengths, lever)
+		}
+	}
+	for g := range s.Geometries {
+		if size, sized := s.SizeOf(x, g); sized && size > s.Tolerance {
+			lengths = append(lengths, size)
 		}
 	}
 	if len(lengths) == 0 {

@@ -85,7 +85,7 @@ func (s *System) drawing() Position {
 		for k := range s.Dim {
 			s.At(x, g)[k] = (drawn.At[k]*s.stretch - s.Centre[k]) / s.Scale
 		}
-		s.Draw(x, g, drawn)
+		s.Draw(x, g, drawn, s.stretch/s.Scale)
 	}
 	return x
 }

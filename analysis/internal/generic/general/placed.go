@@ -10,6 +10,7 @@ import (
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 const (
@@ -40,9 +41,7 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 		for k := range pose.At {
 			pose.At[k] = s.At(x, b)[k] * s.Scale
 		}
-		g.At = pose.At
-		g.Axis = pose.Axis
-		g.General = false
+		shape.Redraw(g, pose)
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]

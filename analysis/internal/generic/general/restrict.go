@@ -1,8 +1,6 @@
 package general
 
 import (
-	"slices"
-
 	"riglint/analysis/internal/equations"
 	"riglint/internal/model"
 )
@@ -25,31 +23,19 @@ func restrict(m *model.Model, constraints []int) *model.Model {
 }
 
 func restrictTo(m *model.Model, geometries, constraints []int) *model.Model {
-	sub := &model.Model{
-		Dim: m.Dim, Lattice: m.Lattice, Cone: m.Cone, Extent: m.Extent, Tolerance: m.Tolerance,
-		Geometries: make([]model.Geometry, len(geometries)), Constraints: make([]model.Constraint, len(constraints)),
+	kept := make([]model.Constraint, len(constraints))
+	for i, c := range constraints {
+		kept[i] = m.Constraints[c]
 	}
-	for i, g := range geometries {
-		sub.Geometries[i] = m.Geometries[g]
-	}
-	for i, index := range constraints {
-		c := m.Constraints[index]
-		c.Operands = slices.Clone(c.Operands)
-		for k, g := range c.Operands {
-			c.Operands[k], _ = slices.BinarySearch(geometries, g)
-		}
-		sub.Constraints[i] = c
-	}
-	return sub
+	return model.Restrict(m, geometries, kept)
 }
 
-// operands lists, ascending, the geometries that the constraints name.
+// operands lists, ascending, the geometries that the constraints depend on.
 func operands(m *model.Model, constraints []int) (named []int) {
 	for _, c := range constraints {
 		named = append(named, m.Constraints[c].Operands...)
 	}
-	slices.Sort(named)
-	return slices.Compact(named)
+	return model.Needed(m, named)
 }
 
 func countEquations(m *model.Model, constraints []int) (count int) {
