@@ -32,7 +32,7 @@ var keywords = [...]string{
 	"distance", "angle", "direction", "on", "parallel", "perpendicular", "horizontal", "vertical", "fix",
 	"param", "for", "in", "extrude", "by", "drop", "dim", "tolerance", "cone", "lattice",
 	"expect", "rigid", "bounded", "unique", "flexes", "redundant", "symmetry",
-	"segment", "from", "to",
+	"segment", "from", "to", "equal",
 }
 
 const (

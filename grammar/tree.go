@@ -86,6 +86,7 @@ type Constraint struct {
 	Relation  *Relation  `parser:"| @@"`
 	Level     *Level     `parser:"| @@"`
 	Fix       *Fix       `parser:"| @@"`
+	Equal     *Equal     `parser:"| @@"`
 }
 
 // Distance is a length between two geometries.
@@ -128,6 +129,12 @@ type Level struct {
 type Fix struct {
 	Operands []Ref  `parser:"'fix' @@ (',' @@)*"`
 	Axes     []Name `parser:"('in' @@+)?"`
+}
+
+// Equal gives each of the others the size of the first.
+type Equal struct {
+	First  Ref   `parser:"'equal' @@"`
+	Others []Ref `parser:"@@+"`
 }
 
 // Loop opens a block that runs once for each whole number in a range.

@@ -22,8 +22,11 @@ func ConstraintOf(statement *grammar.Statement) *grammar.Constraint {
 
 // ListOf gives the names that each make a constraint of their own, or nil for a statement without such a list.
 func ListOf(c *grammar.Constraint) []grammar.Ref {
-	if c.Fix != nil {
+	switch {
+	case c.Fix != nil:
 		return c.Fix.Operands
+	case c.Equal != nil:
+		return c.Equal.Others
 	}
 	return nil
 }

@@ -45,6 +45,9 @@ func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constra
 	case s.Level != nil:
 		c.Keyword, c.Stated = s.Level.Keyword, true
 		ok = b.readOperands(&c, s.Level.Operands)
+	case s.Equal != nil:
+		c.Keyword, c.Stated = "equal", true
+		return b.readList(c, []grammar.Ref{s.Equal.First}, s.Equal.Others, take)
 	default:
 		return b.readFix(c, s.Fix, take)
 	}
