@@ -112,7 +112,7 @@ func (f *Facts) braceCandidates(m *Mechanism, p *part) (candidates []Constraint)
 			chosen = append(chosen, others[k*len(others)/min(movers, len(others))])
 		}
 		for _, other := range chosen {
-			candidates = append(candidates, constraint.Braces(min(g, other), max(g, other), f.Model.Geometries, f.unitShifts())...)
+			candidates = append(candidates, constraint.Diagonals(min(g, other), max(g, other), f.Model.Geometries, f.unitShifts())...)
 		}
 	}
 	return candidates

@@ -28,6 +28,8 @@ type subject struct {
 var subjects = map[string]subject{
 	"rigid":     {test: testFlexes},
 	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}},
+	"dof":       {test: testDOF, covers: []string{"flex", "shaky", "unbounded", "symmetry-count", "unanchored"}},
+	"anchored":  {test: testAnchored},
 	"redundant": {test: testRedundant, covers: []string{"redundant"}},
 	"symmetry":  {test: testSymmetry},
 	"bounded":   {test: testBounded},
@@ -95,10 +97,7 @@ func testFlexes(_ context.Context, p *pass, e *analysis.Expectation) (*Finding, 
 		Label:   "found " + words.Count(found, "flex"),
 	}
 	mechanisms := p.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope != analysis.WholeBody })
-	for _, i := range mechanisms[:min(len(mechanisms), mostRelated)] {
-		lead := &p.model.Geometries[p.facts.Mechanisms[i].Lead]
-		finding.Related = append(finding.Related, Related{Span: lead.Span, Message: p.describe.Mechanism(i)})
-	}
+	finding.Related = relatedMechanisms(p, mechanisms)
 	if len(mechanisms) > mostRelated {
 		finding.Message += ", in " + words.Count(len(mechanisms), "separate part")
 	}

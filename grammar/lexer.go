@@ -32,7 +32,8 @@ var keywords = [...]string{
 	"distance", "angle", "direction", "on", "parallel", "perpendicular", "horizontal", "vertical", "fix",
 	"param", "for", "in", "extrude", "by", "drop", "dim", "tolerance", "cone", "lattice",
 	"expect", "rigid", "bounded", "unique", "flexes", "redundant", "symmetry",
-	"segment", "from", "to", "equal",
+	"segment", "from", "to", "equal", "circle", "arc", "around", "radius", "diameter", "length",
+	"coincident", "concentric", "midpoint", "symmetric", "about", "tangent", "dof", "anchored",
 }
 
 const (

@@ -23,7 +23,9 @@ type Statement struct {
 	Point      *Point      `parser:"| @@"`
 	Line       *Line       `parser:"| @@"`
 	Plane      *Plane      `parser:"| @@"`
-	Curve      *Curve      `parser:"| @@"`
+	Segment    *Segment    `parser:"| @@"`
+	Circle     *Circle     `parser:"| @@"`
+	Arc        *Arc        `parser:"| @@"`
 	Param      *Param      `parser:"| @@"`
 	Loop       *Loop       `parser:"| @@"`
 	Extrusions []Extrusion `parser:"| 'extrude' @@ (',' @@)* '{'"`
@@ -70,11 +72,25 @@ type Plane struct {
 	Normal  *Expr    `parser:"  'normal' @@ )"`
 }
 
-// Curve declares a geometry that is built on points.
-type Curve struct {
-	Keyword string   `parser:"@'segment'"`
-	Name    Declared `parser:"@@"`
-	Ends    []Ref    `parser:"'from' @@ 'to' @@"`
+// Segment declares the stretch between two points.
+type Segment struct {
+	Name Declared `parser:"'segment' @@"`
+	Ends []Ref    `parser:"'from' @@ 'to' @@"`
+}
+
+// Circle declares a circle by its drawn radius, or by points on it.
+type Circle struct {
+	Name    Declared `parser:"'circle' @@"`
+	Centre  Ref      `parser:"'around' @@"`
+	Radius  *Expr    `parser:"( 'radius' @@"`
+	Through []Ref    `parser:"| 'through' @@+ )"`
+}
+
+// Arc declares an arc that runs anticlockwise between two points.
+type Arc struct {
+	Name   Declared `parser:"'arc' @@"`
+	Centre Ref      `parser:"'around' @@"`
+	Ends   []Ref    `parser:"'from' @@ 'to' @@"`
 }
 
 // Constraint is a constraint without its label. Exactly one field is set.
@@ -87,11 +103,16 @@ type Constraint struct {
 	Level     *Level     `parser:"| @@"`
 	Fix       *Fix       `parser:"| @@"`
 	Equal     *Equal     `parser:"| @@"`
+	Size      *Size      `parser:"| @@"`
+	Midpoint  *Midpoint  `parser:"| @@"`
+	Symmetric *Symmetric `parser:"| @@"`
+	Tangent   *Tangent   `parser:"| @@"`
 }
 
 // Distance is a length between two geometries.
 type Distance struct {
 	Ends  []End `parser:"'distance' @@ @@"`
+	Axis  *Name `parser:"('in' @@)?"`
 	Value *Expr `parser:"('=' @@)?"`
 }
 
@@ -115,7 +136,7 @@ type Direction struct {
 
 // Relation is a constraint between two geometries that states its own value.
 type Relation struct {
-	Keyword  string `parser:"@('on' | 'parallel' | 'perpendicular')"`
+	Keyword  string `parser:"@('on' | 'parallel' | 'perpendicular' | 'coincident' | 'concentric')"`
 	Operands []Ref  `parser:"@@ @@"`
 }
 
@@ -137,6 +158,28 @@ type Equal struct {
 	Others []Ref `parser:"@@+"`
 }
 
+// Size is a length of one geometry.
+type Size struct {
+	Keyword  string `parser:"@('length' | 'radius' | 'diameter')"`
+	Operands []Ref  `parser:"@@"`
+	Value    *Expr  `parser:"('=' @@)?"`
+}
+
+// Midpoint holds a point between two others, or in the middle of a segment.
+type Midpoint struct {
+	Operands []Ref `parser:"'midpoint' @@ @@ @@?"`
+}
+
+// Symmetric holds two points as images in its last operand.
+type Symmetric struct {
+	Operands []Ref `parser:"'symmetric' @@ @@ 'about' @@"`
+}
+
+// Tangent holds two curves touching, or running in one direction at its last operand.
+type Tangent struct {
+	Operands []Ref `parser:"'tangent' @@ @@ ('at' @@)?"`
+}
+
 // Loop opens a block that runs once for each whole number in a range.
 type Loop struct {
 	Name Name `parser:"'for' @@"`
@@ -153,8 +196,8 @@ type Extrusion struct {
 
 // Expect states the author's intent.
 type Expect struct {
-	Subject string `parser:"'expect' ( @('rigid' | 'bounded' | 'unique')"`
-	Counted string `parser:"| @('flexes' | 'redundant')"`
+	Subject string `parser:"'expect' ( @('rigid' | 'bounded' | 'unique' | 'anchored')"`
+	Counted string `parser:"| @('flexes' | 'redundant' | 'dof')"`
 	Count   *Expr  `parser:"  @@"`
 	Group   *Name  `parser:"| 'symmetry' @@ )"`
 }

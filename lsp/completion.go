@@ -168,7 +168,7 @@ func (s *site) expectCandidates() (candidates []candidate) {
 		}
 	case s.previous() == "symmetry":
 		candidates = wordCandidates(protocol.CompletionItemKindEnumMember, commonGroups(s.program.Model.Dim)...)
-	case s.clause == "flexes" || s.clause == "redundant":
+	case s.clause == "flexes" || s.clause == "dof" || s.clause == "redundant":
 		candidates = s.valueCandidates()
 	}
 	return candidates

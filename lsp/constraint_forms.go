@@ -34,7 +34,7 @@ func syntaxOf(f *constraint.Form, dim int) string {
 		if label == "" {
 			label = strings.Join(role.Nouns(dim), " or ")
 		}
-		syntax += " <" + label + ">"
+		syntax += " <" + strings.TrimSpace(role.After+" "+label) + ">"
 	}
 	if f.Lists {
 		// A list of one sort of operand has commas, and one that follows another operand has none.

@@ -54,7 +54,8 @@ func (h *hovering) position(at []float64) string {
 }
 
 func (h *hovering) pose(g *analysis.Geometry, pose analysis.Pose) string {
-	return shape.Of(g.Shape).Describe(pose, shape.Numbers{Place: h.position, Direction: direction})
+	length := func(x float64) string { return quantity([]float64{x}, false) }
+	return shape.Of(g.Shape).Describe(pose, shape.Numbers{Place: h.position, Direction: direction, Length: length})
 }
 
 // direction gives a unit vector whose sign means nothing, with its first coordinate positive.

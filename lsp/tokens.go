@@ -57,6 +57,8 @@ var symbolStyles = map[string]style{
 	"line":       {structToken, 0},
 	"plane":      {structToken, 0},
 	"segment":    {structToken, 0},
+	"circle":     {structToken, 0},
+	"arc":        {structToken, 0},
 	"hyperplane": {structToken, 0},
 	"param":      {variableToken, readonlyBit},
 	"variable":   {parameterToken, 0},

@@ -73,8 +73,8 @@ func editDistance(a, b []rune) int {
 // otherWords maps the words of other CAD programs and languages to keywords.
 var otherWords = map[string]string{
 	"node": "point", "joint": "point", "vertex": "point", "pt": "point",
-	"bar": "distance", "edge": "distance", "length": "distance", "member": "distance", "dist": "distance",
-	"coincident": "on", "perp": "perpendicular", "orthogonal": "perpendicular", "dir": "direction",
+	"bar": "distance", "edge": "distance", "member": "distance", "dist": "distance",
+	"perp": "perpendicular", "orthogonal": "perpendicular", "dir": "direction",
 	"pin": "fix", "anchor": "fix", "lock": "fix", "fixed": "fix", "support": "fix",
 	"let": "param", "var": "param", "const": "param", "parameter": "param",
 	"dimension": "dim", "tol": "tolerance", "assert": "expect", "end": "}",

@@ -99,8 +99,11 @@ func guessNames(line *Line, roles []Role) {
 		switch line.spelling(i) {
 		case "":
 			keyword = false
-		case "from", "to", "through", "at", "along", "normal", "in", "by":
+		case "from", "to", "around", "about", "through", "at", "along", "normal", "in", "by":
 			keyword = i > head+1 && endsValue(line.Tokens[i-1].Kind) && roles[i-1] != Keyword
+		case "radius":
+			// It starts a constraint, and is a clause of a circle.
+			keyword = keyword || line.spelling(i-1) == "drop" || line.spelling(head) == "circle" && i > head+3
 		default:
 			keyword = keyword || i == head+1 && (line.spelling(head) == "drop" || line.spelling(head) == "expect")
 		}
@@ -149,7 +152,7 @@ func refineNames(line *Line, roles []Role) {
 
 func declaresOne(statement string) bool {
 	switch statement {
-	case "line", "plane", "hyperplane", "segment", "param", "for":
+	case "line", "plane", "hyperplane", "segment", "circle", "arc", "param", "for":
 		return true
 	}
 	return false

@@ -19,7 +19,7 @@ func init() {
 		Forms: []Form{{
 			Keyword: "angle", Operands: []Role{anAxis, anAxis}, Value: Angle,
 			Help:   "Holds the angle between the two, or its supplement if that is nearer the drawing.",
-			Braces: true,
+			Brace:  AsDiagonal,
 			Decide: func(d *Drawing, c *Constraint) *Fault { return d.decideAxes(c, d.AngleTolerance) },
 		}, {
 			Keyword: "perpendicular", Operands: []Role{anAxis, anAxis},

@@ -17,8 +17,8 @@ func init() {
 		ID: CopyDistance, Name: "copy distance", Topic: "distances",
 		Forms: []Form{{
 			Keyword: "distance", Operands: []Role{aPoint, aPoint}, Suffix: Shifted, Value: Length,
-			Help:   "Holds the length to a point's copy in another cell or sector.",
-			Braces: true, Decide: decideCopyDistance,
+			Help:  "Holds the length to a point's copy in another cell or sector.",
+			Brace: AsDiagonal, Decide: decideCopyDistance,
 		}},
 		Length: copyDistance,
 		Lever:  copyDistance,

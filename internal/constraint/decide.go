@@ -18,6 +18,17 @@ type Drawing struct {
 	// HeldParallel reports whether a chain of parallels links two geometries. It is
 	// for late forms, and takes a line before a plane.
 	HeldParallel func(g, h int) bool
+	Holds        Holds
+}
+
+// Holds tells a late form what the constraints that are not late hold.
+type Holds interface {
+	// SamePlace reports whether two points are one, or a chain of coincidences links them.
+	SamePlace(p, q int) bool
+	// Shared lists the places that are held on both of two curves, each as a point of the first and one of the second.
+	Shared(first, second int) [][2]int
+	// Distance gives the length at which two points are held, by a distance or by being fixed.
+	Distance(p, q int) (length float64, held bool)
 }
 
 // Period is how a model repeats. At most one field is set.

@@ -135,6 +135,9 @@ func holdLength(k *Kind) {
 		if c := ev.Constraint; c.Stated {
 			// A stated value has no sign. The drawing decides the side.
 			ev.Target.Value = math.Copysign(c.Value/ev.Scale, ev.Target.Value)
+			if k.OneSided {
+				ev.Target.Value = math.Abs(ev.Target.Value)
+			}
 		}
 	}
 	k.Evaluate = func(ev *Evaluation) { ev.Residual[0] = k.Length(ev) - ev.Target.Value }

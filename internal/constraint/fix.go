@@ -51,6 +51,14 @@ func (ev *Evaluation) placeRows() int {
 	return ev.dim()
 }
 
+// firstAcross is the first vector of the first operand's frame that runs across it.
+func (ev *Evaluation) firstAcross() int {
+	if ev.offers(0, shape.AsSpaceLine) {
+		return 1
+	}
+	return 0
+}
+
 func holdPose(ev *Evaluation) {
 	if !ev.offers(0, shape.AsAxis) {
 		for k := range ev.dim() {
@@ -60,10 +68,7 @@ func holdPose(ev *Evaluation) {
 	}
 	// A flat may slide within itself, so its drawn anchor need only stay on it. That
 	// is measured along a hyperplane's normal, and along the two vectors across a line.
-	rows, first := ev.placeRows(), 0
-	if ev.offers(0, shape.AsSpaceLine) {
-		first = 1
-	}
+	rows, first := ev.placeRows(), ev.firstAcross()
 	apart := ev.combine(0, ev.at(0), -1, ev.aimed(ev.dim()))
 	for row := range rows {
 		across := ev.frame(0, first+row)
@@ -80,5 +85,10 @@ func (ev *Evaluation) holdCoordinate(row, k int) {
 	ev.byPlace(row, 0, 1, ev.axis(0, k))
 }
 
-// Support is the constraint that holds all of a geometry's own freedoms.
-func Support(g int) Constraint { return Constraint{Kind: Fix, Keyword: "fix", Operands: []int{g}} }
+// Support is the constraint that holds a geometry's own freedoms, of which it must have some, and no more.
+func Support(g int, geometries []shape.Geometry) Constraint {
+	if shape.Offers(&geometries[g], shape.AsCircle) {
+		return Constraint{Kind: radius, Keyword: "radius", Operands: []int{g}}
+	}
+	return Constraint{Kind: Fix, Keyword: "fix", Operands: []int{g}}
+}

@@ -23,9 +23,8 @@ type Form struct {
 	Title, Snippet string
 	// Lists is true where the last operand may be a list, with one constraint for each member.
 	Lists bool
-	// Braces is true where the form, at its present value, may be offered to stop a motion.
-	// It must then mean its own kind without being decided.
-	Braces bool
+	// Brace says whether the form, at its present value, may be offered to stop a motion.
+	Brace Preference
 	// Late puts off Decide until the forms that are not late have been decided, so that it can ask what they hold.
 	Late bool
 	// Decide checks a constraint of this form, which has the form's kind so far, and
@@ -65,6 +64,8 @@ type Role struct {
 	Takes shape.Offer
 	// Label names it in signature help, where the nouns of its shapes would say too little.
 	Label string
+	// After is a word that comes before it, such as "about". Only a last operand has one.
+	After string
 }
 
 // The common roles.
@@ -76,10 +77,16 @@ var (
 	anAxis      = Role{Takes: shape.AsAxis}
 )
 
-// Nouns lists what users call the shapes that can play the role in a dimension.
+// Nouns lists what users call the shapes that can play the role in a dimension. It leaves
+// out one that stands wherever another of them may, as a segment does for a line.
 func (r Role) Nouns(dim int) (nouns []string) {
-	for _, id := range shape.Offering(r.Takes, dim) {
-		nouns = append(nouns, shape.Of(id).Noun(dim))
+	ids := shape.Offering(r.Takes, dim)
+	for _, id := range ids {
+		offers := shape.Of(id).Offers(dim) | shape.AsFlat
+		standsFor := func(other shape.ID) bool { return other != id && shape.Of(other).Offers(dim)&^offers == 0 }
+		if !slices.ContainsFunc(ids, standsFor) {
+			nouns = append(nouns, shape.Of(id).Noun(dim))
+		}
 	}
 	slices.Sort(nouns)
 	return slices.Compact(nouns)
@@ -166,38 +173,24 @@ func SameOperands(a, b *Constraint, geometries []shape.Geometry) bool {
 	written := *a
 	written.Operands = AsWritten(a)
 	others := AsWritten(b)
-	if len(others) == 2 && slices.Equal(written.Operands, []int{others[1], others[0]}) {
-		return true
+	if slices.Equal(written.Operands, others) || len(written.Operands) != len(others) || len(others) < 2 {
+		return slices.Equal(written.Operands, others)
 	}
-	if form, _ := FormOf(&written, geometries); form != nil && len(others) > 2 {
-		return form.kind.exchanges(written.Operands, others)
+	if len(others) == 2 || wordBefore(a.Keyword, len(others)) != "" {
+		return slices.Equal(written.Operands, reordered(nil, others, eitherOrder[0]))
 	}
-	return slices.Equal(written.Operands, others)
+	form, _ := FormOf(&written, geometries)
+	return form != nil && form.kind.exchanges(written.Operands, others)
 }
 
-// Braces lists the constraints between two geometries that may be offered to stop
-// a motion. One that needs a shift comes with each of the given shifts.
-func Braces(g, h int, geometries []shape.Geometry, shifts [][]int) (braces []Constraint) {
-	for _, keyword := range Keywords() {
-		for _, f := range FormsOf(keyword) {
-			c := Constraint{Kind: f.kind.ID, Keyword: keyword, Operands: []int{g, h}}
-			if !f.fits(c.Operands, geometries) {
-				slices.Reverse(c.Operands)
-			}
-			switch {
-			case !f.Braces || !f.fits(c.Operands, geometries):
-			case f.Suffix == Shifted:
-				for _, c.Shift = range shifts {
-					braces = append(braces, c)
-				}
-			case g != h:
-				lineFirst(&c, geometries)
-				c.Swapped = false
-				braces = append(braces, c)
-			}
+// wordBefore is the word, if any, before the last operand of a statement with so many.
+func wordBefore(keyword string, operands int) string {
+	for _, f := range FormsOf(keyword) {
+		if len(f.Operands) == operands {
+			return f.Operands[operands-1].After
 		}
 	}
-	return braces
+	return ""
 }
 
 // Title says what a constraint is, as in "Distance between a point and a plane". Name writes the name of a geometry.

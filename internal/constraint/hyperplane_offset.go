@@ -16,8 +16,8 @@ func init() {
 		ID: HyperplaneOffset, Name: "hyperplane offset", Topic: "distances",
 		Forms: []Form{{
 			Keyword: "distance", Operands: []Role{aPoint, aHyperplane}, Value: Length,
-			Help:   "Holds the length of the perpendicular. It may be zero.",
-			Braces: true, Decide: decideHyperplaneOffset,
+			Help:  "Holds the length of the perpendicular. It may be zero.",
+			Brace: AsDiagonal, Decide: decideHyperplaneOffset,
 		}, {
 			Keyword: "on", Operands: []Role{aPoint, aHyperplane},
 			Help:  "Keeps a point on a line or plane.",

@@ -35,6 +35,8 @@ type Kind struct {
 	// Length stands for the last three in a kind of one equation that holds a length. It gives
 	// that length, with a sign if it has a side, and its derivatives. Aim then only prepares it.
 	Length func(*Evaluation) float64
+	// OneSided is true where a stated Length is positive, even if the drawn one is not.
+	OneSided bool
 	// Balance does the same for a kind without a value, which holds a difference of lengths at zero.
 	Balance func(*Evaluation) float64
 	// Angular reports whether a row is an angle times the Target's Weight. Without it, all are lengths.
@@ -62,6 +64,12 @@ type Kind struct {
 	OnlyTurns bool
 	// Touches reports whether it puts its first operand, a point, on its second.
 	Touches func(*Evaluation) bool
+	// Identifies is true where it makes its two operands one, and Between where it
+	// puts its first operand on the line through the next two.
+	Identifies, Between bool
+	// Borrows is true where a statement may come to mean this kind through what other
+	// constraints hold. Deleting one of those could then change its meaning.
+	Borrows bool
 	// Plainly gives another kind that says the same as this constraint does, or its own.
 	Plainly func(c *Constraint, dim int) ID
 
@@ -78,6 +86,8 @@ const (
 	Relates Hold = iota
 	// Directs holds a direction in space.
 	Directs
+	// Orients holds something else that a turn of the whole changes.
+	Orients
 	// Supports holds them against the ground.
 	Supports
 )

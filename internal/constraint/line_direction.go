@@ -16,8 +16,8 @@ func init() {
 		ID: LineDirection, Name: "line direction", Topic: "directions",
 		Forms: []Form{
 			{Keyword: "direction", Operands: oneLine, Value: Direction, Help: "Holds the direction of a line.", Decide: decideLineDirection},
-			{Keyword: "horizontal", Operands: oneLine, Help: "In 2D, keeps a line along x.", Decide: decideLineLevel},
-			{Keyword: "vertical", Operands: oneLine, Help: "In 2D, keeps a line along y.", Decide: decideLineLevel},
+			{Keyword: "horizontal", Operands: oneLine, Help: "In 2D, keeps a line along x.", Brace: AsSketched, Decide: decideLineLevel},
+			{Keyword: "vertical", Operands: oneLine, Help: "In 2D, keeps a line along y.", Brace: AsSketched, Decide: decideLineLevel},
 		},
 		Hold:     Directs,
 		Rows:     rowsOfADirection,

@@ -14,8 +14,8 @@ func init() {
 		ID: LineOffset, Name: "line offset", Topic: "distances",
 		Forms: []Form{{
 			Keyword: "distance", Operands: []Role{aPoint, aSpaceLine}, Value: Length,
-			Help:   "Holds the length of the perpendicular. At zero the point is on the line.",
-			Braces: true, Decide: decideLineOffset,
+			Help:  "Holds the length of the perpendicular. At zero the point is on the line.",
+			Brace: AsDiagonal, Decide: decideLineOffset,
 		}},
 		Length: lineOffset,
 		Lever:  lineOffset,

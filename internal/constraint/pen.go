@@ -24,6 +24,15 @@ type Pen interface {
 	// Badges puts a glyph on each of some places, and a number that links them. A place is
 	// one operand, or the middle of several points.
 	Badges(glyph *Glyph, places ...[]int)
+	// AxisGap spans two points along the constraint's one axis.
+	AxisGap()
+	// Radius dimensions a circle from its centre to its rim, or right across it for a diameter.
+	Radius(across bool)
+	// AlongArc dimensions the length of an arc.
+	AlongArc()
+	// RimGap spans the gap from a point, line or circle to a circle. Where they touch it marks
+	// that place: with the glyph, or for nil as a point that lies on the rim.
+	RimGap(glyph *Glyph)
 	// Degrees writes the stated value beside the marks, as an angle.
 	Degrees()
 }

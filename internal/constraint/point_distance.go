@@ -17,7 +17,16 @@ func init() {
 			Keyword: "distance", Operands: []Role{aPoint, aPoint}, Value: Length,
 			Help:  "Holds a length: the stated one, or else the drawn one.",
 			Title: "Distance between", Snippet: "distance ${1:A} ${2:B}",
-			Braces: true, Decide: decidePointDistance,
+			Brace: AsDiagonal, Decide: decidePointDistance,
+		}, {
+			Keyword: "length", Operands: []Role{aSegment}, Value: Length,
+			Help:  "Holds the length of a segment: the stated one, or else the drawn one.",
+			Title: "Length of", Snippet: "length ${1:S} = ${2:1}",
+			Brace: AsSide,
+			Decide: func(d *Drawing, c *Constraint) *Fault {
+				d.takeEnds(c)
+				return d.needSize(c)
+			},
 		}},
 		Exchanges: eitherOrder,
 		Length:    func(ev *Evaluation) float64 { return ev.separation(0, 0, 1, 1) },

@@ -11,7 +11,11 @@ import (
 // its label or value: "distance A A.up", "fix P[2] in x z".
 func Source(c *Constraint, geometries []shape.Geometry) string {
 	words := []string{c.Keyword}
-	for _, g := range AsWritten(c) {
+	operands := AsWritten(c)
+	for i, g := range operands {
+		if word := wordBefore(c.Keyword, len(operands)); word != "" && i == len(operands)-1 {
+			words = append(words, word)
+		}
 		words = append(words, geometries[g].Name)
 	}
 	if len(c.Axes) > 0 {

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"riglint/internal/words/describe"
 )
 
-// Expect records the present count of each subject, "flexes" or "redundant", in place of any other.
+// Expect records the present count of each subject, "flexes", "dof" or "redundant", in place of any other.
 func (f *Fixer) Expect(subjects ...string) []Fix {
 	if !f.isWhole() {
 		return nil
@@ -15,8 +17,11 @@ func (f *Fixer) Expect(subjects ...string) []Fix {
 	var statements, missing []string
 	for _, subject := range subjects {
 		found := f.facts.Flexes
-		if subject == "redundant" {
+		switch subject {
+		case "redundant":
 			found = f.facts.Redundant
+		case "dof":
+			found = describe.DOF(f.facts)
 		}
 		statement := fmt.Sprintf("expect %s %d", subject, found)
 		if statement == "expect flexes 0" {

@@ -21,6 +21,8 @@ type layout struct {
 	ignores map[int][]parser.Ignore
 	// hasGaps is true where some distance is between things held parallel.
 	hasGaps, hasDrops bool
+	// borrows is true where some constraint owes its kind to others.
+	borrows bool
 }
 
 func newLayout(file *parser.File, model *analysis.Model) *layout {
@@ -35,6 +37,7 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 			l.made[c.Span]++
 		}
 		l.hasGaps = l.hasGaps || constraint.Of(c).NeedsParallel
+		l.borrows = l.borrows || constraint.Of(c).Borrows
 	}
 	for _, ignore := range file.Ignores {
 		l.ignores[ignore.Line] = append(l.ignores[ignore.Line], ignore)

@@ -84,11 +84,12 @@ func (f *Fixer) ExpectsRedundancy() bool {
 }
 
 // isDelicate reports whether an edit that keeps the motions could still do harm: leave
-// a drop with nothing to drop, lead the solver elsewhere, or break an expectation.
+// a drop with nothing to drop, lead the solver elsewhere, change what a tangency
+// or a radius means, or break an expectation.
 func (f *Fixer) isDelicate() bool {
-	return f.layout().hasDrops || f.greatestMove() > f.model.Tolerance ||
+	return f.layout().hasDrops || f.layout().borrows || f.greatestMove() > f.model.Tolerance ||
 		slices.ContainsFunc(f.model.Expectations, func(e analysis.Expectation) bool {
-			return e.Subject != "rigid" && e.Subject != "flexes" && e.Subject != "redundant"
+			return e.Subject != "rigid" && e.Subject != "flexes" && e.Subject != "dof" && e.Subject != "redundant"
 		})
 }
 

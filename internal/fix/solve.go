@@ -10,11 +10,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
-// Solve writes the solved position over the coordinates that are plain numbers.
+// Solve writes the solved position over the coordinates and radii that are plain numbers.
 // It changes nothing if that would change a value that some constraint takes
 // from the drawing. The file must have no error in its source, and no conflict.
 func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
@@ -79,7 +80,10 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	case was.Fixes() && was.Axes != nil:
 		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
 	case was.Fixes():
-		return f.standsAt(redrawn, analysis.Pose{At: drawn.At, Axis: drawn.Axis})
+		// A curve is fixed with the points that it is built on.
+		return !slices.ContainsFunc(model.Needed(f.model, was.Operands), func(g int) bool {
+			return !f.standsAt(&after.model.Geometries[g], shape.Drawn(&f.model.Geometries[g]))
+		})
 	}
 	before, now := f.facts.Value(c), after.facts.Value(c)
 	if len(before.Required) > 1 {
@@ -93,7 +97,8 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 
 // standsAt reports whether a geometry is drawn at a pose, within the tolerance.
 func (f *Fixer) standsAt(g *analysis.Geometry, pose analysis.Pose) bool {
-	return floats.Distance(g.At, shape.Near(g, pose).At, 2) <= f.model.Tolerance && (g.Axis == nil || f.sameAxis(g.Axis, pose.Axis))
+	return floats.Distance(g.At, shape.Near(g, pose).At, 2) <= f.model.Tolerance &&
+		math.Abs(g.Radius-pose.Radius) <= f.model.Tolerance && (g.Axis == nil || f.sameAxis(g.Axis, pose.Axis))
 }
 
 // sameAxis reports whether two unit vectors agree but for their sense, so nearly that
@@ -116,7 +121,12 @@ func (f *Fixer) leftBehind(drawn *analysis.Model) []string {
 		at, _ := f.coordinates(geometry)
 		reason := "an expression"
 		switch {
-		case at == nil && !geometry.General || f.standsAt(geometry, f.facts.Pose(g)):
+		case f.drawnRadius(geometry) != nil:
+			if math.Abs(geometry.Radius-f.facts.Pose(g).Radius) <= f.model.Tolerance {
+				continue
+			}
+			reason = "a radius that is no plain number"
+		case geometry.BuiltOn != nil, at == nil && !geometry.General, f.standsAt(geometry, f.facts.Pose(g)):
 			continue
 		case geometry.General:
 			reason = "no coordinates"

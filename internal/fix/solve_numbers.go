@@ -35,6 +35,9 @@ func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 func (f *Fixer) placement(g int, pose analysis.Pose, slack float64) []Edit {
 	geometry := &f.model.Geometries[g]
 	line := geometry.Span.Line
+	if radius := f.drawnRadius(geometry); radius != nil && !geometry.Copy && !f.layout().inLoop[line] {
+		return f.resize(line, radius, geometry.Radius, pose.Radius)
+	}
 	at, axis := f.coordinates(geometry)
 	if at == nil || geometry.Copy || f.layout().inLoop[line] || f.standsAt(geometry, pose) {
 		return nil
@@ -48,6 +51,23 @@ func (f *Fixer) placement(g int, pose analysis.Pose, slack float64) []Edit {
 	if !plain {
 		return nil
 	}
+	return edits
+}
+
+// drawnRadius gives the expression that draws a circle's radius, or nil if there is none.
+func (f *Fixer) drawnRadius(g *analysis.Geometry) *grammar.Expr {
+	if circle := f.file.Lines[g.Span.Line].Tree.Circle; circle != nil {
+		return circle.Radius
+	}
+	return nil
+}
+
+// resize rewrites a radius that is a plain number, unless it is right already.
+func (f *Fixer) resize(line int, radius *grammar.Expr, from, to float64) []Edit {
+	if math.Abs(from-to) <= f.model.Tolerance {
+		return nil
+	}
+	edits, _ := f.renumber(line, radius, []float64{from}, []float64{to}, f.model.Tolerance/coordinateMargin)
 	return edits
 }
 

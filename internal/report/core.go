@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 func sizeSection(_ context.Context, s *subject, report *Report) error {
@@ -44,6 +45,7 @@ func conflictSection(_ context.Context, s *subject, report *Report) error {
 func rankSection(_ context.Context, s *subject, report *Report) error {
 	facts := s.facts
 	report.set("rank", facts.Rank)
+	report.set("dof", describe.DOF(facts))
 	report.set("rigidMotions", facts.RigidMotions)
 	report.set("flexes", facts.Flexes)
 	report.set("redundant", facts.Redundant)
@@ -52,6 +54,7 @@ func rankSection(_ context.Context, s *subject, report *Report) error {
 		report.row(label, fmt.Sprintf("%-7d %s", value, meaning))
 	}
 	row("rank", facts.Rank, "independent equations")
+	row("degrees of freedom", describe.DOF(facts), "freedoms - rank")
 	row("rigid motions", facts.RigidMotions, "ways to move as a whole")
 	row("flexes", facts.Flexes, "freedoms - rank - rigid motions")
 	row("redundant", facts.Redundant, "equations - rank")

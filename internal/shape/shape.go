@@ -85,6 +85,10 @@ const (
 	AsFlat
 	// AsSegment is two points, which it is built on.
 	AsSegment
+	// AsCircle is a radius about a place, which is that of the first point that it is built on.
+	AsCircle
+	// AsArc comes with AsCircle, and is a sweep between the two other points that it is built on.
+	AsArc
 
 	// AsAxis is either way to offer a frame.
 	AsAxis = AsSpaceLine | AsHyperplane
@@ -103,6 +107,8 @@ type Geometry struct {
 	At []float64
 	// Axis is a hyperplane's unit normal or a space line's unit direction.
 	Axis []float64
+	// Radius is that of a circle or an arc.
+	Radius float64
 	// BuiltOn lists the earlier geometries that it moves with, by their index in the model.
 	BuiltOn []int
 	// Span is the name in the declaration. A copy has its original's.
@@ -121,14 +127,16 @@ func (g *Geometry) IsPoint() bool { return g.Shape == Point }
 // the rate at which it changes.
 type Pose struct {
 	At, Axis []float64
+	Radius   float64
 }
 
 // Drawn is the pose in which a geometry is drawn.
-func Drawn(g *Geometry) Pose { return Pose{At: g.At, Axis: g.Axis} }
+func Drawn(g *Geometry) Pose { return Pose{At: g.At, Axis: g.Axis, Radius: g.Radius} }
 
 // Redraw draws a geometry at a pose, which gives it coordinates if it had none.
 func Redraw(g *Geometry, pose Pose) {
 	g.At, g.Axis = pose.At, pose.Axis
+	g.Radius = pose.Radius
 	g.General = false
 }
 
@@ -136,10 +144,19 @@ func Redraw(g *Geometry, pose Pose) {
 type Numbers struct {
 	// Place writes coordinates, and Direction a unit vector whose sign means nothing.
 	Place, Direction func([]float64) string
+	Length           func(float64) string
 }
 
 // Offers reports whether a geometry can be taken for any of the wanted things.
 func Offers(g *Geometry, wanted Offer) bool { return Of(g.Shape).Offers(len(g.At))&wanted != 0 }
+
+// Ends gives the two points between which a geometry runs, or nil if it has none.
+func Ends(g *Geometry) []int {
+	if !Offers(g, AsSegment|AsArc) {
+		return nil
+	}
+	return g.BuiltOn[len(g.BuiltOn)-2:]
+}
 
 // Noun is what users call a geometry.
 func Noun(g *Geometry) string { return Of(g.Shape).Noun(len(g.At)) }

@@ -124,7 +124,7 @@ func countStatements(file *parser.File) (geometries, constraints int) {
 	for i := range file.Lines {
 		switch tree := file.Lines[i].Tree; {
 		case tree == nil:
-		case tree.Point != nil || tree.Line != nil || tree.Plane != nil || tree.Curve != nil:
+		case tree.Point != nil || tree.Line != nil || tree.Plane != nil || tree.Segment != nil || tree.Circle != nil || tree.Arc != nil:
 			geometries++
 		case tree.Constraint != nil || tree.Labelled != nil:
 			constraints++
@@ -174,8 +174,12 @@ func (b *builder) statement(s *grammar.Statement) bool {
 		return b.flat(flat{"line", &s.Line.Name, s.Line.Through, s.Line.At, s.Line.Along})
 	case s.Plane != nil:
 		return b.flat(flat{s.Plane.Keyword, &s.Plane.Name, s.Plane.Through, s.Plane.At, s.Plane.Normal})
-	case s.Curve != nil:
-		return b.curve(s.Curve)
+	case s.Segment != nil:
+		return b.segment(s.Segment)
+	case s.Circle != nil:
+		return b.circle(s.Circle)
+	case s.Arc != nil:
+		return b.arc(s.Arc)
 	case s.Param != nil:
 		return b.param(s.Param)
 	case s.Drop != nil:

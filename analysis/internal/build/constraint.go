@@ -24,7 +24,7 @@ func (b *builder) constraint(s *grammar.Constraint, label string) bool {
 // readConstraints passes on each constraint of a statement: one, unless it ends in a list.
 func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constraint) bool) bool {
 	c := model.Constraint{Span: b.statementSpan()}
-	if s.Distance == nil && !b.allowedInPeriodic() {
+	if (s.Distance == nil || s.Distance.Axis != nil) && !b.allowedInPeriodic() {
 		return false
 	}
 	var ok bool
@@ -40,11 +40,19 @@ func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constra
 		c.Keyword = "direction"
 		ok = b.readOperands(&c, s.Direction.Operands) && b.readDirection(&c, s.Direction.Value)
 	case s.Relation != nil:
-		c.Keyword, c.Stated = s.Relation.Keyword, true
-		ok = b.readOperands(&c, s.Relation.Operands)
+		ok = b.readRelation(&c, s.Relation.Keyword, s.Relation.Operands)
 	case s.Level != nil:
-		c.Keyword, c.Stated = s.Level.Keyword, true
-		ok = b.readOperands(&c, s.Level.Operands)
+		ok = b.readRelation(&c, s.Level.Keyword, s.Level.Operands)
+	case s.Size != nil:
+		c.Keyword = s.Size.Keyword
+		ok = b.readOperands(&c, s.Size.Operands)
+		ok = b.readLength(&c, s.Size.Value) && ok
+	case s.Midpoint != nil:
+		ok = b.readRelation(&c, "midpoint", s.Midpoint.Operands)
+	case s.Symmetric != nil:
+		ok = b.readRelation(&c, "symmetric", s.Symmetric.Operands)
+	case s.Tangent != nil:
+		ok = b.readRelation(&c, "tangent", s.Tangent.Operands)
 	case s.Equal != nil:
 		c.Keyword, c.Stated = "equal", true
 		return b.readList(c, []grammar.Ref{s.Equal.First}, s.Equal.Others, take)
@@ -89,6 +97,12 @@ func (b *builder) readOperand(c *model.Constraint, ref *grammar.Ref) bool {
 	return ok && (b.open == nil || b.inBlock(g, b.span(&ref.Node)))
 }
 
+// readRelation reads a constraint whose keyword states its value.
+func (b *builder) readRelation(c *model.Constraint, keyword string, refs []grammar.Ref) bool {
+	c.Keyword, c.Stated = keyword, true
+	return b.readOperands(c, refs)
+}
+
 func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 	c.Operands = b.newOperands(2)
 	ok := true
@@ -97,14 +111,22 @@ func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 		// A shift of the first end is the opposite shift of the second.
 		ok = (s.Ends[i].Shift == nil || b.readShift(c, s.Ends[i].Shift, 2*i-1)) && ok
 	}
-	if s.Value == nil {
-		return ok
+	if s.Axis != nil {
+		ok = b.readAxes(c, []grammar.Name{*s.Axis}) && ok
 	}
-	length, isLength := b.length(s.Value, "a length")
-	c.Value, c.Stated, c.ValueSpan = length, true, b.span(&s.Value.Node)
-	c.Rounding = b.roundingOf(s.Value)
+	return b.readLength(c, s.Value) && ok
+}
+
+func (b *builder) readLength(c *model.Constraint, e *grammar.Expr) bool {
+	if e == nil {
+		return true
+	}
+	length, ok := b.length(e, "a length")
+	c.Value, c.Stated = length, true
+	c.ValueSpan = b.span(&e.Node)
+	c.Rounding = b.roundingOf(e)
 	b.longest = max(b.longest, length)
-	return ok && isLength
+	return ok
 }
 
 func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
@@ -114,7 +136,8 @@ func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
 		return true
 	}
 	angle, ok := b.number(e, "an angle")
-	c.Value, c.Stated, c.ValueSpan = min(max(angle, 0), 180), true, b.span(&e.Node)
+	c.Value, c.Stated = min(max(angle, 0), 180), true
+	c.ValueSpan = b.span(&e.Node)
 	c.Rounding = b.roundingOf(e)
 	return ok && (-slack <= angle && angle <= 180+slack || b.fail(angleOutOfRange, c.ValueSpan, angle))
 }
@@ -125,7 +148,8 @@ func (b *builder) readDirection(c *model.Constraint, e *grammar.Expr) bool {
 	}
 	v, ok := b.nonzeroVector(e, "a direction")
 	if ok {
-		c.Vector, c.Stated, c.ValueSpan = vector.Unit(v), true, b.span(&e.Node)
+		c.Vector, c.Stated = vector.Unit(v), true
+		c.ValueSpan = b.span(&e.Node)
 		c.Rounding = b.roundingOf(e) / floats.Norm(v, 2)
 	}
 	return ok

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -8,23 +9,32 @@ import (
 	"riglint/grammar"
 	"riglint/internal/model"
 	"riglint/internal/shape"
+	"riglint/internal/words"
 )
 
-// curve runs the declaration of a geometry that is built on points.
-func (b *builder) curve(s *grammar.Curve) bool {
-	name, ok := b.declare(&s.Name)
+// curve runs the declaration of a geometry that is built on points. Draw fills in the
+// geometry, and gives the points to hold on it, which the text names by through.
+func (b *builder) curve(d *grammar.Declared, through []grammar.Ref, draw func(*model.Geometry) (on []int, ok bool)) bool {
+	name, ok := b.declare(d)
 	if !ok {
 		return false
 	}
-	g := model.Geometry{Name: name, Span: b.span(&s.Name.Node)}
+	g := model.Geometry{Name: name, Span: b.span(&d.Node)}
 	b.usedGeneral = false
-	if !b.allowedInPeriodic() || !b.drawSegment(&g, s) {
+	var on []int
+	ok = b.allowedInPeriodic()
+	if ok {
+		on, ok = draw(&g)
+	}
+	if !ok {
 		b.unmade[name] = g.Span
 		return false
 	}
-	g.General = slices.ContainsFunc(g.BuiltOn, func(p int) bool { return b.model.Geometries[p].General })
-	b.define(g)
-	return true
+	for _, p := range slices.Concat(g.BuiltOn, on) {
+		g.General = g.General || b.model.Geometries[p].General
+		g.Rounding = max(g.Rounding, b.model.Geometries[p].Rounding)
+	}
+	return b.holdOn(b.define(g), on, through)
 }
 
 // bases reads the distinct points that a geometry is built on. An extrusion must copy them with it.
@@ -46,13 +56,73 @@ func (b *builder) areApart(p, q int, what string) bool {
 	return false
 }
 
-func (b *builder) drawSegment(g *model.Geometry, s *grammar.Curve) bool {
-	ends, ok := b.bases(s.Keyword, s.Ends)
-	if !ok || !b.areApart(ends[0], ends[1], "the segment has no length") {
-		return false
+func (b *builder) segment(s *grammar.Segment) bool {
+	return b.curve(&s.Name, nil, func(g *model.Geometry) ([]int, bool) {
+		ends, ok := b.bases("segment", s.Ends)
+		if !ok || !b.areApart(ends[0], ends[1], "the segment has no length") {
+			return nil, false
+		}
+		g.Shape, g.BuiltOn = shape.Segment, ends
+		shape.Redraw(g, shape.SegmentPose(b.model.Geometries[ends[0]].At, b.model.Geometries[ends[1]].At))
+		return nil, true
+	})
+}
+
+func (b *builder) circle(s *grammar.Circle) bool {
+	return b.curve(&s.Name, s.Through, func(g *model.Geometry) ([]int, bool) {
+		points, ok := b.drawRim(g, "circle", s.Centre, s.Through)
+		if !ok {
+			return nil, false
+		}
+		g.Shape, g.BuiltOn = shape.Circle, points[:1:1]
+		if s.Radius != nil {
+			g.Radius, ok = b.radius(s.Radius)
+			g.Rounding = b.roundingOf(s.Radius)
+		}
+		return points[1:], ok
+	})
+}
+
+func (b *builder) radius(e *grammar.Expr) (float64, bool) {
+	radius, ok := b.length(e, "a radius")
+	if ok && b.isZeroLength(radius) {
+		return 0, b.fail(zeroRadius, b.span(&e.Node))
 	}
-	pose := shape.SegmentPose(b.model.Geometries[ends[0]].At, b.model.Geometries[ends[1]].At)
-	g.Shape, g.BuiltOn = shape.Segment, ends
-	g.At, g.Axis = pose.At, pose.Axis
-	return true
+	return radius, ok
+}
+
+func (b *builder) arc(s *grammar.Arc) bool {
+	return b.curve(&s.Name, s.Ends, func(g *model.Geometry) ([]int, bool) {
+		points, ok := b.drawRim(g, "arc", s.Centre, s.Ends)
+		if !ok {
+			return nil, false
+		}
+		g.Shape, g.BuiltOn = shape.Arc, points
+		from, to := &b.model.Geometries[points[1]], &b.model.Geometries[points[2]]
+		sweep := shape.Sweep(g.At, from.At, to.At)
+		if b.isZeroLength(g.Radius * min(sweep, 2*math.Pi-sweep)) {
+			return nil, b.fail(noSweep, b.statementSpan(), from.Name, to.Name)
+		}
+		return points[1:], true
+	})
+}
+
+// drawRim draws a circle around a centre, at the mean distance of any points on it. It gives the centre and then those.
+func (b *builder) drawRim(g *model.Geometry, keyword string, centre grammar.Ref, through []grammar.Ref) ([]int, bool) {
+	points, ok := b.bases(keyword, append([]grammar.Ref{centre}, through...))
+	if !ok {
+		return nil, false
+	}
+	if b.model.Dim != 2 {
+		b.wrongDim(circleInWrongDim, b.file.Span(b.line, 0, 1), words.WithArticle(keyword), b.model.Dim)
+		return nil, false
+	}
+	g.At = b.model.Geometries[points[0]].At
+	for _, p := range points[1:] {
+		if !b.areApart(points[0], p, "the "+keyword+" has no radius") {
+			return nil, false
+		}
+		g.Radius += floats.Distance(g.At, b.model.Geometries[p].At, 2) / float64(len(through))
+	}
+	return points, true
 }

@@ -30,6 +30,11 @@ func (b *builder) addGeometry(g model.Geometry, general bool) int {
 	b.model.Geometries = append(roomy(b.model.Geometries), g)
 	b.fromGeneral = append(b.fromGeneral, general)
 	b.include(g.At, general)
+	// The extent takes in whole circles, by two corners of the square around each.
+	if g.Radius > 0 {
+		b.include([]float64{g.At[0] - g.Radius, g.At[1] - g.Radius}, general)
+		b.include([]float64{g.At[0] + g.Radius, g.At[1] + g.Radius}, general)
+	}
 	return len(b.model.Geometries) - 1
 }
 

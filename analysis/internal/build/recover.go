@@ -26,7 +26,7 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 	switch keyword {
 	case "lattice", "cone", "":
 		b.periodInDoubt, b.dimInDoubt = true, true
-	case "dim", "point", "line", "plane", "hyperplane", "segment", "extrude":
+	case "dim", "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "extrude":
 		b.dimInDoubt = true
 	case "for", "param":
 		if !outlivesBlock {

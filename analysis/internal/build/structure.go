@@ -48,6 +48,13 @@ func (b *builder) decideStructure() {
 // decideAll takes the late forms last: a distance may depend on a parallel that is written after it.
 func (d *decider) decideAll() {
 	late := map[*model.Constraint]bool{}
+	d.drawing.Holds = &holds{model: d.model, decided: func(yield func(*model.Constraint) bool) {
+		for i := range d.model.Constraints {
+			if c := &d.model.Constraints[i]; !d.makings[i].removed && !late[c] && !yield(c) {
+				return
+			}
+		}
+	}}
 	d.decideEach(func(c *model.Constraint) bool {
 		if c.Shift != nil && !d.reduceShift(c) {
 			return false

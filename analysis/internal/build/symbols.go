@@ -12,7 +12,7 @@ import (
 type Symbol struct {
 	// Name is in Unicode NFC.
 	Name string
-	// Kind is "point", "line", "plane", "hyperplane", "segment", "param", "variable", "label" or "extrusion".
+	// Kind is "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "param", "variable", "label" or "extrusion".
 	// For a geometry it is the keyword of the first declaration.
 	Kind string
 	// Declarations and References cover the bare name only, in the order of the

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -52,7 +53,7 @@ func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 func TestRowsAreIndependentWhereTheConstraintIsMet(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
 		facts := analyze(t, sp.source())
-		if facts.Redundant > 0 && !sp.parallel {
+		if facts.Redundant > 0 && !strings.HasPrefix(sp.first, "parallel") {
 			t.Errorf("%d of %d equations are redundant", facts.Redundant, facts.Equations)
 		}
 	})

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"riglint/analysis"
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/solver"
+	"riglint/diagnostics"
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
 	"riglint/parser"
@@ -114,6 +116,20 @@ func TestAnExtrusionCopiesTheConstraint(t *testing.T) {
 	})
 }
 
+// redrawn gives a model as "solve" leaves it.
+func redrawn(t *testing.T, source string) string {
+	t.Helper()
+	result, err := diagnostics.Check(context.Background(), parser.Parse([]byte(source)), diagnostics.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rewrite, err := result.Solve(context.Background())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return cmp.Or(string(rewrite.Source), source)
+}
+
 // scaffold has one mirror and no other symmetry.
 func scaffold(dim int) (text string) {
 	for i, place := range []string{"1, 7, 1", "2, -6, 3", "7, 3, -5"} {
@@ -129,9 +145,12 @@ func TestAMirrorImageKeepsItsMirror(t *testing.T) {
 			return // Such a model has no point group.
 		}
 		half := sp.settings() + scaffold(sp.dim) + sp.geometry("G", 1) + sp.geometry("M", -1) + sp.statement(sp.names("G"))
+		// Where flats are free to move, the order of operands can change where the solver leaves them.
+		first := sp.statement(sp.names("M"))
+		drawn := strings.TrimSuffix(redrawn(t, half+first), first)
 		same, _ := sp.exchanged(t, "M")
 		for _, image := range same {
-			facts := analyze(t, half+image)
+			facts := analyze(t, drawn+image)
 			group, err := facts.PointGroup(context.Background())
 			if err != nil || group == nil || group.Name != "Cs" {
 				t.Fatalf("with %s the group is %+v, %v", image, group, err)

@@ -22,7 +22,9 @@ type drafter struct {
 	mirror float64
 	// aligned makes all directions roughly one.
 	aligned bool
-	lines   []string
+	// sweep is that of an arc, in degrees.
+	sweep float64
+	lines []string
 }
 
 func (d *drafter) vector(offset float64) string {
@@ -61,6 +63,19 @@ var declarations = map[shape.ID]func(d *drafter, name string){
 		d.write("point %sb = %[1]sa + %s", name, d.direction())
 		d.write("segment %s from %[1]sa to %[1]sb", name)
 	},
+	shape.Circle: func(d *drafter, name string) {
+		d.write("point %so = %s", name, d.place())
+		d.write("circle %s around %[1]so radius %.6f", name, 0.5+d.rng.Float64())
+	},
+	shape.Arc: func(d *drafter, name string) {
+		radius, start := 0.5+d.rng.Float64(), 360*d.rng.Float64()
+		d.write("point %so = %s", name, d.place())
+		// An arc runs anticlockwise, so its mirror image starts at the image of its end.
+		for i, end := range map[float64][]string{1: {"a", "b"}, -1: {"b", "a"}}[d.mirror] {
+			d.write("point %s%s = %[1]so + %.6[3]f * (%[4]g * cos(%.6[5]f), sin(%.6[5]f))", name, end, radius, d.mirror, start+d.sweep*float64(i))
+		}
+		d.write("arc %s around %[1]so from %[1]sa to %[1]sb", name)
+	},
 	shape.SpaceLine: func(d *drafter, name string) { d.write("line %s at %s along %s", name, d.place(), d.direction()) },
 }
 
@@ -69,12 +84,13 @@ type specimen struct {
 	form   *constraint.Form
 	dim    int
 	shapes []shape.ID
-	// parallel holds the two operands parallel first.
-	parallel bool
+	// first is a constraint that comes first, on which the meaning of a late form may depend, or empty.
+	// Its % stands for the start of the operands' names.
+	first string
 }
 
 func (sp specimen) String() string {
-	return fmt.Sprintf("%s of %s on %v in %dD, parallel %v", sp.form.Keyword, sp.form.Kind().Name, sp.shapes, sp.dim, sp.parallel)
+	return fmt.Sprintf("%s of %s on %v in %dD after %q", sp.form.Keyword, sp.form.Kind().Name, sp.shapes, sp.dim, sp.first)
 }
 
 func (sp specimen) periodic() bool { return sp.form.Suffix == constraint.Shifted }
@@ -97,18 +113,26 @@ func (sp specimen) names(prefix string) []string {
 
 // geometry declares the operands, and what the statement needs of them.
 func (sp specimen) geometry(prefix string, mirror float64) string {
-	d := &drafter{rng: rand.New(rand.NewPCG(1, 2)), dim: sp.dim, mirror: mirror, aligned: sp.parallel}
+	aligned := strings.HasPrefix(sp.first, "parallel") || sp.form.Kind().Identifies
+	d := &drafter{rng: rand.New(rand.NewPCG(1, 2)), dim: sp.dim, mirror: mirror, aligned: aligned}
+	d.sweep = 110
+	if sp.first == chordFirst {
+		d.sweep = 180
+	}
 	for i, name := range sp.names(prefix) {
 		declarations[sp.shapes[i]](d, name)
 	}
-	if sp.parallel {
-		d.write("parallel %s0 %[1]s1", prefix)
+	if sp.first != "" {
+		d.write("%s", strings.ReplaceAll(sp.first, "%", prefix))
 	}
 	return strings.Join(d.lines, "\n") + "\n"
 }
 
 func (sp specimen) statement(names []string) string {
-	text := sp.form.Keyword + " " + strings.Join(names, " ")
+	text := sp.form.Keyword
+	for i, name := range names {
+		text += " " + strings.TrimSpace(sp.form.Operands[i].After+" "+name)
+	}
 	switch sp.form.Suffix {
 	case constraint.InAxes:
 		text += " in x"
@@ -174,20 +198,30 @@ func shapeChoices(roles []constraint.Role, dim int) [][]shape.ID {
 	return choices
 }
 
-// specimens are those that the builder accepts: some forms need a dimension, or parallel operands.
+const chordFirst = "distance %0a %0b"
+
+// firsts are what a late form may ask about: parallels, a common centre, and a shared point.
+var firsts = []string{"parallel %0 %1", "concentric %0 %1", "coincident %0b %1a"}
+
+// specimens are those that the builder accepts: some forms need a dimension, or a constraint first.
 var specimens = sync.OnceValue(func() (all []specimen) {
 	for _, keyword := range constraint.Keywords() {
 		for _, form := range constraint.FormsOf(keyword) {
 			for _, dim := range []int{2, 3} {
 				for _, shapes := range shapeChoices(form.Operands, dim) {
-					all = append(all, specimen{form, dim, shapes, false})
-					if form.Late && len(shapes) == 2 {
-						all = append(all, specimen{form, dim, shapes, true})
+					all = append(all, specimen{form, dim, shapes, ""})
+					for _, first := range firsts {
+						// Two lines that meet are held at no distance but zero.
+						if form.Late && (dim == 2 || first == firsts[0]) {
+							all = append(all, specimen{form, dim, shapes, first})
+						}
 					}
 				}
 			}
 		}
 	}
+	// The semicircle is the one kind that needs its drawing to be special.
+	all = append(all, specimen{constraint.FormsOf("radius")[0], 2, []shape.ID{shape.Arc}, chordFirst})
 	return slices.DeleteFunc(all, func(sp specimen) bool { return len(build(sp.source()).Problems) > 0 })
 })
 

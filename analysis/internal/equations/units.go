@@ -94,5 +94,6 @@ func (s *System) drawing() Position {
 func (s *System) Pose(x Position, g int) model.Pose {
 	pose := s.PoseIn(x, g)
 	floats.AddScaledTo(pose.At, s.Centre, s.Scale, pose.At)
+	pose.Radius *= s.Scale
 	return pose
 }

@@ -11,7 +11,7 @@ function! s:Statement(group, words, clauses) abort
         \ 'contains=rigNumber,rigFunction,rigConstant,rigOperator' . a:clauses
 endfunction
 
-let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal'
+let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal|coincident|concentric|midpoint|symmetric|tangent|length|radius|diameter'
 call s:Statement('rigSetting', 'dim|tolerance|lattice|cone|param', '')
 call s:Statement('rigGeometry', 'point', '')
 call s:Statement('rigGeometry', 'line|plane|hyperplane', ',rigPlacement')

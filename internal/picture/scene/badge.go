@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"strconv"
 
 	"riglint/internal/constraint"
@@ -46,3 +47,11 @@ func (f *figure) placeFor(operands []int) spot {
 		return middle
 	}
 }
+
+var sizeGlyph = &constraint.Glyph{Path: "M-4.5 0H4.5M-4.5-3V3M4.5-3V3", Legend: "size"}
+
+func (f *figure) AxisGap()    { f.Badge(sizeGlyph, 0) }
+func (f *figure) Radius(bool) { f.Badge(sizeGlyph, 0) }
+func (f *figure) AlongArc()   { f.Badge(sizeGlyph, 0) }
+
+func (f *figure) RimGap(glyph *constraint.Glyph) { f.Badge(cmp.Or(glyph, sizeGlyph), 0) }

@@ -115,7 +115,7 @@ func (p *Part) freedomsLost(m *model.Model, moving, touching []int32, work *budg
 	rank := -here.Rank
 	for g, b := range operands(m, constraints) {
 		if _, moves := slices.BinarySearch(moving, int32(b)); !moves && held.Geometries[g].Shape.Freedoms(m.Dim) > 0 {
-			held.Constraints = append(held.Constraints, constraint.Support(g))
+			held.Constraints = append(held.Constraints, constraint.Support(g, held.Geometries))
 			rank -= held.Geometries[g].Shape.Freedoms(m.Dim)
 		}
 	}

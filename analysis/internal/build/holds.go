@@ -1,0 +1,128 @@
+package build
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/analysis/internal/numeric/graph"
+	"riglint/internal/constraint"
+	"riglint/internal/model"
+	"riglint/internal/shape"
+)
+
+// holds answers the late forms' questions on what the other constraints hold. It
+// indexes those on the first question, which most models never ask.
+type holds struct {
+	model *model.Model
+	// decided yields the constraints that are not late.
+	decided func(yield func(*model.Constraint) bool)
+
+	// places joins the geometries that a chain of coincidences makes one. The keys below are its classes.
+	places graph.Sets
+	// on lists the points that are held on a curve, and between those that are held between two points.
+	on      map[int][]int
+	between map[[2]int][]int
+	// pinned gives a point of the class that is fixed, and bars the length between two classes.
+	pinned map[int]int
+	bars   map[[2]int]float64
+}
+
+func (h *holds) index() {
+	if h.places != nil {
+		return
+	}
+	h.places = graph.NewSets(len(h.model.Geometries))
+	for c := range h.decided {
+		if constraint.Of(c).Identifies {
+			h.places.Join(c.Operands[0], c.Operands[1])
+		}
+	}
+	h.on, h.between = map[int][]int{}, map[[2]int][]int{}
+	h.pinned, h.bars = map[int]int{}, map[[2]int]float64{}
+	for g := range h.model.Geometries {
+		class := h.places.Find(g)
+		h.on[class] = append(h.on[class], shape.Ends(&h.model.Geometries[g])...)
+	}
+	for c := range h.decided {
+		h.note(c)
+	}
+}
+
+func (h *holds) note(c *model.Constraint) {
+	m, first := h.model, c.Operands[0]
+	switch kind := constraint.Of(c); {
+	case kind.Touches != nil && c.Relation:
+		curve := h.places.Find(c.Operands[1])
+		h.on[curve] = append(h.on[curve], first)
+	case kind.Between:
+		ends := h.pair(c.Operands[1], c.Operands[2])
+		h.between[ends] = append(h.between[ends], first)
+	case model.IsPinned(m, c):
+		h.pinned[h.places.Find(first)] = first
+	case c.Fixes():
+		for _, point := range m.Geometries[first].BuiltOn {
+			h.pinned[h.places.Find(point)] = point
+		}
+	case model.TieOf(m, c) == constraint.Bar:
+		length := c.Value
+		if !c.Stated {
+			length = h.drawnApart(first, c.Operands[1])
+		}
+		h.bars[h.pair(first, c.Operands[1])] = length
+	}
+}
+
+func (h *holds) pair(p, q int) [2]int {
+	p, q = h.places.Find(p), h.places.Find(q)
+	return [2]int{min(p, q), max(p, q)}
+}
+
+func (h *holds) drawnApart(p, q int) float64 {
+	return floats.Distance(h.model.Geometries[p].At, h.model.Geometries[q].At, 2)
+}
+
+// SamePlace implements constraint.Holds.
+func (h *holds) SamePlace(p, q int) bool {
+	h.index()
+	return h.places.Find(p) == h.places.Find(q)
+}
+
+// Distance implements constraint.Holds.
+func (h *holds) Distance(p, q int) (float64, bool) {
+	h.index()
+	first, firstPinned := h.pinned[h.places.Find(p)]
+	second, secondPinned := h.pinned[h.places.Find(q)]
+	if firstPinned && secondPinned {
+		return h.drawnApart(first, second), true
+	}
+	length, held := h.bars[h.pair(p, q)]
+	return length, held
+}
+
+// Shared implements constraint.Holds.
+func (h *holds) Shared(first, second int) (pairs [][2]int) {
+	h.index()
+	onSecond := map[int]int{}
+	// Going backwards leaves each place its first point, which is the curve's own end if it has one there.
+	for _, q := range slices.Backward(h.pointsOn(second)) {
+		onSecond[h.places.Find(q)] = q
+	}
+	for _, p := range h.pointsOn(first) {
+		place := h.places.Find(p)
+		if q, shared := onSecond[place]; shared {
+			pairs = append(pairs, [2]int{p, q})
+			delete(onSecond, place)
+		}
+	}
+	return pairs
+}
+
+func (h *holds) pointsOn(curve int) []int {
+	g := &h.model.Geometries[curve]
+	points := slices.Concat(shape.Ends(g), h.on[h.places.Find(curve)])
+	if shape.Offers(g, shape.AsSegment) {
+		points = append(points, h.between[h.pair(g.BuiltOn[0], g.BuiltOn[1])]...)
+	}
+	return points
+}
