@@ -3,8 +3,10 @@ package motion_test
 import (
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -58,7 +60,12 @@ func factsOf(t *testing.T, source string) *analysis.Facts {
 
 func hardCase(t *testing.T, name string) string {
 	t.Helper()
-	source, err := os.ReadFile("../../testdata/trust/" + name + ".rig")
+	return contentsOf(t, "../../testdata/trust/"+name+".rig")
+}
+
+func contentsOf(t *testing.T, path string) string {
+	t.Helper()
+	source, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -254,4 +261,49 @@ func TestAFlatSheetFoldsOnAFlapOrACrease(t *testing.T) {
 			t.Errorf("%s by %s for\n%s", f.Motion, f.MotionProof, c.source)
 		}
 	}
+}
+
+// shaken returns a model with each geometry moved by less than a tolerance, which it states.
+func shaken(m *model.Model, tolerance float64, rng *rand.Rand) *model.Model {
+	copied := *m
+	copied.Tolerance = tolerance
+	copied.ToleranceStated = true
+	copied.Geometries = slices.Clone(m.Geometries)
+	for g := range copied.Geometries {
+		at := slices.Clone(m.Geometries[g].At)
+		for k := range at {
+			at[k] += between(rng, -tolerance, tolerance) / 4
+		}
+		copied.Geometries[g].At = at
+	}
+	return &copied
+}
+
+// The reference models have lines, planes, angles and directions too.
+func TestShakingAReferenceModelNeverProvesTheOpposite(t *testing.T) {
+	paths, err := filepath.Glob("../../testdata/models/*.rig")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("%d models, %v", len(paths), err)
+	}
+	tally := map[string]int{}
+	for _, path := range paths {
+		exact := factsOf(t, contentsOf(t, path))
+		if exact.Flexes == 0 || exact.Redundant == 0 {
+			continue
+		}
+		rng := sparse.Seeded(1)
+		for round := range 3 * *copies {
+			tolerance := exact.Model.Extent * math.Pow10(-3-2*(round%3))
+			f, err := analysis.Analyze(t.Context(), shaken(exact.Model, tolerance, rng))
+			if err != nil {
+				t.Fatal(err)
+			}
+			tally[fmt.Sprint(exact.Motion, " becomes ", f.Motion)]++
+			provedFinite := f.Motion == model.Finite && !f.MotionProof.IsEvidence() && f.Rank == exact.Rank
+			if exact.Motion == model.Finite && f.Motion == model.Shaky || exact.Motion == model.Shaky && provedFinite {
+				t.Errorf("%s, round %d: %s becomes %s by %s", path, round, exact.Motion, f.Motion, f.MotionProof)
+			}
+		}
+	}
+	t.Log(tally)
 }
