@@ -307,3 +307,16 @@ func TestShakingAReferenceModelNeverProvesTheOpposite(t *testing.T) {
 	}
 	t.Log(tally)
 }
+
+func TestARoundedDodecahedronStaysShaky(t *testing.T) {
+	exact := factsOf(t, hardCase(t, "dodecahedron")).Model
+	for _, tolerance := range []float64{1e-3, 1e-4, 1e-6} {
+		f, err := analysis.Analyze(t.Context(), shaken(exact, tolerance, sparse.Seeded(2)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f.Motion != model.Shaky {
+			t.Errorf("at %g it is %s by %s", tolerance, f.Motion, f.MotionProof)
+		}
+	}
+}

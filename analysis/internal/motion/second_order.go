@@ -169,7 +169,8 @@ func (j *judge) certify(pencil *quadratic.Pencil) ([]quadratic.Witness, model.Pr
 	}
 	// To run out of cells leaves this trial open, and must not starve the next.
 	cells := budget.New(j.ctx, budget.MotionSubdivision)
-	witnesses, _ = pencil.NoCommonZero(margin, cells)
+	// It gives up at a direction within twice this, and the witnesses are tested besides.
+	witnesses, _ = pencil.NoCommonZero(j.forms.noise, cells)
 	return witnesses, model.NoCommonZero, j.spend(float64(cells.Spent()))
 }
 
