@@ -87,6 +87,9 @@ type Facts struct {
 	sources []source
 	// anchor is the part that the loose ones move against, or nil for the ground.
 	anchor *part
+	// against is the anchor's rigid set, and carried lists for a geometry what is built on it.
+	against []int
+	carried map[int][]int
 	// twins maps a constraint to the earlier one that it repeats.
 	twins map[int]int
 	// samples caches each part's random motions.

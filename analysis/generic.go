@@ -36,6 +36,7 @@ type genericFacts struct {
 	dependencies memo[map[*part][]Dependency]
 	counts       budgeted[[2]int]
 	rigidParts   budgeted[[][]int]
+	provedParts  budgeted[[][]int]
 	boundedness  budgeted[*Boundedness]
 	uniqueness   budgeted[Uniqueness]
 }

@@ -21,17 +21,34 @@ func (f *Facts) addMechanism(m Mechanism, from source) {
 		m.Verdict, m.Proof = Shaky, from.block.Proof
 		m.Blocking = pick(from.part.constraints, from.block.Equations)
 	}
+	m.Moving = f.withCarried(m.Moving)
 	f.Mechanisms = append(f.Mechanisms, m)
 	f.sources = append(f.sources, from)
+}
+
+// withCarried adds to an ascending list of geometry all that is built on it.
+func (f *Facts) withCarried(geometries []int) []int {
+	all := slices.Clone(geometries)
+	// The list grows as it is read, since what is carried may carry more.
+	for k := 0; k < len(all); k++ {
+		all = append(all, f.carried[all[k]]...)
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
 // gatherMechanisms lists each part's motion as a whole, and then its groups.
 func (f *Facts) gatherMechanisms() {
 	supported := f.system.Has((*model.Constraint).Fixes)
 	f.anchor = f.chooseAnchor(supported)
-	var against []int
 	if f.anchor != nil {
-		against = pick(f.anchor.geometries, f.anchor.layout.Reference)
+		f.against = pick(f.anchor.geometries, f.anchor.stillness.rigidSet)
+	}
+	f.carried = map[int][]int{}
+	for g := range f.system.Geometries {
+		for _, base := range f.system.Geometries[g].BuiltOn {
+			f.carried[int(base)] = append(f.carried[int(base)], g)
+		}
 	}
 	for _, p := range f.parts {
 		switch {
@@ -42,7 +59,7 @@ func (f *Facts) gatherMechanisms() {
 		case p.Supported():
 			f.addWhole(p, Mechanism{Scope: Internal})
 		default:
-			f.addWhole(p, Mechanism{Scope: Loose, Against: against})
+			f.addWhole(p, Mechanism{Scope: Loose, Against: f.against})
 		}
 		f.addGroups(p)
 	}
@@ -86,7 +103,7 @@ func (f *Facts) chooseAnchor(supported bool) (anchor *part) {
 		if p.Supported() {
 			held = 1
 		}
-		return []int{held, len(p.layout.Reference), len(p.geometries)}
+		return []int{held, p.CountFree(p.layout.Reference), p.CountFree(rigidity.Indices(len(p.geometries)))}
 	}
 	for _, p := range f.parts {
 		// Under supports, a part with more motions than the whole moves against the rest.
@@ -105,8 +122,7 @@ func (f *Facts) addWhole(p *part, m Mechanism) {
 	if len(p.Rigid) == 0 {
 		return
 	}
-	speeds, fastest := p.Speeds(p.Rigid...)
-	moving := slices.DeleteFunc(rigidity.Indices(len(speeds)), func(b int32) bool { return speeds[b] < p.Noise*fastest })
+	moving, speeds := p.movedAsAWhole()
 	m.Moving = pick(p.geometries, moving)
 	m.Lead = int(p.geometries[p.Lead(moving, speeds)])
 	if !p.Supported() {
@@ -125,19 +141,29 @@ func (f *Facts) addWhole(p *part, m Mechanism) {
 	}
 }
 
+// movedAsAWhole returns the geometry whose own freedoms the part's rigid motions move, and every speed.
+func (p *part) movedAsAWhole() (moving []int32, speeds []float64) {
+	speeds, fastest := p.Speeds(p.Rigid...)
+	still := func(b int32) bool { return speeds[b] <= p.Noise*fastest }
+	return slices.DeleteFunc(rigidity.Indices(len(speeds)), still), speeds
+}
+
 // addGroups lists a part's flexes, those that a stress blocks apart from the others.
 func (f *Facts) addGroups(p *part) {
+	if len(p.layout.Groups) == 0 {
+		return
+	}
 	var against []int
-	if !p.layout.Grounded && len(p.layout.Groups) > 0 {
-		against = pick(p.geometries, p.layout.Reference)
+	if !p.layout.Grounded {
+		against = pick(p.geometries, p.stillness.rigidSet)
 	}
 	for g, group := range p.layout.Groups {
 		finding := p.judgement.Groups[g]
+		movers := p.stillness.movers[g]
 		m := Mechanism{
-			Moving: pick(p.geometries, group.Geometries), Lead: int(p.geometries[group.Lead]), Against: against,
-			Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
+			Moving: pick(p.geometries, movers.geometries), Lead: int(p.geometries[movers.lead]), Against: against,
+			MayFollow: movers.mayFollow, Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
 		}
-		p.preferTurningSet(&m, group)
 		if finding.Verdict == Shaky {
 			f.addMechanism(m, source{p, g, finding.Block})
 			continue
@@ -150,28 +176,6 @@ func (f *Facts) addGroups(p *part) {
 			}, source{p, g, block})
 		}
 		f.addMechanism(m, source{p, g, nil})
-	}
-}
-
-// preferTurningSet measures a lone mechanism against a larger rigid set that the
-// layout could not hold still, because directions let it turn only within a flex.
-func (p *part) preferTurningSet(m *Mechanism, group rigidity.Group) {
-	if len(p.layout.Groups) > 1 || p.Supported() || !p.system.Has((*model.Constraint).Directs) {
-		return
-	}
-	samples := p.Samples(4)
-	fit := p.NewFit(rigidity.RigidFields(p.system, p.position), samples)
-	rigidSet := p.LargestBody(fit, rigidity.Indices(len(p.constraints)))
-	moving := slices.DeleteFunc(rigidity.Indices(len(p.geometries)), func(b int32) bool {
-		_, still := slices.BinarySearch(rigidSet, b)
-		return still
-	})
-	if len(rigidSet) <= len(p.layout.Reference) || len(moving) == 0 {
-		return
-	}
-	m.Moving, m.Against = pick(p.geometries, moving), pick(p.geometries, rigidSet)
-	if !slices.Contains(moving, group.Lead) {
-		m.Lead = m.Moving[len(m.Moving)-1]
 	}
 }
 

@@ -43,6 +43,7 @@ type part struct {
 	judgement   *motion.Judgement
 	weaknesses  []rigidity.Weakness
 	roundedFlex *roundedFlex
+	stillness   stillness
 }
 
 // geometry is the part's own index of the model's geometry g.
@@ -149,5 +150,8 @@ func (p *part) judge(ctx context.Context, near float64) (err error) {
 		return err
 	}
 	p.judgement, err = motion.Judge(ctx, p.Part, p.layout, p.dependence)
-	return err
+	if err != nil {
+		return err
+	}
+	return p.proveStillness(ctx)
 }

@@ -9,68 +9,14 @@ import (
 	"riglint/analysis/internal/motion"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
-	"riglint/internal/model"
 )
 
 const (
 	// spareSamples are random motions beyond a space's dimension, against a chance near-dependence.
 	spareSamples = 2
-	// noiseMargin allows for the noise of several samples and freedoms adding up. It is empirical.
-	noiseMargin = 4
 	// velocitySeed makes a mechanism's velocities the same on every run.
 	velocitySeed = 5
 )
-
-// motions returns enough random motions of a part to span those of any one
-// geometry, against what the part's mechanisms are measured against.
-func (f *Facts) motions(p *part) [][]float64 {
-	if cached, ok := f.samples.Load(p); ok {
-		return cached.([][]float64)
-	}
-	samples := p.Samples(max(4, f.Model.Dim) + spareSamples)
-	if p == f.anchor && !p.Supported() {
-		for _, v := range samples {
-			p.layout.Relative(v)
-		}
-	}
-	f.samples.Store(p, samples)
-	return samples
-}
-
-// Mobility returns how geometry g can move to first order.
-func (f *Facts) Mobility(g int) model.Mobility {
-	mobility := model.Mobility{Mechanism: -1}
-	if !f.Solved {
-		return mobility
-	}
-	p := f.parts[f.partOf[g]]
-	// Of the mechanisms that move it, the smallest says most about it.
-	for m, mechanism := range f.Mechanisms {
-		_, moves := slices.BinarySearch(mechanism.Moving, g)
-		if moves && (mobility.Mechanism < 0 || len(mechanism.Moving) < len(f.Mechanisms[mobility.Mechanism].Moving)) {
-			mobility.Mechanism = m
-		}
-	}
-	if mobility.Mechanism < 0 {
-		return mobility
-	}
-	var rates [][]float64
-	for _, v := range f.motions(p) {
-		rates = append(rates, slices.Clone(p.system.Of(v, p.geometry(g))))
-	}
-	basis := sparse.Span(rates, noiseMargin*p.Noise)
-	mobility.Freedoms = len(basis)
-	if f.Model.Geometries[g].IsPoint() {
-		for _, direction := range basis {
-			// The sign is arbitrary, so choose the one that reads best.
-			if k, _ := sparse.Largest(direction); direction[k] < 0 {
-				floats.Scale(-1, direction)
-			}
-		}
-		mobility.Directions = basis
-	}
-	return mobility
-}
 
 // basis returns up to most independent motions of a mechanism, over its part's freedoms.
 func (f *Facts) basis(mechanism, most int) [][]float64 {
@@ -86,10 +32,20 @@ func (f *Facts) basis(mechanism, most int) [][]float64 {
 			vectors = append(vectors, slices.Clone(field))
 		}
 	default:
-		vectors = p.GroupMotions(p.layout, from.group, count+spareSamples, velocitySeed)
+		vectors = p.openMotions(from.group, count+spareSamples)
 	}
 	basis := sparse.Span(vectors, 0)
 	return basis[:min(len(basis), count)]
+}
+
+// openMotions returns random flexes of a group. Where a stress blocks only some of
+// its flexes, they are among the others.
+func (p *part) openMotions(group, count int) [][]float64 {
+	finding := p.judgement.Groups[group]
+	if finding.Block == nil || finding.Verdict == Shaky {
+		return p.GroupMotions(p.layout, group, count, velocitySeed)
+	}
+	return finding.Block.Avoid(p.GroupMotions(p.layout, group, count+finding.Block.Freedoms, velocitySeed))
 }
 
 // Velocities returns up to most independent first-order motions of a mechanism.
@@ -131,7 +87,12 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 			p.system.SetFreedoms(p.system.Of(v, p.geometry(g)), p.Position, p.geometry(g), rate)
 		}
 	}
-	path, err := motion.Trace(ctx, p.Part, p.layout, from.group, v)
+	// The reference may deform on the way, so the pins go where that is proved not to happen.
+	layout := *p.layout
+	if len(layout.Pins) > 0 && !p.stillness.turns {
+		layout.Pinning = p.Pin(p.stillness.rigidSet, layout.Reference)
+	}
+	path, err := motion.Trace(ctx, p.Part, &layout, from.group, v)
 	if err != nil || path == nil {
 		return nil, nil
 	}

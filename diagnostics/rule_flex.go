@@ -56,10 +56,13 @@ func flexFinding(p *pass, group []int) Finding {
 		Span:    p.model.Geometries[first.Lead].Span,
 		Message: p.describe.Movement(group, whole, "can move") + "; " + p.describe.Certainty(group),
 		Label:   p.model.Geometries[first.Lead].Name + " can move",
-		Related: relatedGeometries(p, describe.Without(whole.Moving, first.Lead), "moves too"),
+		Related: relatedGeometries(p, describe.Without(p.describe.Named(whole.Moving), first.Lead), "moves too"),
 		fixes:   motionFixes(p, group[0]),
 	}
 	finding.Notes = instanceNotes(p, group)
+	if followers := p.describe.Followers(group); followers != "" {
+		finding.Notes = append(finding.Notes, followers)
+	}
 	for _, i := range group {
 		if why := argument(&p.facts.Mechanisms[i]); why != "" && !slices.Contains(finding.Notes, why) {
 			finding.Notes = append(finding.Notes, why)

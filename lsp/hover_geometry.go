@@ -8,6 +8,7 @@ import (
 	"riglint/analysis"
 	"riglint/internal/shape"
 	"riglint/internal/words"
+	"riglint/internal/words/describe"
 )
 
 func (h *hovering) geometryName(g int) string { return h.code(h.model.Geometries[g].Name) }
@@ -75,8 +76,16 @@ func direction(unit []float64) string {
 
 func (h *hovering) describeMobility(g int) {
 	mobility := h.facts.Mobility(g)
-	if mobility.Freedoms == 0 {
+	against := "the ground"
+	if len(mobility.Against) > 0 {
+		against = words.List(describe.New(h.model, h.facts).Named(mobility.Against), mostListed, h.geometryName)
+	}
+	if mobility.Held {
 		h.say("%s %s.", h.strong("Held:"), h.stillness())
+		return
+	}
+	if mobility.Freedoms == 0 {
+		h.say("%s as a motion starts it stands still against %s, but it may move as the motion goes on.", h.strong("Still at first:"), against)
 		return
 	}
 	how := "in " + words.Count(mobility.Freedoms, "independent way")
@@ -91,10 +100,6 @@ func (h *hovering) describeMobility(g int) {
 		how = "in the plane with normal " + direction([]float64{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]})
 	}
 	mechanism := &h.facts.Mechanisms[mobility.Mechanism]
-	against := "the ground"
-	if len(mechanism.Against) > 0 {
-		against = words.List(mechanism.Against, mostListed, h.geometryName)
-	}
 	h.say("%s to first order it can move %s against %s. %s", h.strong("Free:"), how, against, verdictOf(mechanism))
 }
 
@@ -120,22 +125,40 @@ func verdictOf(m *analysis.Mechanism) string {
 	return fmt.Sprintf("Whether it goes further is unknown (%s).", m.Proof)
 }
 
+// describeRigidParts names the sets that a point is proved to move with. Where
+// there are others that hold to first order, it says no more than that of them.
 func (h *hovering) describeRigidParts(ctx context.Context, g int) {
-	parts, err := h.facts.RigidParts(ctx)
+	firstOrder, err := h.facts.RigidParts(ctx)
 	if err != nil {
 		return
 	}
-	own := slices.DeleteFunc(slices.Clone(parts), func(part []int) bool {
+	proved, err := h.facts.ProvedRigidParts(ctx)
+	if err != nil {
+		return
+	}
+	own := partsWith(proved, g)
+	unproved := slices.DeleteFunc(partsWith(firstOrder, g), func(part []int) bool {
+		return slices.ContainsFunc(own, func(other []int) bool { return slices.Equal(part, other) })
+	})
+	names := func(part []int) string { return words.List(part, mostListed, h.geometryName) }
+	bracketed := func(part []int) string { return "(" + names(part) + ")" }
+	switch {
+	case len(own) == 1:
+		h.say("%s %s.", h.strong("Rigid part:"), names(own[0]))
+	case len(own) > 1:
+		h.say("%s it joins %s.", h.strong("Rigid parts:"), words.List(own, mostListed, bracketed))
+	case len(unproved) == 0:
+		h.say("%s none; it is not rigidly joined to any other point.", h.strong("Rigid part:"))
+	}
+	if len(unproved) > 0 {
+		h.say("%s %s, which may change shape as a motion goes on.", h.strong("Rigid to first order:"), words.List(unproved, mostListed, bracketed))
+	}
+}
+
+// partsWith returns the ascending lists that have geometry g.
+func partsWith(parts [][]int, g int) [][]int {
+	return slices.DeleteFunc(slices.Clone(parts), func(part []int) bool {
 		_, found := slices.BinarySearch(part, g)
 		return !found
 	})
-	names := func(part []int) string { return words.List(part, mostListed, h.geometryName) }
-	switch len(own) {
-	case 0:
-		h.say("%s none; it is not rigidly joined to any other point.", h.strong("Rigid part:"))
-	case 1:
-		h.say("%s %s.", h.strong("Rigid part:"), names(own[0]))
-	default:
-		h.say("%s it joins %s.", h.strong("Rigid parts:"), words.List(own, mostListed, func(part []int) string { return "(" + names(part) + ")" }))
-	}
 }

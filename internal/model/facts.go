@@ -153,12 +153,16 @@ const (
 // Mechanism is geometry that can move independently of other mechanisms.
 type Mechanism struct {
 	Scope Scope
-	// Moving is ascending and not empty.
+	// Moving is ascending and not empty. It has all that is built on what moves.
 	Moving []int
-	// Lead is the member of Moving to mark.
+	// Lead is the member of Moving to mark. It has freedoms of its own.
 	Lead int
-	// Against is the rigid part it moves against. It is empty for the ground.
+	// Against is the rigid set that it moves against. It is empty for the ground.
+	// Unless the mechanism is Shaky, the set is proved to keep its shape.
 	Against []int
+	// MayFollow is the geometry, ascending, that has no part in the motion at first
+	// but is not proved to stay still as it goes on. It is empty for Shaky.
+	MayFollow []int
 	// Freedoms is its number of independent first-order motions.
 	Freedoms int
 	Verdict  Verdict
@@ -197,6 +201,11 @@ type Mobility struct {
 	Directions [][]float64
 	// Mechanism is the index of the mechanism that moves it, or -1.
 	Mechanism int
+	// Against is the rigid set that it is measured against. It is empty for the ground.
+	Against []int
+	// Held is true where it is proved to stay still in every motion. To have no
+	// Freedoms is less: it may stand still at first, and then move.
+	Held bool
 }
 
 // Value is what a constraint measures. Each field has one length, one angle in

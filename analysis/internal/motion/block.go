@@ -31,6 +31,9 @@ type Block struct {
 	Lead            int32
 	// Motions returns some of the blocked motions.
 	Motions func() [][]float64
+	// A motion is blocked unless it is square to all the probes, which are over the columns.
+	probes  [][]float64
+	columns []int
 }
 
 // charge is the circuits that bear on one space, and those of them that are blamed for blocking it.
@@ -96,6 +99,7 @@ func (j *judge) record(sp *space, seen *mat.Dense, circuits charge, proof model.
 	// The closure outlives the judge, and must not keep its forms alive.
 	p := j.part
 	block.Motions = func() [][]float64 { return blockedMotions(p, sp.columns, probes) }
+	block.probes, block.columns = probes, sp.columns
 	if sp.group == wholePart {
 		j.recordWhole(block, sp.columns, probes)
 	} else {

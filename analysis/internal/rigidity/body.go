@@ -1,6 +1,7 @@
 package rigidity
 
 import (
+	"iter"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -107,32 +108,13 @@ const (
 
 // LargestBody returns the largest connected rigid set, ascending, that the fit
 // accepts among the given equations' operands. It prefers one with a support,
-// then the earliest. It grows a set from each equation that no earlier set holds.
+// then the earliest.
 func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
-	s := p.System
-	g := growth{
-		system: s, fit: fit, incidence: p.incidence(),
-		visit: make([]int, len(s.Geometries)), usable: make([]bool, len(s.Equations)),
-	}
-	for _, e := range among {
-		g.usable[e] = true
-	}
-	// owner is the last round whose set holds each geometry.
-	owner := make([]int, len(s.Geometries))
 	var best []int32
 	bestScore := 0
-	for _, e := range among {
-		operands := s.Equations[e].Operands()
-		first := owner[operands[0]]
-		if first > 0 && !slices.ContainsFunc(operands, func(b int32) bool { return owner[b] != first }) {
-			continue
-		}
-		set, supported := g.from(operands)
-		for _, b := range set {
-			owner[b] = g.round
-		}
+	for set, supported := range p.newGrowth(fit, among).sets(among) {
 		// A support counts as half a member, so it only breaks ties.
-		score := 2 * len(set)
+		score := 2 * p.CountFree(set)
 		if supported {
 			score++
 		}
@@ -140,12 +122,19 @@ func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 			best = slices.Clone(set)
 			bestScore = score
 		}
-		if g.offers > offersPerEquation*len(among)+offersAtLeast || len(best) == len(s.Geometries) {
-			break
-		}
 	}
 	slices.Sort(best)
 	return best
+}
+
+// CountFree is how many of some geometries have freedoms of their own.
+func (p *Part) CountFree(geometries []int32) (count int) {
+	for _, g := range geometries {
+		if p.System.Geometries[g].Freedoms > 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // growth grows one rigid set a round, breadth first along the usable equations.
@@ -154,10 +143,42 @@ type growth struct {
 	fit       *Fit
 	incidence [][]int32
 	usable    []bool
-	// visit is the last round in which each geometry was tried.
-	visit         []int
+	// visit is the last round in which each geometry was tried, and owner the last whose set took it.
+	visit, owner  []int
 	set           []int32
 	round, offers int
+}
+
+func (p *Part) newGrowth(fit *Fit, usable []int32) *growth {
+	s := p.System
+	g := &growth{
+		system: s, fit: fit, incidence: p.incidence(), usable: make([]bool, len(s.Equations)),
+		visit: make([]int, len(s.Geometries)), owner: make([]int, len(s.Geometries)),
+	}
+	for _, e := range usable {
+		g.usable[e] = true
+	}
+	return g
+}
+
+// sets grows a set from each equation that no earlier set holds, and yields it with
+// whether it has a fix. Each set overwrites the last.
+func (g *growth) sets(seeds []int32) iter.Seq2[[]int32, bool] {
+	return func(yield func([]int32, bool) bool) {
+		for _, e := range seeds {
+			operands := g.system.Equations[e].Operands()
+			first := g.owner[operands[0]]
+			if first > 0 && !slices.ContainsFunc(operands, func(b int32) bool { return g.owner[b] != first }) {
+				continue
+			}
+			if !yield(g.from(operands)) {
+				return
+			}
+			if g.offers > offersPerEquation*len(seeds)+offersAtLeast || len(g.set) == len(g.system.Geometries) {
+				return
+			}
+		}
+	}
 }
 
 // from grows a set outwards from some seeds, and reports whether it has a fix.
@@ -180,6 +201,7 @@ func (g *growth) from(seeds []int32) (set []int32, supported bool) {
 }
 
 // offer tries each geometry once a round: what a set refuses, a larger set would too.
+// A geometry moves with what it is built on, so the set must take that first.
 func (g *growth) offer(geometries []int32) {
 	g.offers += len(geometries)
 	for _, b := range geometries {
@@ -187,8 +209,12 @@ func (g *growth) offer(geometries []int32) {
 			continue
 		}
 		g.visit[b] = g.round
-		if g.fit.Add(b) {
+		bases := g.system.Geometries[b].BuiltOn
+		g.offer(bases)
+		refused := slices.ContainsFunc(bases, func(base int32) bool { return g.owner[base] != g.round })
+		if !refused && g.fit.Add(b) {
 			g.set = append(g.set, b)
+			g.owner[b] = g.round
 		}
 	}
 }

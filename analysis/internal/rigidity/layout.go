@@ -14,28 +14,24 @@ const (
 	// aboutAsFast is the share of the fastest speed from which geometries tie for
 	// the lead, so that rounding does not choose among symmetric ones.
 	aboutAsFast = 0.95
-	// surelyMoving: what has more than one part in this many of the fastest speed moves, whatever the noise.
-	surelyMoving = 10
 	// spanCut is the length under which a unit motion, less its rigid part, was only rigid.
 	spanCut = 1e-6
-	// groupMargin raises a group's zero above the part's, since holding the rest
-	// still can only raise a singular value. It is empirical.
-	groupMargin = 3
 )
 
 // Layout divides a part into what stands still and the groups that move. No
 // constraint links two groups, so every flex is a sum of one flex of each.
 type Layout struct {
-	// Reference is the rigid set that the groups move against. Grounded is true
-	// where the supports themselves hold it.
+	// Reference is what no flex moves by its own freedoms, to first order. Grounded
+	// is true where the supports themselves leave the part no rigid motion.
 	Reference []int32
 	Grounded  bool
 	Groups    []Group
 	Pinning
 }
 
-// Group is a connected set of moving geometries.
+// Group is a set of moving geometries whose flexes leave all others still.
 type Group struct {
+	// Geometries move by their own freedoms. What is only built on them is not listed.
 	Geometries []int32
 	// Equations are those that touch the geometries, and Columns their freedoms that are not pinned.
 	Equations []int32
@@ -57,7 +53,7 @@ func Indices(n int) []int32 {
 // Supported reports whether the part has a fix.
 func (p *Part) Supported() bool { return p.System.Has((*model.Constraint).Fixes) }
 
-// Speeds returns each geometry's largest rate over some motions, and the largest of all.
+// Speeds returns the rate of each geometry's own freedoms over some motions, and the largest of all.
 func (p *Part) Speeds(motions ...[]float64) (speeds []float64, fastest float64) {
 	speeds = make([]float64, len(p.System.Geometries))
 	for b := range speeds {
@@ -72,7 +68,9 @@ func (p *Part) Speeds(motions ...[]float64) (speeds []float64, fastest float64) 
 // Lead picks the geometry to mark: a point if one moves at all, and the last of
 // those that are about as fast as any.
 func (p *Part) Lead(among []int32, speeds []float64) int32 {
-	notPoint := func(b int32) bool { return !p.System.Offers(int(b), shape.AsPoint) }
+	notPoint := func(b int32) bool {
+		return !p.System.Offers(int(b), shape.AsPoint) || p.System.Geometries[b].Freedoms == 0
+	}
 	if points := slices.DeleteFunc(slices.Clone(among), notPoint); len(points) > 0 {
 		among = points
 	}
@@ -82,7 +80,7 @@ func (p *Part) Lead(among []int32, speeds []float64) int32 {
 	}
 	lead := among[0]
 	for _, b := range among {
-		if speeds[b] >= aboutAsFast*fastest {
+		if speeds[b] >= aboutAsFast*fastest && p.System.Geometries[b].Freedoms > 0 {
 			lead = b
 		}
 	}
@@ -103,22 +101,15 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		l.Reference = p.LargestBody(p.NewFit(p.Rigid, samples), Indices(len(s.Equations)))
 	}
 	l.Pinning = p.Pin(l.Reference)
-	for _, v := range samples {
-		l.Relative(v)
+	flexes := p.newFlexSpace(l.Pinning, samples)
+	moves := flexes.moving(l.Reference)
+	l.Reference = slices.DeleteFunc(Indices(len(s.Geometries)), func(g int32) bool { return moves[g] })
+	var err error
+	l.Groups, err = flexes.groups(ctx, moves)
+	if err != nil {
+		return nil, err
 	}
-	speeds, fastest := p.Speeds(samples...)
-	least := min(p.Noise*l.Lever()*MotionSamples, fastest/surelyMoving)
-	for _, b := range l.Reference {
-		speeds[b] = 0
-	}
-	moves := func(b int32) bool { return speeds[b] > least }
-	l.Reference = slices.DeleteFunc(Indices(len(s.Geometries)), moves)
-	moving, touching := s.Components(moves)
-	if len(moving) == 0 {
-		// The flex is lost in the noise, so nothing can be said to stand still.
-		moving, touching = [][]int32{l.Reference}, [][]int32{Indices(len(s.Equations))}
-		l.Reference = nil
-	}
+	speeds, _ := p.Speeds(samples...)
 	if p.Nullity <= mostModes {
 		// A whole basis makes the lead independent of how the model is turned.
 		basis := p.KernelBasis()
@@ -127,21 +118,18 @@ func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 		}
 		speeds, _ = p.Speeds(sparse.Span(basis, spanCut)...)
 	}
-	for k, geometries := range moving {
-		group := Group{
-			Geometries: geometries, Equations: touching[k], Columns: p.columns(geometries, l.Pins),
-			Freedoms: p.Flexes(), Lead: p.Lead(geometries, speeds),
-		}
-		if len(moving) > 1 {
-			freedoms, err := p.countFreedoms(ctx, group, samples, least)
-			if err != nil {
-				return nil, err
-			}
-			group.Freedoms = freedoms
-		}
-		l.Groups = append(l.Groups, group)
+	for k := range l.Groups {
+		l.Groups[k].Lead = p.Lead(l.Groups[k].Geometries, speeds)
 	}
 	return l, nil
+}
+
+// MovedBy returns, ascending, those of some geometries whose own freedoms some flexes move.
+func (p *Part) MovedBy(l *Layout, flexes [][]float64, among []int32) []int32 {
+	speeds, _ := p.Speeds(flexes...)
+	space := p.newFlexSpace(l.Pinning, flexes)
+	moves := space.fasterThanNoise(speeds)
+	return slices.DeleteFunc(slices.Clone(among), func(g int32) bool { return !moves[g] })
 }
 
 // columns returns the freedoms of some geometries, without the pins.
@@ -190,17 +178,4 @@ func (p *Part) Rows(equations []int32) (rows []int) {
 		}
 	}
 	return rows
-}
-
-// countFreedoms is the number of a group's flexes. Samples that span less than
-// they could, with one to spare, span them all. Otherwise it takes a decomposition.
-func (p *Part) countFreedoms(ctx context.Context, g Group, samples [][]float64, least float64) (int, error) {
-	if seen := len(sparse.Span(Gather(samples, g.Columns), least)); seen < len(samples)-1 {
-		return max(1, seen), nil
-	}
-	own, err := Decompose(ctx, p.Matrix.Select(p.Rows(g.Equations), g.Columns), nil, Threshold(max(exactZero, groupMargin*p.Dropped)))
-	if err != nil {
-		return 0, err
-	}
-	return min(max(1, own.Nullity), p.Flexes()), nil
 }

@@ -70,6 +70,8 @@ type Part struct {
 	// early is an elimination that was made while the rank was being found.
 	early     *sparse.Echelon
 	incidence func() [][]int32
+	// tolerance is that of the Options.
+	tolerance float64
 }
 
 // Options say how a part's position is to be judged.
@@ -84,7 +86,7 @@ type Options struct {
 
 // Analyze finds the rank and the rigid motions of a connected system at x.
 func Analyze(ctx context.Context, s *equations.System, x equations.Position, options Options) (*Part, error) {
-	p := &Part{System: s, Position: x, incidence: sync.OnceValue(s.Incidence)}
+	p := &Part{System: s, Position: x, incidence: sync.OnceValue(s.Incidence), tolerance: options.Tolerance}
 	jacobian := s.Jacobian(x)
 	var beside crash.Group
 	if s.Rows > FileOrderRows && s.Rows-s.Columns > fewStresses {

@@ -34,8 +34,11 @@ func (p Pinning) Lever() float64 {
 
 // Pin chooses pins among the first set of geometries as far as it can, then the
 // next, and last among all.
-func (p *Part) Pin(preferred ...[]int32) Pinning {
-	pinning := Pinning{fields: cloneAll(p.Rigid)}
+func (p *Part) Pin(preferred ...[]int32) Pinning { return p.PinFields(p.Rigid, preferred...) }
+
+// PinFields is Pin for other rigid motions than those that the part allows.
+func (p *Part) PinFields(fields [][]float64, preferred ...[]int32) Pinning {
+	pinning := Pinning{fields: cloneAll(fields)}
 	sets := append(slices.Clone(preferred), Indices(len(p.System.Geometries)))
 	for n, set := range sets {
 		least := p.Noise

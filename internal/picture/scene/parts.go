@@ -15,10 +15,10 @@ const (
 	mostNeighbours = 24
 )
 
-// addRigidParts tints each part in a colour that the parts it touches do not have. Bars,
-// and in space triangles, are rigid as a matter of course and would make a patchwork.
+// addRigidParts tints each part that is proved to keep its shape, in a colour that the parts it
+// touches do not have. Bars, and in space triangles, are rigid as a matter of course and would make a patchwork.
 func (b *builder) addRigidParts(ctx context.Context) {
-	parts, err := b.facts.RigidParts(ctx)
+	parts, err := b.facts.ProvedRigidParts(ctx)
 	if err != nil {
 		return // they are undecided, and the picture does without
 	}

@@ -47,6 +47,27 @@ func eachScene(t *testing.T, test func(*testing.T, *Scene, *analysis.Facts)) {
 	}
 }
 
+// The roof's first flex leaves all but E still, yet only the braced half keeps its shape.
+func TestOnlyWhatKeepsItsShapeIsTinted(t *testing.T) {
+	source, err := os.ReadFile("../../../analysis/testdata/trust/roof-unbraced.rig")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, _ := sceneOf(t, source)
+	var tinted []int
+	for _, layer := range s.Layers {
+		for _, mark := range layer.Marks {
+			if layer.Legend == tintStyles[0].Legend {
+				tinted = append(tinted, mark.Nodes...)
+			}
+		}
+	}
+	const a, b, c, r = 0, 1, 2, 4
+	if !slices.Contains(tinted, a) || !slices.Contains(tinted, b) || !slices.Contains(tinted, r) || slices.Contains(tinted, c) {
+		t.Errorf("tinted the nodes %v", tinted)
+	}
+}
+
 func TestScenes(t *testing.T) {
 	kinds := map[int]bool{}
 	eachScene(t, func(t *testing.T, s *Scene, facts *analysis.Facts) {

@@ -46,9 +46,21 @@ func (d *Describer) Mechanism(i int) string {
 	return d.Movement(group, m, "can move") + "; " + d.Certainty(group)
 }
 
+// Named returns those of some geometries that a finding names. What has no freedoms
+// of its own only goes with what it is built on, and is left out unless that is all.
+func (d *Describer) Named(geometries []int) []int {
+	named := slices.DeleteFunc(slices.Clone(geometries), func(g int) bool {
+		return d.model.Geometries[g].Shape.Freedoms(d.model.Dim) == 0
+	})
+	if len(named) == 0 {
+		return geometries
+	}
+	return named
+}
+
 // Movement says what moves, in how many ways, and against what.
 func (d *Describer) Movement(group []int, whole analysis.Mechanism, verb string) string {
-	text := d.Geometries(whole.Moving, words.MostNamed) + " " + verb
+	text := d.Geometries(d.Named(whole.Moving), words.MostNamed) + " " + verb
 	if whole.Freedoms > 1 {
 		text += " in " + words.Count(whole.Freedoms, "way")
 	}
@@ -58,11 +70,11 @@ func (d *Describer) Movement(group []int, whole analysis.Mechanism, verb string)
 	case whole.Scope == analysis.WholeBody:
 		return text + " on the supports"
 	case whole.Scope == analysis.Loose:
-		return text + ", since nothing ties " + words.Agree(len(whole.Moving), "it", "them") + " to the rest"
+		return text + ", since nothing ties " + words.Agree(len(d.Named(whole.Moving)), "it", "them") + " to the rest"
 	case len(whole.Against) == 0:
 		return text + " against the supports"
 	}
-	return text + " against " + d.Geometries(whole.Against, words.MostNamed)
+	return text + " against " + d.Geometries(d.Named(whole.Against), words.MostNamed)
 }
 
 // Certainty says how much is known of whether the motions go on.
@@ -97,6 +109,52 @@ func (d *Describer) Certainty(group []int) string {
 // Shakiness says that a group of mechanisms, which whole joins, can start to move and is blocked.
 func (d *Describer) Shakiness(group []int, whole analysis.Mechanism) string {
 	blocking := len(whole.Blocking)
-	return fmt.Sprintf("%s, but %s %s any finite motion",
-		d.Movement(group, whole, "can start to move"), words.Count(blocking, "constraint"), words.Agree(blocking, "blocks", "block"))
+	blocked := "any finite motion"
+	if d.mayMoveOtherwise(whole.Moving) {
+		blocked = "that motion"
+	}
+	return fmt.Sprintf("%s, but %s %s %s",
+		d.Movement(group, whole, "can start to move"), words.Count(blocking, "constraint"), words.Agree(blocking, "blocks", "block"), blocked)
+}
+
+// mayMoveOtherwise reports whether a mechanism that is not shaky moves some of an
+// ascending list of geometry, or may draw it along. A loose part carries all it has unchanged.
+func (d *Describer) mayMoveOtherwise(geometries []int) bool {
+	listed := func(g int) bool {
+		_, found := slices.BinarySearch(geometries, g)
+		return found
+	}
+	return slices.ContainsFunc(d.facts.Mechanisms, func(m analysis.Mechanism) bool {
+		return m.Verdict != analysis.Shaky && m.Scope != analysis.Loose &&
+			(slices.ContainsFunc(m.Moving, listed) || slices.ContainsFunc(m.MayFollow, listed))
+	})
+}
+
+// Followers says what stands still at first in some mechanisms, and is not proved to stay
+// so. It is empty if nothing does. What wobbles has its own finding, and is left out.
+func (d *Describer) Followers(group []int) string {
+	var followers []int
+	// Mechanisms that are linked have the same list, and it may be long.
+	seen := map[int]bool{}
+	for _, i := range group {
+		list := d.facts.Mechanisms[i].MayFollow
+		if len(list) > 0 && !seen[list[0]] {
+			seen[list[0]] = true
+			followers = append(followers, list...)
+		}
+	}
+	if len(followers) == 0 {
+		return ""
+	}
+	slices.Sort(followers)
+	wobbling := d.Together(d.Mechanisms(func(m *analysis.Mechanism) bool { return m.Verdict == analysis.Shaky })).Moving
+	followers = slices.DeleteFunc(followers, func(g int) bool {
+		_, found := slices.BinarySearch(wobbling, g)
+		return found
+	})
+	if len(followers) == 0 {
+		return ""
+	}
+	stand := words.Agree(len(followers), "stands", "stand")
+	return d.Geometries(followers, words.MostNoted) + " " + stand + " still at first, but may move as the motion goes on"
 }
