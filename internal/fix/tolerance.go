@@ -13,10 +13,15 @@ import (
 // accuracy up. A point is off by more than one coordinate is, and a length by two points.
 const toleranceTries = 3
 
+// roundDigits times a power of ten are the round numbers.
+var roundDigits = []float64{1, 2, 5}
+
 // Tolerance states the accuracy that the file's digits call for, if the model is
 // then judged at the singular position that a weakness is near.
 func (f *Fixer) Tolerance(ctx context.Context, weakness analysis.Weakness) []Fix {
-	if !f.isWhole() || !f.IsSmall() || weakness.Tolerance <= f.model.Tolerance {
+	// A tolerance under the default may still help, since only a stated one is allowed in full at a fold.
+	allowed := weakness.Tolerance == 0 || f.model.ToleranceStated && weakness.Tolerance <= f.model.Tolerance
+	if allowed || !f.isWhole() || !f.IsSmall() {
 		return nil
 	}
 	for _, value := range roundNumbersFrom(weakness.Tolerance)[:toleranceTries] {
@@ -35,14 +40,13 @@ func (f *Fixer) Tolerance(ctx context.Context, weakness analysis.Weakness) []Fix
 
 func freedomsLeft(f *Fixer) int { return f.facts.Freedoms - f.facts.Rank }
 
-// roundNumbersFrom writes those of 1, 2 and 5 times a power of ten that are least
-// or more, for at least a decade.
+// roundNumbersFrom writes the round numbers that are least or more, for at least a decade.
 func roundNumbersFrom(least float64) (numbers []string) {
 	// A round number that has been through some arithmetic may have grown a little.
 	const slack = 1e-9
 	decade := int(math.Floor(math.Log10(least)))
 	for power := decade; power <= decade+2; power++ {
-		for _, digit := range []float64{1, 2, 5} {
+		for _, digit := range roundDigits {
 			if x := digit * math.Pow10(power); x >= least*(1-slack) {
 				numbers = append(numbers, words.Literal(x, x*slack))
 			}

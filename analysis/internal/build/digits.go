@@ -48,12 +48,12 @@ func (b *builder) roundingOfParam(ref *grammar.Ref) float64 {
 func halfLastDigit(number string) float64 {
 	exponent := 0
 	if at := strings.IndexAny(number, "eE"); at >= 0 {
-		power, err := strconv.ParseInt(strings.ReplaceAll(number[at+1:], "−", "-"), 10, 16)
+		power, err := strconv.Atoi(strings.ReplaceAll(number[at+1:], "−", "-"))
 		if err != nil {
 			// The number is far outside the range of floating point.
 			return 0
 		}
-		number, exponent = number[:at], int(power)
+		number, exponent = number[:at], power
 	}
 	_, decimals, _ := strings.Cut(number, ".")
 	exponent -= len(decimals)
