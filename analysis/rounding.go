@@ -29,13 +29,16 @@ func (p *part) seekSingular(ctx context.Context, leeway *singular.Leeway) (found
 	drawn := !s.HasGeneral()
 	strayed := drawn && sparse.MaxAbs(s.Towards(p.drawn, p.position)) > rigidity.NearFraction*s.Shortest()
 	weak := p.Kept <= leeway.WeakLimit()
-	worthwhile := weak || strayed
-	if s.Rows > budget.SingularRows {
-		// A large part always has weak modes, and is searched only on a symptom.
-		worthwhile = leeway.Promising(p.Part) || strayed && leeway.NearlyMeets(p.drawn)
-	}
-	if p.Blurred || !worthwhile {
+	if p.Blurred || !weak && !strayed {
 		return nil, nil, nil
+	}
+	// A large part always has weak modes, and is searched only if one of them promises.
+	// Otherwise only a stated tolerance is worth a second look at an accurate drawing.
+	if s.Rows > budget.SingularRows && !leeway.Promising(p.Part) {
+		if strayed && s.Model.ToleranceStated && leeway.NearlyMeets(p.drawn) {
+			nearDrawing, err = leeway.Approach(ctx, p.drawn)
+		}
+		return nil, nearDrawing, err
 	}
 	if drawn && !slices.Equal(p.drawn, p.position) {
 		nearDrawing, err = leeway.Approach(ctx, p.drawn)
