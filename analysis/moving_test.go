@@ -68,6 +68,14 @@ func TestAccountOfWhatMoves(t *testing.T) {
 			"point A = (0, 3); point B = (4, 0); point C = (4, 3); distance A B; distance B C; distance A C; fix A in x; fix B in y",
 			[]string{"finite 1: A B//", "held: "},
 		},
+		"a segment between two cranks": {
+			ground + "point C = (0, 1); point D = (3, 2); distance A C; distance B D; segment S from C to D; segment T from A to B",
+			[]string{"finite 1: C S//", "finite 1: D S//", "held: A B T"},
+		},
+		"an arc with a free end": {
+			ground + "point E = (0, 2); arc C around A from B to E", []string{"finite 1: E C//", "held: A B"},
+		},
+		"a circle with a free radius": {triangle + "circle K around C radius 1", []string{"finite 1: K/A B C/", "held: A B C"}},
 		"a roller that only a taut joint holds": {
 			"point A = (0, 0); point B = (2, 0); point P = (1, 0); point C = (3, 0); fix A, C; fix B in y; distance A P; distance P B; distance B C",
 			[]string{"shaky 1: P//", "held: A B C"},
@@ -82,6 +90,30 @@ func TestAccountOfWhatMoves(t *testing.T) {
 				t.Error(diff)
 			}
 		})
+	}
+}
+
+// In any order of the lines, the flaps move and one corner of their base wobbles.
+func TestFlapsMoveAgainstTheirBase(t *testing.T) {
+	source := trustModel(t, "flaps")
+	first := strings.Index(source, "distance")
+	bars := strings.Split(strings.TrimSpace(source[first:]), "\n")
+	rng := rand.New(rand.NewPCG(1, 11))
+	for range 30 {
+		rng.Shuffle(len(bars), func(i, j int) { bars[i], bars[j] = bars[j], bars[i] })
+		f := factsOf(t, source[:first]+strings.Join(bars, "\n"))
+		var moving, wobbling []int
+		for _, m := range f.Mechanisms {
+			if m.Verdict != Shaky {
+				moving = append(moving, m.Moving...)
+			} else {
+				wobbling = append(wobbling, m.Moving...)
+			}
+		}
+		slices.Sort(moving)
+		if namesOf(f, moving) != "F G" || len(wobbling) != 1 || slices.Contains(moving, wobbling[0]) {
+			t.Errorf("got %q from %q", account(f), bars)
+		}
 	}
 }
 
@@ -160,6 +192,21 @@ func roundedSurface(rng *rand.Rand) string {
 	return "tolerance 0.001\n" + b.source()
 }
 
+// framedCurves builds segments and circles on a frame in a special position, and constrains some.
+func framedCurves(rng *rand.Rand) string {
+	b := randomFrame(rng, 2, 4+rng.IntN(4), true, rng.Float64())
+	source := b.withSupports(rng)
+	for k := range 1 + rng.IntN(3) {
+		p := rng.Perm(len(b.points))
+		source += fmt.Sprintf("segment S%d from P%d to P%d\n", k, p[0], p[1])
+		source += []string{
+			"", fmt.Sprintf("circle C%d around P%d radius 1\n", k, p[2]), fmt.Sprintf("circle C%d around P%d through P%d\n", k, p[2], p[3]),
+			fmt.Sprintf("distance P%d S%d\n", p[2], k), fmt.Sprintf("angle S0 S%d\n", k),
+		}[rng.IntN(5)]
+	}
+	return source
+}
+
 var movingFamilies = map[string]func(*rand.Rand) string{
 	"random": func(rng *rand.Rand) string {
 		return randomFrame(rng, 2+rng.IntN(2), 4+rng.IntN(8), false, 0.6+0.5*rng.Float64()).withSupports(rng)
@@ -181,6 +228,7 @@ var movingFamilies = map[string]func(*rand.Rand) string{
 		return leverChain(rng, "P", 0) + leverChain(rng, "Q", 100) + "distance GP0 GQ0\n"
 	},
 	"sketches": randomSketch,
+	"curves":   framedCurves,
 }
 
 // eachMovingFamily gives a test the seeded models that solve, less their invalid lines.
@@ -206,8 +254,18 @@ func checkFlexesAddUp(t *testing.T, f *Facts, source string) {
 			sum += m.Freedoms
 		}
 		overlaps := slices.ContainsFunc(m.Moving, func(g int) bool { return slices.Contains(m.Against, g) })
-		if m.Freedoms < 1 || !slices.Contains(m.Moving, m.Lead) || overlaps {
+		overlaps = overlaps || slices.ContainsFunc(m.Moving, func(g int) bool { return slices.Contains(m.MayFollow, g) })
+		leads := slices.Contains(m.Moving, m.Lead) && f.system.Geometries[m.Lead].Freedoms > 0
+		if m.Freedoms < 1 || !leads || overlaps {
 			t.Errorf("a mechanism is malformed: %+v\n%s", m, source)
+		}
+	}
+	for g, geometry := range f.Model.Geometries {
+		mobility := f.Mobility(g)
+		carried := slices.ContainsFunc(geometry.BuiltOn, func(base int) bool { return f.Mobility(base).Freedoms > 0 })
+		moves := mobility.Freedoms > 0
+		if moves != (mobility.Mechanism >= 0) || moves && mobility.Held || carried && !moves {
+			t.Errorf("%s has the mobility %+v\n%s", geometry.Name, mobility, source)
 		}
 	}
 	if sum != f.Flexes {

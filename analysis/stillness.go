@@ -42,7 +42,7 @@ func (p *part) proveStillness(ctx context.Context) error {
 	for _, g := range p.openGroups() {
 		open = append(open, p.layout.Groups[g])
 	}
-	reference := p.withoutOrphans(p.layout.Reference)
+	reference := p.WithoutOrphans(p.layout.Reference)
 	proved := p.CanDoWithout(open) || p.Nullity == 0
 	switch {
 	case p.layout.Grounded && proved:
@@ -70,7 +70,7 @@ func (p *part) openGroups() (open []int) {
 // heldOf returns what the supports are proved to hold, of what no flex moves.
 func (p *part) heldOf(prover *rigidity.Prover, reference []int32) []int32 {
 	moving, _ := p.movedAsAWhole()
-	still := p.withoutOrphans(without(reference, moving))
+	still := p.WithoutOrphans(without(reference, moving))
 	if len(p.openGroups()) == 0 && p.judgement.Whole.Verdict == Shaky {
 		return still
 	}
@@ -159,6 +159,9 @@ func (p *part) findFollowers() {
 			moves[b] = true
 		}
 	}
+	for b, geometry := range p.system.Geometries {
+		moves[b] = moves[b] || slices.ContainsFunc(geometry.BuiltOn, func(base int32) bool { return moves[base] })
+	}
 	regions, _ := p.system.Components(func(b int32) bool { return p.system.Geometries[b].Freedoms > 0 && !has(fixed, b) })
 	regionOf := make([]int, len(p.geometries))
 	followers := make([][]int, len(regions))
@@ -178,20 +181,6 @@ func (p *part) findFollowers() {
 // freeOf keeps the geometries that have freedoms of their own.
 func (p *part) freeOf(geometries []int32) []int32 {
 	return slices.DeleteFunc(geometries, func(b int32) bool { return p.system.Geometries[b].Freedoms == 0 })
-}
-
-// withoutOrphans leaves out of a set what is built on geometry that is not in it.
-func (p *part) withoutOrphans(set []int32) (kept []int32) {
-	if p.system.OnlyPoints() {
-		return set
-	}
-	// Bases come first, so each is decided before what is built on it.
-	for _, b := range set {
-		if !slices.ContainsFunc(p.system.Geometries[b].BuiltOn, func(base int32) bool { return !has(kept, base) }) {
-			kept = append(kept, b)
-		}
-	}
-	return kept
 }
 
 // has reports whether an ascending list has a member.

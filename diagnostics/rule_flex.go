@@ -54,8 +54,8 @@ func flexFinding(p *pass, group []int) Finding {
 	whole := p.describe.Together(group)
 	finding := Finding{
 		Span:    p.model.Geometries[first.Lead].Span,
-		Message: p.describe.Movement(group, whole, "can move") + "; " + p.describe.Certainty(group),
-		Label:   p.model.Geometries[first.Lead].Name + " can move",
+		Message: p.describe.Movement(group, whole, "can") + "; " + p.describe.Certainty(group),
+		Label:   p.model.Geometries[first.Lead].Name + " can " + p.describe.Verb(whole),
 		Related: relatedGeometries(p, describe.Without(p.describe.Named(whole.Moving), first.Lead), "moves too"),
 		fixes:   motionFixes(p, group[0]),
 	}

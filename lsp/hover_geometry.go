@@ -76,9 +76,10 @@ func direction(unit []float64) string {
 
 func (h *hovering) describeMobility(g int) {
 	mobility := h.facts.Mobility(g)
+	describer := describe.New(h.model, h.facts)
 	against := "the ground"
 	if len(mobility.Against) > 0 {
-		against = words.List(describe.New(h.model, h.facts).Named(mobility.Against), mostListed, h.geometryName)
+		against = words.List(describer.Named(mobility.Against), mostListed, h.geometryName)
 	}
 	if mobility.Held {
 		h.say("%s %s.", h.strong("Held:"), h.stillness())
@@ -100,6 +101,10 @@ func (h *hovering) describeMobility(g int) {
 		how = "in the plane with normal " + direction([]float64{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]})
 	}
 	mechanism := &h.facts.Mechanisms[mobility.Mechanism]
+	if describer.OnlyResizes(mechanism.Moving) && mobility.Freedoms == 1 {
+		h.say("%s to first order it can change size. %s", h.strong("Free:"), verdictOf(mechanism))
+		return
+	}
 	h.say("%s to first order it can move %s against %s. %s", h.strong("Free:"), how, against, verdictOf(mechanism))
 }
 

@@ -161,12 +161,17 @@ func (j *judge) recordGroup(g int, block *Block) {
 	}
 	fit := p.NewFit(rigidity.RigidFields(p.System, p.Position), p.Samples(fitSamples))
 	block.Against = p.LargestBody(fit, block.Equations)
-	block.Moving = slices.DeleteFunc(p.System.Touched(block.Equations), func(geometry int32) bool {
-		return holds(block.Against, geometry) || !holds(group.Geometries, geometry)
+	stressed := slices.DeleteFunc(p.System.Touched(block.Equations), func(geometry int32) bool {
+		return !holds(group.Geometries, geometry)
 	})
+	block.Moving = slices.DeleteFunc(slices.Clone(stressed), func(geometry int32) bool { return holds(block.Against, geometry) })
+	if len(block.Moving) == 0 {
+		// The stressed geometry moves as one within the group, and so shakes against what stands still.
+		block.Moving = stressed
+		block.Against = p.WithoutOrphans(j.layout.Reference)
+	}
 	if len(block.Moving) == 0 {
 		block.Moving = group.Geometries
-		block.Against = j.layout.Reference
 	}
 	speeds, _ := p.Speeds(block.Motions()...)
 	block.Lead = p.Lead(block.Moving, speeds)

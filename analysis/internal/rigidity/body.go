@@ -3,6 +3,7 @@ package rigidity
 import (
 	"iter"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -107,24 +108,49 @@ const (
 )
 
 // LargestBody returns the largest connected rigid set, ascending, that the fit
-// accepts among the given equations' operands. It prefers one with a support,
-// then the earliest.
+// accepts among the given equations' operands. It prefers one with a support, then
+// the one with most stressed geometry, then the earliest. Stress marks the braced
+// core of a flat sheet, where every triangle is as large as any other.
 func (p *Part) LargestBody(fit *Fit, among []int32) []int32 {
 	var best []int32
 	bestScore := 0
+	stressed := sync.OnceValue(p.stressedGeometry)
+	countStressed := func(set []int32) int {
+		return len(slices.DeleteFunc(slices.Clone(set), func(g int32) bool { return !stressed()[g] }))
+	}
 	for set, supported := range p.newGrowth(fit, among).sets(among) {
 		// A support counts as half a member, so it only breaks ties.
 		score := 2 * p.CountFree(set)
 		if supported {
 			score++
 		}
-		if score > bestScore {
+		if score > bestScore || score == bestScore && countStressed(set) > countStressed(best) {
 			best = slices.Clone(set)
 			bestScore = score
 		}
 	}
 	slices.Sort(best)
 	return best
+}
+
+// stressedGeometry tells for each geometry whether a random self-stress, and so any, acts on it.
+func (p *Part) stressedGeometry() []bool {
+	s := p.System
+	stressed := make([]bool, len(s.Geometries))
+	if p.Stresses() <= 0 {
+		return stressed
+	}
+	stress := sparse.Random(sparse.Seeded(stressSeed), 1, s.Rows)[0]
+	p.ProjectStresses(stress)
+	least := p.Noise * sparse.MaxAbs(stress)
+	for e := range s.Equations {
+		if sparse.MaxAbs(s.RowsOf(stress, e)) > least {
+			for _, g := range s.Equations[e].Operands() {
+				stressed[g] = true
+			}
+		}
+	}
+	return stressed
 }
 
 // CountFree is how many of some geometries have freedoms of their own.

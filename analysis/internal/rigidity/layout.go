@@ -132,6 +132,24 @@ func (p *Part) MovedBy(l *Layout, flexes [][]float64, among []int32) []int32 {
 	return slices.DeleteFunc(slices.Clone(among), func(g int32) bool { return !moves[g] })
 }
 
+// WithoutOrphans leaves out of an ascending set what is built on geometry that is not in it.
+func (p *Part) WithoutOrphans(set []int32) (kept []int32) {
+	if p.System.OnlyPoints() {
+		return set
+	}
+	missing := func(base int32) bool {
+		_, found := slices.BinarySearch(kept, base)
+		return !found
+	}
+	// Bases come first, so each is decided before what is built on it.
+	for _, g := range set {
+		if !slices.ContainsFunc(p.System.Geometries[g].BuiltOn, missing) {
+			kept = append(kept, g)
+		}
+	}
+	return kept
+}
+
 // columns returns the freedoms of some geometries, without the pins.
 func (p *Part) columns(geometries []int32, pins []int) (columns []int) {
 	for _, b := range geometries {

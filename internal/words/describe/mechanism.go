@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
@@ -43,7 +44,7 @@ func (d *Describer) Mechanism(i int) string {
 	if m.Verdict == analysis.Shaky {
 		return d.Shakiness(group, m)
 	}
-	return d.Movement(group, m, "can move") + "; " + d.Certainty(group)
+	return d.Movement(group, m, "can") + "; " + d.Certainty(group)
 }
 
 // Named returns those of some geometries that a finding names. What has no freedoms
@@ -58,15 +59,31 @@ func (d *Describer) Named(geometries []int) []int {
 	return named
 }
 
-// Movement says what moves, in how many ways, and against what.
-func (d *Describer) Movement(group []int, whole analysis.Mechanism, verb string) string {
-	text := d.Geometries(d.Named(whole.Moving), words.MostNamed) + " " + verb
+// OnlyResizes reports whether all that a mechanism moves is circles, whose centres
+// therefore stand still.
+func (d *Describer) OnlyResizes(moving []int) bool {
+	return !slices.ContainsFunc(moving, func(g int) bool { return !shape.Offers(&d.model.Geometries[g], shape.AsCircle) })
+}
+
+// Verb is "move", or "change size" for a mechanism that only does that.
+func (d *Describer) Verb(whole analysis.Mechanism) string {
+	if d.OnlyResizes(whole.Moving) {
+		return "change size"
+	}
+	return "move"
+}
+
+// Movement says what moves, in how many ways, and against what. The modal is "can" or the like.
+func (d *Describer) Movement(group []int, whole analysis.Mechanism, modal string) string {
+	text := d.Geometries(d.Named(whole.Moving), words.MostNamed) + " " + modal + " " + d.Verb(whole)
 	if whole.Freedoms > 1 {
 		text += " in " + words.Count(whole.Freedoms, "way")
 	}
 	switch {
 	case len(group) > 1:
 		return text + ", as " + words.Count(len(group), "separate part")
+	case d.OnlyResizes(whole.Moving):
+		return text
 	case whole.Scope == analysis.WholeBody:
 		return text + " on the supports"
 	case whole.Scope == analysis.Loose:
@@ -114,7 +131,7 @@ func (d *Describer) Shakiness(group []int, whole analysis.Mechanism) string {
 		blocked = "that motion"
 	}
 	return fmt.Sprintf("%s, but %s %s %s",
-		d.Movement(group, whole, "can start to move"), words.Count(blocking, "constraint"), words.Agree(blocking, "blocks", "block"), blocked)
+		d.Movement(group, whole, "can start to"), words.Count(blocking, "constraint"), words.Agree(blocking, "blocks", "block"), blocked)
 }
 
 // mayMoveOtherwise reports whether a mechanism that is not shaky moves some of an
