@@ -115,7 +115,7 @@ func slipNotes(p *pass, conflict analysis.Conflict) []string {
 func sideNotes(p *pass, conflict analysis.Conflict) []string {
 	r := conflict.Redrawing
 	if r == nil {
-		return nil
+		return crossingNotes(p, conflict)
 	}
 	changes := words.List(describe.Misdrawn(r), words.MostNoted, func(c int) string {
 		return p.describe.Places([]int{c}) + " " + p.describe.WrongSide(r, c)
@@ -128,6 +128,21 @@ func sideNotes(p *pass, conflict analysis.Conflict) []string {
 		notes = append(notes, "values have no sign, so the drawing decides side and sense")
 	}
 	return notes
+}
+
+// crossingNotes say why a slip that takes a length or an angle has no fit: the one that it
+// needs is on another side than is drawn, so that both the value and the drawing are wrong.
+func crossingNotes(p *pass, conflict analysis.Conflict) []string {
+	slip := &p.model.Constraints[conflict.Slip]
+	measured := p.facts.Value(conflict.Slip)
+	if conflict.Remedy < 0 || conflict.RemedyFit != nil || !constraint.TakesValue(slip) || slip.Relation || len(measured.Drawn) != 1 {
+		return nil
+	}
+	where := "on the opposite side"
+	if measured.IsAngle {
+		where = "in the opposite sense, or on the other side of 90°,"
+	}
+	return []string{"the others put it " + where + " from how it is drawn; redraw it, and a value can be found"}
 }
 
 func conflictAdvice(p *pass, conflict analysis.Conflict) []string {

@@ -10,8 +10,13 @@ import (
 	"riglint/internal/model"
 )
 
-// mostConflicts is as many as anyone mends at one go.
-const mostConflicts = 100
+const (
+	// mostConflicts is as many as anyone mends at one go.
+	mostConflicts = 100
+	// fewFaults is as many as are likely to be slips. More point to a common cause,
+	// such as rounding, and do not each repay trials of the whole.
+	fewFaults = 3
+)
 
 // inquiry finds out why one system fails, by trying sets of its equations. Its
 // budget may end at any step, so what it has written down is always true as it stands.
@@ -46,6 +51,11 @@ func (f *fault) isSureOf(e int32) bool {
 }
 
 func (q *inquiry) isSmall() bool { return q.system.Rows <= smallSystem }
+
+// weighsEach reports whether each fault is worth trials of the whole by itself.
+func (q *inquiry) weighsEach() bool {
+	return q.system.Rows <= smallTrial || q.isSmall() && len(q.faults) <= fewFaults
+}
 
 // inquire explains why the search of s failed. It returns the conflicts, or else
 // a solution that it came upon.
@@ -126,8 +136,8 @@ func (q *inquiry) takeFault() error {
 	} else if err := q.setAside(f.slip); err != nil {
 		return err
 	}
-	// With a third conflict there may be many, too many to solve a large part for each.
-	if !q.rest.Met && len(q.faults) > 1 && !q.isSmall() {
+	// With a third conflict there may be many, too many to solve the part for each.
+	if !q.rest.Met && len(q.faults) > 1 && !q.weighsEach() {
 		return q.harvest()
 	}
 	return nil
@@ -219,7 +229,7 @@ func (q *inquiry) takeLocalFault(window trial) (*fault, error) {
 }
 
 // review puts each slip back in turn. One that can then be met was none: the solver
-// had been in a false valley, or a later slip was the cause. In a small system, the
+// had been in a false valley, or a later slip was the cause. Where that is cheap, the
 // others are weighed again, since with all but one aside each is a sole slip.
 func (q *inquiry) review() error {
 	for _, f := range slices.Clone(q.faults) {
@@ -236,8 +246,8 @@ func (q *inquiry) review() error {
 			q.faults = slices.DeleteFunc(q.faults, func(other *fault) bool { return other == f })
 			continue
 		}
-		if f.isSureOf(f.slip) && slices.Equal(f.core.equations, restored) {
-			// It was weighed against these very equations.
+		isWeighed := f.isSureOf(f.slip) && slices.Equal(f.core.equations, restored)
+		if isWeighed || !q.weighsEach() {
 			continue
 		}
 		if err := q.weighAgain(f, t); err != nil {

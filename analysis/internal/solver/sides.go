@@ -61,22 +61,46 @@ func (q *inquiry) blameDrawing(whole trial) error {
 		merged.adopt(found)
 		q.faults = []*fault{merged}
 		return nil
-	case len(q.faults) == 1 || !q.isSmall():
+	case len(q.faults) == 1 || !q.weighsEach():
 		return nil
 	}
 	for _, f := range q.faults {
-		failed, err := q.tryFrom(with(q.rest.equations, f.slip), q.rest.Position)
+		if err := q.blameDrawingFor(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// blameDrawingFor looks for a redrawing that answers one of several faults, with the others' slips aside.
+func (q *inquiry) blameDrawingFor(f *fault) error {
+	failed, err := q.tryFrom(with(q.rest.equations, f.slip), q.rest.Position)
+	if err != nil {
+		return err
+	}
+	found, err := q.redraw(failed, []*fault{f})
+	if err != nil || found == nil {
+		return err
+	}
+	f.redrawing = found
+	if !found.likely || slices.Contains(found.changed, f.slip) {
+		return nil
+	}
+	// A misdrawn equation can take the slip's place only if the rest is met without it instead.
+	found.likely = false
+	for _, cure := range f.cures {
+		if !slices.Contains(found.changed, cure.equation) {
+			continue
+		}
+		rest, err := q.tryFrom(without(failed.equations, cure.equation), cure.rest.Position)
 		if err != nil {
 			return err
 		}
-		found, err := q.redraw(failed, []*fault{f})
-		if err != nil {
-			return err
-		}
-		// The rest was solved without the slip, so that must stay the one that is named.
-		if found != nil {
-			found.likely = found.likely && slices.Contains(found.changed, f.slip)
-			f.redrawing = found
+		if rest.Met {
+			found.likely = true
+			f.slip = cure.equation
+			q.rest = rest
+			break
 		}
 	}
 	return nil

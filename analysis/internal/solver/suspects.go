@@ -69,7 +69,12 @@ func (q *inquiry) weigh(failed trial) ([]suspect, error) {
 
 func (q *inquiry) suspect(failed trial, e int32) (suspect, error) {
 	// The second start is for a drawing that leads into a false valley, which the search has left.
-	rest, err := q.tryFrom(without(failed.equations, e), q.scaled, failed.Position)
+	second := failed.Position
+	if failed.collapses() {
+		// Nothing pulls a collapse apart again.
+		second = q.system.Move(q.scaled, 1, q.system.Jitter(sparse.Seeded(1)))
+	}
+	rest, err := q.tryFrom(without(failed.equations, e), q.scaled, second)
 	if err != nil {
 		return suspect{}, err
 	}
