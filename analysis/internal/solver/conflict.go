@@ -52,7 +52,8 @@ func (q *inquiry) describe(f *fault) model.Conflict {
 		conflict.Constraints = append(conflict.Constraints, constraint(e))
 	}
 	// The values of several slips are read at one position, so that they also fit together.
-	if q.rest.Met && len(q.faults) > 1 {
+	lacksOnlySlips := len(q.rest.equations)+len(q.faults) == len(q.system.Equations)
+	if q.rest.Met && lacksOnlySlips && !q.rest.has(f.slip) {
 		conflict.Remedy = conflict.Slip
 		conflict.RemedyFit = q.valueAt(q.rest.Position, f.slip)
 	}

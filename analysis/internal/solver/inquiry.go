@@ -103,7 +103,8 @@ func (q *inquiry) run(whole trial) error {
 		return err
 	}
 	for _, f := range q.faults {
-		if !f.irreducible && (f.isSureOf(f.slip) || f.redrawing != nil) {
+		isNew := !f.irreducible && (f.isSureOf(f.slip) || f.redrawing != nil)
+		if isNew || !f.core.has(f.slip) {
 			if err := q.findCore(f); err != nil {
 				return err
 			}

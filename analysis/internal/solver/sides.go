@@ -89,7 +89,7 @@ func (q *inquiry) blameDrawingFor(f *fault) error {
 	// A misdrawn equation can take the slip's place only if the rest is met without it instead.
 	found.likely = false
 	for _, cure := range f.cures {
-		if !slices.Contains(found.changed, cure.equation) {
+		if !slices.Contains(found.changed, cure.equation) || !f.core.has(cure.equation) {
 			continue
 		}
 		rest, err := q.tryFrom(without(failed.equations, cure.equation), cure.rest.Position)
