@@ -103,9 +103,9 @@ func braceNotes(p *pass, group []int) []string {
 	if len(group) > 1 || !p.fix.IsSmall() {
 		return nil
 	}
-	statement := p.fix.BraceStatement(group[0])
+	statement, purpose := p.fix.BraceWords(group[0])
 	if statement == "" {
 		return nil
 	}
-	return []string{"adding `" + statement + "` would " + p.fix.BracePurpose(group[0])}
+	return []string{"adding `" + statement + "` would " + purpose}
 }

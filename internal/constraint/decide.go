@@ -18,7 +18,8 @@ type Drawing struct {
 	// HeldParallel reports whether a chain of parallels links two geometries. It is
 	// for late forms, and takes a line before a plane.
 	HeldParallel func(g, h int) bool
-	Holds        Holds
+	// Holds is nil where a constraint is only being proposed.
+	Holds Holds
 }
 
 // Holds tells a late form what the constraints that are not late hold.

@@ -36,7 +36,7 @@ func init() {
 // decideSize decides a size that is so many radii.
 func (d *Drawing) decideSize(c *Constraint, radii float64) *Fault {
 	rim := d.operand(c, 0)
-	if zero := d.needSize(c); zero != nil || !shape.Offers(rim, shape.AsArc) {
+	if zero := d.needSize(c); zero != nil || d.Holds == nil || !shape.Offers(rim, shape.AsArc) {
 		return zero
 	}
 	size := rim.Radius

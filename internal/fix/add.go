@@ -6,35 +6,37 @@ import (
 
 	"riglint/analysis"
 	"riglint/internal/constraint"
+	"riglint/internal/words"
 )
 
-// BraceStatement is a statement that the analysis has verified to take a freedom from a mechanism, or empty.
-func (f *Fixer) BraceStatement(mechanism int) string {
+// BraceWords gives a statement that the analysis has verified to take freedom from a
+// mechanism, and says what it does. Both are empty if there is none.
+func (f *Fixer) BraceWords(mechanism int) (statement, purpose string) {
 	brace, found := f.facts.Brace(mechanism)
-	switch {
-	case !found:
-		return ""
-	case brace.Stated:
-		return f.describe.Statement(&brace) + " = " + f.describe.ValueSource([]float64{brace.Value}, constraint.Of(&brace).Quantity == constraint.Angle)
+	if !found {
+		return "", ""
 	}
-	return f.describe.Statement(&brace)
+	statement = f.describe.Statement(&brace)
+	if brace.Stated && constraint.TakesSize(&brace) {
+		statement += " = " + f.describe.ValueSource([]float64{brace.Value}, constraint.Of(&brace).Quantity == constraint.Angle)
+	}
+	switch taken, freedoms := f.model.Equations(&brace), f.facts.Mechanisms[mechanism].Freedoms; {
+	case taken >= freedoms:
+		return statement, words.Agree(freedoms, "stop the motion", "stop the motions")
+	case taken == 1:
+		return statement, fmt.Sprintf("stop one of the %d motions", freedoms)
+	default:
+		return statement, fmt.Sprintf("stop %d of the %d motions", taken, freedoms)
+	}
 }
 
-// Brace adds the BraceStatement of a mechanism, if there is one.
+// Brace adds the statement of BraceWords, if there is one.
 func (f *Fixer) Brace(mechanism int) []Fix {
-	statement := f.BraceStatement(mechanism)
+	statement, purpose := f.BraceWords(mechanism)
 	if statement == "" {
 		return nil
 	}
-	return []Fix{{Title: "Add " + statement + " to " + f.BracePurpose(mechanism), Edits: []Edit{f.insertLast(true, statement)}}}
-}
-
-// BracePurpose says what one more constraint does to a mechanism.
-func (f *Fixer) BracePurpose(mechanism int) string {
-	if freedoms := f.facts.Mechanisms[mechanism].Freedoms; freedoms > 1 {
-		return fmt.Sprintf("stop one of the %d motions", freedoms)
-	}
-	return "stop the motion"
+	return []Fix{{Title: "Add " + statement + " to " + purpose, Edits: []Edit{f.insertLast(true, statement)}}}
 }
 
 // Tether offers a distance across the gap, along a direction that spans it.
