@@ -45,7 +45,7 @@ func families() []family {
 	return all
 }
 
-func vector(dim int, coordinate func() any) string {
+func vectorText(dim int, coordinate func() any) string {
 	texts := make([]string, dim)
 	for k := range texts {
 		texts[k] = fmt.Sprint(coordinate())
@@ -59,15 +59,15 @@ func (y family) write(r *rand.Rand) (random, special string) {
 	random = fmt.Sprintf("dim %d\n%s\ntolerance 1e-9\n", y.dim, y.setting)
 	special = random
 	for p := 0; p < n; {
-		if at := vector(y.dim, func() any { return 1 + r.IntN(max(2, 8/y.dim)) }); !strings.Contains(special, at) {
+		if at := vectorText(y.dim, func() any { return 1 + r.IntN(max(2, 8/y.dim)) }); !strings.Contains(special, at) {
 			special += fmt.Sprintf("point p%d = %s\n", p, at)
-			random += fmt.Sprintf("point p%d = %s\n", p, vector(y.dim, func() any { return 9 * r.Float64() }))
+			random += fmt.Sprintf("point p%d = %s\n", p, vectorText(y.dim, func() any { return 9 * r.Float64() }))
 			p++
 		}
 	}
 	var pattern strings.Builder
 	for range 1 + r.IntN(y.dim*n+2) {
-		p, shift := r.Perm(n), vector(y.dim, func() any { return r.IntN(2) })
+		p, shift := r.Perm(n), vectorText(y.dim, func() any { return r.IntN(2) })
 		if strings.HasPrefix(y.setting, "cone") {
 			shift = fmt.Sprint(r.IntN(8))
 		}
@@ -160,7 +160,7 @@ func checkAgainstAllPairs(t *testing.T, f *Facts, source string) {
 func flatDrawing(dim int, coordinate func(p, a int) float64) (source string) {
 	for p := range 6 {
 		a := -1
-		source += fmt.Sprintf("point p%d = %s\n", p, vector(dim, func() any {
+		source += fmt.Sprintf("point p%d = %s\n", p, vectorText(dim, func() any {
 			if a++; p <= dim && a == dim-1 {
 				return 0
 			}

@@ -278,6 +278,13 @@ func TestSolvingKeepsCurvesWhole(t *testing.T) {
 	}
 }
 
+func TestConcentricCirclesCannotTouch(t *testing.T) {
+	result := checktest.Check(t, checktest.OneALine("point O = (0, 0); circle C around O radius 4; circle D around O radius 2; tangent C D"))
+	if problems := result.Program.Problems; len(problems) != 1 || !strings.Contains(problems[0].Message, "`equal C D`") {
+		t.Errorf("got %v", problems)
+	}
+}
+
 func TestSolveWritesARadiusBack(t *testing.T) {
 	result := checktest.Check(t, checktest.OneALine("point O = (0, 0); circle C around O radius 4; diameter C = 5"))
 	rewrite, err := result.Solve(context.Background())

@@ -57,8 +57,12 @@ func decideRimGap(d *Drawing, c *Constraint) *Fault {
 			return shared
 		}
 	}
+	concentric := d.Holds.SamePlace(d.centreOf(c.Operands[0]), d.centreOf(c.Operands[1]))
 	switch {
-	case d.Holds.SamePlace(d.centreOf(c.Operands[0]), d.centreOf(c.Operands[1])):
+	case concentric && c.Relation:
+		return fault("`%s` and `%s` are held concentric, so they can touch only by being one circle", first.Name, second.Name).
+			hinting("for that write `equal %s %s`", first.Name, second.Name)
+	case concentric:
 		c.Kind = radialGap
 	case apart <= d.Tolerance:
 		lacking := fault("`%s` and `%s` are drawn concentric but not held so, and their gap is degenerate", first.Name, second.Name)
