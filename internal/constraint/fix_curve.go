@@ -10,6 +10,8 @@ import (
 // fixCurve holds a segment, a circle or an arc where it is drawn, with the points that it is built on.
 const fixCurve ID = 32
 
+var fixedCurveGlyph = &Glyph{fixedGlyph.Path, "fixed curve"}
+
 func init() {
 	register(&Kind{
 		ID: fixCurve, Name: "fix curve", Topic: "supports",
@@ -21,7 +23,7 @@ func init() {
 		Rows:     fixCurveRows,
 		Aim:      aimAtCurve,
 		Evaluate: holdCurve,
-		Draw:     func(pen Pen, _ *Constraint) { pen.Support(fixedGlyph) },
+		Draw:     func(pen Pen, _ *Constraint) { pen.Support(fixedCurveGlyph) },
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 // The length is negative where the line cuts the circle.
 const lineRimGap ID = 28
 
-var tangentGlyph = &Glyph{"M-4.5-3.5H4.5M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0", "tangent"}
+var tangentGlyph = &Glyph{"M-4.5 2L2-4.5M-2.1 1.1a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "tangent"}
 
 func init() {
 	register(&Kind{

@@ -8,6 +8,7 @@ import (
 	"riglint/analysis"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // mostProminent is the most glows of one style that keep their full width in a dense picture.
@@ -22,8 +23,11 @@ type Options struct {
 	Bare bool
 }
 
-// pose is a geometry's position: a point of it, and a line's direction or a hyperplane's normal.
-type pose struct{ at, axis vector }
+// pose is a geometry's position: a point of it, a line's direction or a hyperplane's normal, and a circle's radius.
+type pose struct {
+	at, axis vector
+	radius   float64
+}
 
 // poser gives each geometry's pose, at rest or at some moment of a motion.
 type poser func(g int) pose
@@ -68,6 +72,37 @@ type builder struct {
 	// strokes is what each constraint is drawn as.
 	strokes [][]stroke
 	canvas
+	sketch
+}
+
+// sketch is what the builder knows of the curves, and of the room between them.
+type sketch struct {
+	// curves has the nodes of each segment, circle and arc, and rims has each of the last two.
+	curves map[int][]int
+	rims   map[int]*rim
+	// centreOf gives the node of the centre, for each node of a circle that can bear an arrow.
+	centreOf map[int]int
+	// segments holds the ends of each, both ways round, and sketched the curves that are built on each point.
+	segments map[[2]int]bool
+	sketched map[int][]int
+	// circlesAround counts those that have been drawn around each point.
+	circlesAround map[int]int
+	// leaving lists the directions in which curves leave each point.
+	leaving map[int][]vector
+	// pixel is the likely length of one, as seen through the usual camera.
+	pixel float64
+	usual Projection
+	room  room
+	// low and high are the corners of the box around the geometry, in pixels.
+	low, high vector
+}
+
+func newSketch() sketch {
+	return sketch{
+		curves: map[int][]int{}, rims: map[int]*rim{}, centreOf: map[int]int{}, circlesAround: map[int]int{},
+		segments: map[[2]int]bool{}, sketched: map[int][]int{}, leaving: map[int][]vector{},
+		room: room{costs: map[[2]int]float64{}, mapped: map[int]int{}, unsettled: map[int]bool{}},
+	}
 }
 
 // Build draws a model. facts may be nil, and then there is only the drawing.
@@ -79,7 +114,9 @@ func Build(ctx context.Context, model *analysis.Model, facts *analysis.Facts, op
 		b.facts = nil
 	}
 	b.addGeometries()
+	b.measurePixel()
 	b.addConstraints()
+	b.settleBadges()
 	b.chooseView()
 	if b.solved() {
 		b.addSymmetry(ctx)
@@ -110,15 +147,17 @@ func newBuilder(model *analysis.Model, facts *analysis.Facts) *builder {
 		},
 		model: model, facts: facts, dim: max(model.Dim, 2),
 		rest: make([]pose, n), users: make([][]int, n), nodeOf: make([]int, n), neighbours: make([][]int, n),
+		sketch: newSketch(),
 		glyphs: map[*constraint.Glyph]glyphStyles{},
 		flats:  map[int]*flat{}, bearsArrow: map[int]bool{}, strokes: make([][]stroke, len(model.Constraints)),
 	}
 	for g, geometry := range model.Geometries {
 		// Where the solver stopped in a conflict is not what the author drew, and may have collapsed.
-		b.rest[g] = b.pose(analysis.Pose{At: geometry.At, Axis: geometry.Axis})
+		b.rest[g] = b.pose(shape.Drawn(&geometry))
 		if b.solved() {
 			b.rest[g] = b.pose(facts.Pose(g))
 		}
+		b.rest[g] = b.withCurves(b.atRest)(g)
 	}
 	b.measure()
 	return b
@@ -136,7 +175,7 @@ func (b *builder) vector(v []float64) vector {
 	return padded
 }
 
-func (b *builder) pose(p analysis.Pose) pose { return pose{b.vector(p.At), b.vector(p.Axis)} }
+func (b *builder) pose(p analysis.Pose) pose { return pose{b.vector(p.At), b.vector(p.Axis), p.Radius} }
 
 func (b *builder) measure() {
 	var low, high vector
@@ -145,7 +184,7 @@ func (b *builder) measure() {
 			low, high = slices.Clone(p.at), slices.Clone(p.at)
 		}
 		for k, x := range p.at {
-			low[k], high[k] = min(low[k], x), max(high[k], x)
+			low[k], high[k] = min(low[k], x-p.radius), max(high[k], x+p.radius)
 		}
 	}
 	low, high = b.vector(low), b.vector(high)
@@ -177,12 +216,12 @@ func (b *builder) measure() {
 // node adds a node at a spot, and notes which geometries it follows.
 func (b *builder) node(s spot) int {
 	index := len(b.spots)
-	at := s(func(g int) pose {
+	at := s(b.withCurves(func(g int) pose {
 		if users := b.users[g]; len(users) == 0 || users[len(users)-1] != index {
 			b.users[g] = append(users, index)
 		}
 		return b.rest[g]
-	})
+	}))
 	b.spots = append(b.spots, s)
 	b.Nodes = append(b.Nodes, b.rounded(at.inSpace()))
 	return index

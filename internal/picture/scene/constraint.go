@@ -31,13 +31,15 @@ type tally struct {
 	pairs map[string]int
 	// numbers are the labels that pair badges off. They are needed where a style has two pairs.
 	numbers []Label
+	// lists has the number on the first member of each list.
+	lists map[string]Label
 }
 
 func (b *builder) elementOf(c int) int { return len(b.model.Geometries) + c }
 
 func (b *builder) addConstraints() {
 	glows := b.glows()
-	shared := &tally{arcs: map[int]int{}, pairs: map[string]int{}}
+	shared := &tally{arcs: map[int]int{}, pairs: map[string]int{}, lists: map[string]Label{}}
 	uses := map[*emphasis]int{}
 	for _, glow := range glows {
 		uses[glow]++
@@ -69,6 +71,11 @@ func (b *builder) addConstraints() {
 		}
 	}
 	numbers := slices.DeleteFunc(shared.numbers, func(l Label) bool { return shared.pairs[l.Legend] == 1 })
+	if len(b.curves) > 0 {
+		// A dimension is nothing without its value, and a name has more places to go.
+		b.Labels = slices.Concat(findings, values, numbers, b.Labels)
+		return
+	}
 	b.Labels = append(b.Labels, slices.Concat(findings, numbers, values)...)
 }
 
@@ -128,7 +135,12 @@ func (f *figure) Gap() {
 }
 
 // Bar is straight, except in one dimension, where straight bars would hide each other.
+// Between the points of curves it is a dimension, since a bar would be taken for more of the outline.
 func (f *figure) Bar() {
+	if f.isSketched(f.Operands) {
+		f.dimensionBeside(lengthStyle, directionOf(pointAt(f.Operands[0]), pointAt(f.Operands[1])))
+		return
+	}
 	f.value = shortNumber(f.Value)
 	if f.model.Dim > 1 {
 		f.add(barStyle, f.point(0), f.point(1))
@@ -156,6 +168,9 @@ func (f *figure) Offset() {
 		f.add(unseenStyle, f.point(0))
 	default:
 		f.add(onStyle, f.point(0))
+	}
+	if f.isCurve(target.g) {
+		f.leader(target, func(p poser) vector { return target.foot(p, point(p)) })
 	}
 }
 
@@ -208,6 +223,11 @@ func (f *figure) Direction(glyph *constraint.Glyph) {
 		styles := f.stylesOf(glyph)
 		line, sign = styles.line, styles.badge
 	}
+	isSegment := f.isCurve(f.Operands[0]) || len(f.Operands) == 2 && f.segments[[2]int(f.Operands)]
+	if isSegment && glyph != nil {
+		f.add(sign, f.nodeFor([]int{0, 1}[:len(f.Operands)]))
+		return
+	}
 	var middle, ahead int
 	if len(f.Operands) == 1 {
 		middle, ahead = f.node(f.flat(0).slot()), f.flat(0).outline[1]
@@ -247,7 +267,7 @@ func (f *figure) Support(glyph *constraint.Glyph) {
 	}
 }
 
-// clearSide is the first of some directions in which no bar leaves a point, or else the first.
+// clearSide is the first of some directions in which no bar or curve leaves a point, or else the first.
 func (b *builder) clearSide(g int, sides ...vector) vector {
 	// A bar within about 40 degrees of a side would run through the glyph of a support.
 	const blockingCosine = 0.75
@@ -258,7 +278,9 @@ next:
 				continue next
 			}
 		}
-		return side
+		if !slices.ContainsFunc(b.leaving[g], func(way vector) bool { return way.dot(side) > blockingCosine }) {
+			return side
+		}
 	}
 	return sides[0]
 }

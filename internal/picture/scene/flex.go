@@ -135,12 +135,12 @@ func (b *builder) moved(geometries []int, poseOf func(i int) pose) poser {
 	for i, g := range geometries {
 		poses[g] = poseOf(i)
 	}
-	return func(g int) pose {
+	return b.withCurves(func(g int) pose {
 		if p, ok := poses[g]; ok {
 			return p
 		}
 		return b.rest[g]
-	}
+	})
 }
 
 // field differentiates each node along a motion of the geometries. It is scaled
@@ -148,7 +148,7 @@ func (b *builder) moved(geometries []int, poseOf func(i int) pose) poser {
 func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	fastest := 0.0
 	for _, rate := range rates {
-		fastest = max(fastest, vector(rate.At).length(), b.size*vector(rate.Axis).length())
+		fastest = max(fastest, vector(rate.At).length(), b.size*vector(rate.Axis).length(), math.Abs(rate.Radius))
 	}
 	if fastest == 0 {
 		return nil
@@ -158,7 +158,7 @@ func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	step := nudge * b.Spacing / fastest
 	nudged := b.moved(geometries, func(i int) pose {
 		rest, rate := b.rest[geometries[i]], b.pose(rates[i])
-		return pose{rest.at.plus(step, rate.at), rest.axis.plus(step, rate.axis).unit()}
+		return pose{rest.at.plus(step, rate.at), rest.axis.plus(step, rate.axis).unit(), rest.radius + step*rate.radius}
 	})
 	motion := field{}
 	for _, node := range b.followers(geometries) {
@@ -193,7 +193,7 @@ func (b *builder) normalised(motion field) field {
 func (b *builder) arrowBearers(motion field) []int {
 	var nodes []int
 	for node := range motion {
-		if b.bearsArrow[node] {
+		if b.bearsArrow[node] && !b.keepsItsRadius(node, motion) {
 			nodes = append(nodes, node)
 		}
 	}
@@ -209,6 +209,12 @@ func (b *builder) wobble(name, caption string, motion field) Flex {
 		p, q := b.nodeOf[bar[0]], b.nodeOf[bar[1]]
 		if slip := motion[p].plus(-1, motion[q]).length(); slip > 0 {
 			amplitude = min(amplitude, steepestWobble*max(b.Nodes[p].plus(-1, b.Nodes[q]).length(), b.Spacing/2)/slip)
+		}
+	}
+	for _, r := range b.rims {
+		// A circle that shrank by more than its radius would turn inside out.
+		if growth := motion[b.nodeOf[r.g]].plus(-1, motion[b.nodeOf[r.centre]]).length(); growth > 0 {
+			amplitude = min(amplitude, steepestWobble*b.rest[r.g].radius/growth)
 		}
 	}
 	flex.Moving = slices.Sorted(maps.Keys(motion))

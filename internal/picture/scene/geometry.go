@@ -39,6 +39,9 @@ func (b *builder) addGeometries() {
 			b.flats[g] = &flat{builder: b, g: g}
 			continue
 		}
+		if b.isCurve(g) {
+			continue
+		}
 		b.nodeOf[g] = b.node(pointAt(g))
 		b.bearsArrow[b.nodeOf[g]] = true
 		b.mark(pointStyle, g, b.nodeOf[g])
@@ -53,7 +56,9 @@ func (b *builder) addGeometries() {
 		}
 	}
 	for g := range b.model.Geometries {
-		if f := b.flats[g]; f != nil {
+		if b.isCurve(g) {
+			b.addCurve(g)
+		} else if f := b.flats[g]; f != nil {
 			f.draw()
 		}
 	}
@@ -86,6 +91,9 @@ func (f *flat) foot(p poser, x vector) vector {
 
 // origin is the foot of the middle of the first few tied points, or else of the model.
 func (f *flat) origin(p poser) vector {
+	if f.isCurve(f.g) {
+		return p(f.g).at
+	}
 	if len(f.tied) == 0 {
 		return f.foot(p, f.foot(f.atRest, f.centre))
 	}

@@ -26,7 +26,8 @@ func (b *builder) addRigidParts(ctx context.Context) {
 	taken := make([]uint, len(b.rest))
 	colour := 0
 	for _, part := range parts {
-		if len(part) <= min(b.dim, 3) || len(part) == b.points && len(part) > mostAlone {
+		// A tint on all of a sketch would only repeat the verdict, and lie under every mark.
+		if len(part) <= min(b.dim, 3) || len(part) == b.points && (len(part) > mostAlone || len(b.curves) > 0) {
 			continue
 		}
 		var around uint
@@ -53,6 +54,12 @@ func (b *builder) tint(part []int, style *Style) {
 			nodes[i] = b.nodeOf[g]
 		}
 		b.mark(style, -1, nodes...)
+	}
+	// The hull of a sketch's points would cut across its curves.
+	if slices.ContainsFunc(part, func(g int) bool { return b.sketched[g] != nil }) {
+		b.eachTriangle(part, polygon)
+		b.tintCurves(part, style)
+		return
 	}
 	if len(part) <= mostInHull && !b.Spatial {
 		flat := make([][2]float64, len(part))

@@ -85,8 +85,10 @@ func TestScenes(t *testing.T) {
 			t.Errorf("having a traced motion is %t, and the verdict is %s", traced, facts.Motion)
 		}
 	})
-	if want := int(analysis.FixAxes) + 1; len(kinds) != want {
-		t.Errorf("the models have the kinds %v, want all %d", kinds, want)
+	for kind := range int(analysis.FixAxes) + 1 {
+		if !kinds[kind] {
+			t.Errorf("the models lack the kind %d", kind)
+		}
 	}
 }
 

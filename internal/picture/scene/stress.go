@@ -95,7 +95,7 @@ func (b *builder) stiffening(circuit []analysis.Member, mechanism int) []analysi
 	for _, rates := range b.facts.Velocities(mechanism, 1) {
 		motion := b.field(b.facts.Mechanisms[mechanism].Moving, rates)
 		for _, member := range circuit {
-			if bar := b.strokes[member.Constraint][0]; bar.style == barStyle {
+			if bar := b.strokes[member.Constraint][0]; bar.style == barStyle || bar.style == lengthStyle {
 				p, q := bar.nodes[0], bar.nodes[len(bar.nodes)-1]
 				slip := motion[p].plus(-1, motion[q]).length()
 				energy += member.Force * slip * slip / b.Nodes[p].plus(-1, b.Nodes[q]).length()

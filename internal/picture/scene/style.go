@@ -113,9 +113,9 @@ func circleAt(x, r float64) string {
 
 // badge is a small tile that carries a sign.
 func badge(sign, legend string) *Style {
-	const stroke, reach = 1.2, 9
+	const stroke = 1.2
 	const tile = "M-5-7.5H5q2.5 0 2.5 2.5V5q0 2.5-2.5 2.5H-5q-2.5 0-2.5-2.5V-5q0-2.5 2.5-2.5Z"
-	return &Style{Z: zBadge, Stroke: Muted, Fill: Paper, Width: stroke, Glyph: tile + sign, Reach: reach, Sample: AtMiddle, Legend: legend}
+	return &Style{Z: zBadge, Stroke: Muted, Fill: Paper, Width: stroke, Glyph: tile + sign, Reach: badgeReach, Sample: AtMiddle, Legend: legend}
 }
 
 var (
@@ -134,6 +134,14 @@ var (
 	aimHead     = &Style{Z: zBadge, Stroke: Ink, Width: 1.6, Glyph: "M-7-5L-1 0-7 5M0-5L6 0 0 5", Reach: 8, Sample: AtMiddle, Legend: aimStyle.Legend}
 	// unseenStyle is for a constraint that another mark shows, so that it can still light up.
 	unseenStyle = &Style{Z: zNote, Glyph: circle(7.5)}
+
+	outlineStyle   = &Style{Z: zBar, Stroke: Ink, Width: 2.2, Solid: true, Legend: "outline"}
+	dimensionStyle = &Style{Z: zNote, Stroke: Muted, Width: 1, Legend: "dimension"}
+	// lengthStyle is a dimension between two points, which can show a force as a bar does.
+	lengthStyle    = &Style{Z: zNote, Stroke: Muted, Width: 1, Replaced: true, Legend: dimensionStyle.Legend}
+	dimensionHead  = &Style{Z: zSupport, Fill: Muted, Glyph: "M0 0L10 2.6V-2.6Z", Sample: AtTip, Legend: dimensionStyle.Legend}
+	outerHead      = &Style{Z: zSupport, Fill: Muted, Glyph: "M0 0L-10 2.6V-2.6Z", Sample: Never, Legend: dimensionStyle.Legend}
+	extensionStyle = &Style{Z: zLeader, Stroke: Muted, Width: 0.6, Sample: Never, Legend: dimensionStyle.Legend}
 
 	meetingBadge = badge("M-3.5-3.5L3.5 3.5M-3.5 3.5L3.5-3.5", "no distance apart")
 

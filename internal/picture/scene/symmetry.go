@@ -104,11 +104,16 @@ func (b *builder) addMirror(style *Style, centre, normal vector) {
 	b.mark(style, -1, corner(lowU, lowV), corner(highU, lowV), corner(highU, highV), corner(lowU, highV))
 }
 
-// outline is the model's points, or without any the ends of its lines and planes.
+// outline is the model's points and rims, or without any the ends of its lines and planes.
 func (b *builder) outline() (positions []vector) {
 	for node, at := range b.Nodes {
 		if node < b.points || b.points == 0 && b.bearsArrow[node] {
 			positions = append(positions, b.vector(at[:]))
+		}
+	}
+	for g := range b.rims {
+		for _, node := range b.curves[g] {
+			positions = append(positions, b.vector(b.Nodes[node][:]))
 		}
 	}
 	return positions
