@@ -62,6 +62,14 @@ func (a arc) Offers(dim int) Offer {
 	return AsCircle | AsArc
 }
 
+// baseRole exchanges the ends under a reflection, after which the arc would run clockwise.
+func (arc) baseRole(base int, reflects bool) int {
+	if reflects {
+		return [...]int{0, 2, 1}[base]
+	}
+	return base
+}
+
 // Size is the least of the radius, the arc's length and the length that it leaves open.
 func (arc) Size(s *Space, x Position, g int) float64 {
 	sweep := s.Sweep(x, g)

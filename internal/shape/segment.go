@@ -60,6 +60,9 @@ func (segment) poseSize(dim int) int {
 	return dim
 }
 
+// baseRole is the same for both ends, since a segment has no sense.
+func (segment) baseRole(int, bool) int { return 0 }
+
 func (segment) ends(s *Space, g int) (from, to int) {
 	return int(s.Geometries[g].BuiltOn[0]), int(s.Geometries[g].BuiltOn[1])
 }

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"riglint/analysis"
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/solver"
-	"riglint/diagnostics"
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
 	"riglint/parser"
@@ -116,18 +114,32 @@ func TestAnExtrusionCopiesTheConstraint(t *testing.T) {
 	})
 }
 
-// redrawn gives a model as "solve" leaves it.
-func redrawn(t *testing.T, source string) string {
+// mirrored analyses a model that is drawn as another was solved, but with each geometry M at the image
+// of its G. From a rough drawing, the solver need not leave two halves that are free to move alike.
+func mirrored(t *testing.T, source string, solved *analysis.Facts) *analysis.Facts {
 	t.Helper()
-	result, err := diagnostics.Check(context.Background(), parser.Parse([]byte(source)), diagnostics.Options{})
-	if err != nil {
-		t.Fatal(err)
+	m := mustBuild(t, source)
+	for g := range m.Geometries {
+		rest, isImage := strings.CutPrefix(m.Geometries[g].Name, "M")
+		pose := solved.Pose(g)
+		if isImage {
+			pose = solved.Pose(slices.IndexFunc(m.Geometries, func(other shape.Geometry) bool { return other.Name == "G"+rest }))
+			pose.At, pose.Axis = reflected(pose.At), reflected(pose.Axis)
+		}
+		shape.Redraw(&m.Geometries[g], pose)
 	}
-	rewrite, err := result.Solve(context.Background())
-	if err != nil {
-		t.Fatal(err)
+	facts, err := analysis.Analyze(t.Context(), m)
+	if err != nil || !facts.Solved {
+		t.Fatalf("not solved: %v\n%s", err, source)
 	}
-	return cmp.Or(string(rewrite.Source), source)
+	return facts
+}
+
+func reflected(v []float64) []float64 {
+	if v == nil {
+		return nil
+	}
+	return append([]float64{-v[0]}, v[1:]...)
 }
 
 // scaffold has one mirror and no other symmetry.
@@ -141,26 +153,24 @@ func scaffold(dim int) (text string) {
 
 func TestAMirrorImageKeepsItsMirror(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
-		if sp.periodic() || slices.ContainsFunc(sp.shapes, func(id shape.ID) bool { return id != shape.Point && !shape.IsFlat(id) }) {
+		if sp.periodic() {
 			return // Such a model has no point group.
 		}
 		half := sp.settings() + scaffold(sp.dim) + sp.geometry("G", 1) + sp.geometry("M", -1) + sp.statement(sp.names("G"))
-		// Where flats are free to move, the order of operands can change where the solver leaves them.
-		first := sp.statement(sp.names("M"))
-		drawn := strings.TrimSuffix(redrawn(t, half+first), first)
+		oneSided := analyze(t, half)
 		same, _ := sp.exchanged(t, "M")
 		for _, image := range same {
-			facts := analyze(t, drawn+image)
+			facts := mirrored(t, half+image, oneSided)
 			group, err := facts.PointGroup(context.Background())
 			if err != nil || group == nil || group.Name != "Cs" {
-				t.Fatalf("with %s the group is %+v, %v", image, group, err)
+				t.Fatalf("the group is %+v, %v, of\n%s", group, err, half+image)
 			}
 			// The kernels are sorted by their own characters, and must bear out the count.
 			if flexes, _, err := group.Kernels(context.Background()); flexes == nil || err != nil {
 				t.Errorf("the count %v does not fit the kernels: %v", group.Count().Net, err)
 			}
 		}
-		if group, _ := analyze(t, half).PointGroup(context.Background()); group.Order != 1 {
+		if group, _ := oneSided.PointGroup(context.Background()); group.Order != 1 {
 			t.Errorf("without its image the group is %s", group.Name)
 		}
 	})

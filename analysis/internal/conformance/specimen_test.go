@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis"
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
@@ -27,26 +29,35 @@ type drafter struct {
 	lines []string
 }
 
-func (d *drafter) vector(offset float64) string {
-	coordinates := make([]string, d.dim)
-	for k := range coordinates {
-		x := 4*d.rng.Float64() - 2
-		if k == 0 {
-			x = d.mirror * (x + offset)
-		}
-		coordinates[k] = fmt.Sprintf("%.6f", x)
+func (d *drafter) coordinates(offset float64) []float64 {
+	v := make([]float64, d.dim)
+	for k := range v {
+		v[k] = 4*d.rng.Float64() - 2
 	}
-	return "(" + strings.Join(coordinates, ", ") + ")"
+	v[0] = d.mirror * (v[0] + offset)
+	return v
 }
 
-// place is clear of the mirror.
-func (d *drafter) place() string { return d.vector(3) }
-func (d *drafter) direction() string {
-	if d.aligned {
-		return d.vector(9)
+func tuple(v []float64) string {
+	texts := make([]string, len(v))
+	for k, x := range v {
+		texts[k] = fmt.Sprintf("%.6f", x)
 	}
-	return d.vector(0)
+	return "(" + strings.Join(texts, ", ") + ")"
 }
+
+// placeOffset keeps a place clear of the mirror.
+const placeOffset = 3
+
+func (d *drafter) directionOffset() float64 {
+	if d.aligned {
+		return 9
+	}
+	return 0
+}
+
+func (d *drafter) place() string     { return tuple(d.coordinates(placeOffset)) }
+func (d *drafter) direction() string { return tuple(d.coordinates(d.directionOffset())) }
 
 func (d *drafter) write(format string, args ...any) {
 	d.lines = append(d.lines, fmt.Sprintf(format, args...))
@@ -59,8 +70,10 @@ var declarations = map[shape.ID]func(d *drafter, name string){
 		d.write("hyperplane %s at %s normal %s", name, d.place(), d.direction())
 	},
 	shape.Segment: func(d *drafter, name string) {
-		d.write("point %sa = %s", name, d.place())
-		d.write("point %sb = %[1]sa + %s", name, d.direction())
+		// Both ends are plain numbers, which "solve" can rewrite.
+		from, along := d.coordinates(placeOffset), d.coordinates(d.directionOffset())
+		d.write("point %sa = %s", name, tuple(from))
+		d.write("point %sb = %s", name, tuple(floats.AddTo(along, along, from)))
 		d.write("segment %s from %[1]sa to %[1]sb", name)
 	},
 	shape.Circle: func(d *drafter, name string) {
@@ -70,11 +83,12 @@ var declarations = map[shape.ID]func(d *drafter, name string){
 	shape.Arc: func(d *drafter, name string) {
 		radius, start := 0.5+d.rng.Float64(), 360*d.rng.Float64()
 		d.write("point %so = %s", name, d.place())
-		// An arc runs anticlockwise, so its mirror image starts at the image of its end.
-		for i, end := range map[float64][]string{1: {"a", "b"}, -1: {"b", "a"}}[d.mirror] {
+		for i, end := range []string{"a", "b"} {
 			d.write("point %s%s = %[1]so + %.6[3]f * (%[4]g * cos(%.6[5]f), sin(%.6[5]f))", name, end, radius, d.mirror, start+d.sweep*float64(i))
 		}
-		d.write("arc %s around %[1]so from %[1]sa to %[1]sb", name)
+		// An arc runs anticlockwise, so its mirror image starts at the image of its end.
+		ends := map[float64]string{1: "from %[1]sa to %[1]sb", -1: "from %[1]sb to %[1]sa"}[d.mirror]
+		d.write("arc %s around %[1]so "+ends, name)
 	},
 	shape.SpaceLine: func(d *drafter, name string) { d.write("line %s at %s along %s", name, d.place(), d.direction()) },
 }

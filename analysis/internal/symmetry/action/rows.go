@@ -22,6 +22,8 @@ type Rows struct {
 	Jacobian *sparse.Matrix
 	// Held marks the columns that pinning removes. It may be nil.
 	Held []bool
+	// Floor is the length up to which what is left of a row is only error. It may be zero.
+	Floor float64
 
 	// For each trial motion of the operands, before holds what the equation's rows
 	// read, and after what its image's rows read once the motion is carried over.
@@ -59,7 +61,7 @@ func (r *Rows) Compare(op *Operation, e, image int) Comparison {
 			floats.AddScaled(r.after[i], -share, r.after[j])
 		}
 		scale := 0.0
-		if square := floats.Dot(row, row); square > dependentSquare*size {
+		if square := floats.Dot(row, row); square > max(dependentSquare*size, r.Floor*r.Floor) {
 			scale = 1 / math.Sqrt(square)
 			c.Rank++
 		}
@@ -100,11 +102,12 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 	clear(r.trial)
 	next := 0
 	held := false
+	named := equation.Named()
 	for _, b := range equation.Operands() {
 		for k := range s.Geometries[b].Freedoms {
 			if r.Held != nil && r.Held[columns[next]] {
 				held = true
-			} else if !gap || !s.IsTilt(int(b), k) {
+			} else if !gap || !s.IsTilt(int(b), k) && slices.Contains(named, b) {
 				r.trial[next] = 1
 				r.read(op, e, image)
 				r.trial[next] = 0
@@ -112,16 +115,46 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 			next++
 		}
 	}
-	if !gap || held {
+	if !gap {
 		return
 	}
 	twists := s.Twists()
 	rigid := rigidRows(nil, s, r.X, equation.Operands(), s.At(r.X, int(equation.Operands()[0])))
+	r.tryShifts(op, e, image, rigid)
+	if held {
+		return
+	}
 	for twist := s.Dim; twist < twists; twist++ {
 		for k := range r.trial {
 			r.trial[k] = rigid[k*twists+twist]
 		}
 		r.read(op, e, image)
+	}
+}
+
+// tryShifts translates each operand of a gap that moves only with its bases, since any one of those
+// would tilt it. Operands with a base in common cannot part at all. Rigid holds the operands' rigid rows.
+func (r *Rows) tryShifts(op *Operation, e, image int, rigid []float64) {
+	s := r.System
+	equation := &s.Equations[e]
+	first, second := s.Geometries[equation.Named()[0]].BuiltOn, s.Geometries[equation.Named()[1]].BuiltOn
+	if slices.ContainsFunc(first, func(base int32) bool { return slices.Contains(second, base) }) {
+		return
+	}
+	for _, bases := range [][]int32{first, second} {
+		for axis := 0; axis < s.Dim && len(bases) > 0; axis++ {
+			clear(r.trial)
+			next := 0
+			for _, g := range equation.Operands() {
+				for range s.Geometries[g].Freedoms {
+					if slices.Contains(bases, g) {
+						r.trial[next] = rigid[next*s.Twists()+axis]
+					}
+					next++
+				}
+			}
+			r.read(op, e, image)
+		}
 	}
 }
 

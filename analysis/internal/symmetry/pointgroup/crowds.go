@@ -6,15 +6,16 @@ import (
 
 	"riglint/analysis/internal/symmetry/schoenflies"
 	"riglint/internal/constraint"
+	"riglint/internal/shape"
 )
 
 // crowds matches the geometries that position alone does not: those that share a
-// site, and flats without one. It tells them apart by what they are tied to, and
-// exact twins by their order in the file, which keeps the matching a group action.
+// site, and those without one. It tells them apart by what they are tied to or built
+// on, and exact twins by their order in the file, which keeps the matching a group action.
 //
 // The method is colour refinement. An operation moves the colours of the sites, and
 // refinement treats all geometries alike, so each ends with the colour of its image.
-// The constraints are checked afterwards, so a clash of hashes can only lose a symmetry.
+// Bases and constraints are checked afterwards, so a clash of hashes can only lose a symmetry.
 type crowds struct {
 	// alone is each site's only geometry, or -1.
 	alone []int32
@@ -73,7 +74,7 @@ func (s *scene) startColours(sites []int32) []uint64 {
 		if site >= 0 {
 			site = sites[site]
 		}
-		colours[g] = mix(uint64(site+1), uint64(s.sortOf(g)))
+		colours[g] = mix(uint64(site+1), uint64(s.system.Geometries[g].Shape))
 	}
 	return colours
 }
@@ -92,10 +93,30 @@ func (s *scene) refine(colours []uint64, op matrix) []uint64 {
 			next[g] += mix(colour, role(i))
 		}
 	}
+	s.refineByBases(next, colours, !op.Proper())
 	for g := range next {
 		next[g] = mix(colours[g], next[g])
 	}
 	return next
+}
+
+// refineByBases treats a geometry and its bases as the operands of one more constraint.
+func (s *scene) refineByBases(next, colours []uint64, reflects bool) {
+	for g := range s.system.Geometries {
+		entry := &s.system.Geometries[g]
+		if len(entry.BuiltOn) == 0 {
+			continue
+		}
+		role := func(i int) uint64 { return uint64(shape.BaseRole(entry.Shape, i, reflects)) }
+		colour := colours[g]
+		for i, base := range entry.BuiltOn {
+			colour += mix(colours[base], role(i))
+		}
+		next[g] += colour
+		for i, base := range entry.BuiltOn {
+			next[base] += mix(colour, role(i))
+		}
+	}
 }
 
 func (c *crowds) rank(colours []uint64) []coloured {
@@ -110,6 +131,19 @@ func (c *crowds) rank(colours []uint64) []coloured {
 // lift says where an operation takes each geometry, given where it takes the
 // sites. It is nil if the geometries do not match.
 func (s *scene) lift(op matrix, sites []int32) []int32 {
+	images := s.matchColours(op, sites)
+	move := func(base int32) int32 { return images[base] }
+	reflects := !op.Proper()
+	for g, image := range images {
+		if !s.system.BuiltAlike(g, int(image), reflects, move) {
+			return nil
+		}
+	}
+	return images
+}
+
+// matchColours takes each geometry to the one of its site or its colour, or is nil.
+func (s *scene) matchColours(op matrix, sites []int32) []int32 {
 	images := make([]int32, len(s.siteOf))
 	for site, g := range s.crowds.alone {
 		if g >= 0 {

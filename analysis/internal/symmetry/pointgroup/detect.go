@@ -62,7 +62,7 @@ type Symmetry struct {
 
 // Applies reports whether a system can have a point group.
 func Applies(s *equations.System) bool {
-	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0 && action.Applies(s)
+	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0
 }
 
 // Detect finds the largest group whose operations take constraints to constraints,
@@ -217,7 +217,7 @@ func (s *scene) bestSetting(group *schoenflies.Group, found matrix) matrix {
 	merit := func(frame matrix) []float64 {
 		var onZ, onX, onXZ float64
 		for _, site := range s.sites.marks {
-			if v := frame.Apply(site.foot); site.sort == pointMark && math.Abs(v.Y) <= near {
+			if v := frame.Apply(site.foot); site.isPoint() && math.Abs(v.Y) <= near {
 				onXZ++
 				onX += oneIf(math.Abs(v.Z) <= near)
 				onZ += oneIf(math.Abs(v.X) <= near)

@@ -72,47 +72,58 @@ func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, er
 type inspection struct {
 	*scene
 	ops []matrix
-	// Coincident geometries share a place, and are matched in their order there.
+	// Coincident geometries share a place. One without a mark has the place -1.
 	places  cloud
 	placeOf []int32
 	tenants [][]int32
+	// For each geometry, dependants is what is built on it, and neighbours its neighbourPlaces.
+	dependants, neighbours [][]int32
 }
 
 func newInspection(s *scene, ops []matrix) *inspection {
 	in := &inspection{scene: s, ops: ops}
-	marks := make([]mark, len(s.siteOf))
-	for b := range marks {
-		marks[b] = s.markOf(b, s.centre)
+	var marks []mark
+	var marked []int32
+	for g := range s.siteOf {
+		if s.hasMark(g) {
+			marks = append(marks, s.markOf(g, s.centre))
+			marked = append(marked, int32(g))
+		}
 	}
-	in.places, in.placeOf = merged(marks, 2*s.tol)
+	var into []int32
+	in.places, into = merged(marks, 2*s.tol)
+	in.placeOf = slices.Repeat([]int32{-1}, len(s.siteOf))
 	in.tenants = make([][]int32, len(in.places.marks))
-	for b, place := range in.placeOf {
-		in.tenants[place] = append(in.tenants[place], int32(b))
+	for i, place := range into {
+		in.placeOf[marked[i]] = place
+		in.tenants[place] = append(in.tenants[place], marked[i])
 	}
+	in.dependants = s.system.Dependants()
+	in.neighbours = in.neighbourPlaces()
 	return in
 }
 
 // inspect lists the flaws under one placement, with a score that is lower for a better one.
 func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
-	var points, flats, bundles tally
+	var points, followers, bundles tally
 	for _, op := range in.ops {
 		op = op.In(at.frame)
 		images := in.images(at, op)
 		for b, image := range images {
-			if image < 0 && in.siteOf[b] >= 0 {
+			if image < 0 && in.siteOf[b] >= 0 && len(in.system.Geometries[b].BuiltOn) == 0 {
 				points.note(b, op, nil)
 			} else if image < 0 {
-				flats.note(b, op, nil)
+				followers.note(b, op, nil)
 			}
 		}
-		for b := 0; b < len(in.bundles.Keys) && points.total+flats.total == 0; b++ {
+		for b := 0; b < len(in.bundles.Keys) && points.total+followers.total == 0; b++ {
 			if !in.hasImage(b, op, images) {
 				bundles.note(b, op, images)
 			}
 		}
 	}
-	// A flat through points is lost with them, so it is blamed only when they are not.
-	for i, t := range []*tally{&points, &flats, &bundles} {
+	// A flat or a curve through points is lost with them, so it is blamed only when they are not.
+	for i, t := range []*tally{&points, &followers, &bundles} {
 		for _, c := range t.worst() {
 			if t == &bundles {
 				flaws = append(flaws, in.equationFlaw(c))
@@ -125,23 +136,6 @@ func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
 		}
 	}
 	return nil, math.MaxInt - 1
-}
-
-// images says where an operation takes each geometry, or -1.
-func (in *inspection) images(at placement, op matrix) []int32 {
-	images := slices.Repeat([]int32{-1}, len(in.placeOf))
-	for place, tenants := range in.tenants {
-		radius := 2 * in.tol
-		if in.siteOf[tenants[0]] < 0 {
-			radius = max(radius, min(mostFlatMiss, placedFlatMiss*in.tol))
-		}
-		if image := in.places.nearest(at.move(op, in.places.marks[place]), radius); image >= 0 {
-			for rank, b := range tenants[:min(len(tenants), len(in.tenants[image]))] {
-				images[b] = in.tenants[image][rank]
-			}
-		}
-	}
-	return images
 }
 
 // hasImage reports whether an operation takes a bundle to one, and its held axes squarely to that one's.
@@ -208,8 +202,11 @@ func (in *inspection) geometryFlaw(at placement, c *charge, findNearest bool) Fl
 	flaw := c.flaw()
 	system := in.system
 	flaw.Body = c.item
+	if in.placeOf[c.item] < 0 {
+		return flaw
+	}
 	image := at.move(c.op, in.places.marks[in.placeOf[c.item]])
-	if image.sort == pointMark {
+	if image.isPoint() {
 		flaw.Lands = floats.AddScaledTo(make([]float64, system.Dim), system.Centre, system.Scale, coordinates(r3.Add(image.foot, in.centre), system.Dim))
 	}
 	if !findNearest {

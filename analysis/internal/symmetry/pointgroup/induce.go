@@ -15,6 +15,10 @@ const (
 	// likenessSteps is how finely characters are told apart. Those of items that
 	// differ do so by about 1 somewhere in the sample, and those alike by rounding.
 	likenessSteps = 16
+	// A row that is empty at an exact position is up to rowSlips tolerances long at one
+	// that is not. mostRowFloor keeps that well below a true row, of order one. Both are empirical.
+	rowSlips     = 16
+	mostRowFloor = 0.01
 )
 
 // An inducer finds the character of an orbit from the elements that keep its first item.
@@ -39,9 +43,14 @@ func (s *Symmetry) geometryInducer() inducer {
 
 func (s *Symmetry) bundleInducer(jacobian *sparse.Matrix) inducer {
 	bundles := s.scene.bundles
-	rows := action.Rows{System: s.scene.system, X: s.scene.x, Jacobian: jacobian}
+	rows := action.Rows{System: s.scene.system, X: s.scene.x, Jacobian: jacobian, Floor: min(rowSlips*s.scene.tol, mostRowFloor)}
 	trace := func(op *action.Operation, b int) float64 {
-		return float64(len(bundles.Members(b))) * rows.Compare(op, bundles.First(b), bundles.First(b)).Trace
+		e := bundles.First(b)
+		compared := rows.Compare(op, e, e)
+		// Rows that say nothing, as of a segment's end on that segment, are stresses by themselves.
+		// Any action on those is consistent with the matrix, so every operation is taken to keep them.
+		idle := s.scene.system.Equations[e].Rows - compared.Rank
+		return float64(len(bundles.Members(b))) * (compared.Trace + float64(idle))
 	}
 	size := func(b int) int { return len(bundles.Members(b)) * s.scene.system.Equations[bundles.First(b)].Rows }
 	return inducer{s, trace, size, map[int]*action.Operation{}}

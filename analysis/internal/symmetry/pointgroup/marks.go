@@ -19,7 +19,11 @@ type mark struct {
 	// foot is its point nearest the centre. The axis is zero for a point, and
 	// its sign means nothing.
 	foot, axis r3.Vec
+	// radius is above zero for a circle, which is marked as a point with that size.
+	radius float64
 }
+
+func (m mark) isPoint() bool { return m.sort == pointMark && m.radius == 0 }
 
 // A markSort tells marks apart that no operation takes to one another.
 type markSort uint8
@@ -52,7 +56,7 @@ func newMark(sort markSort, at, axis r3.Vec) mark {
 	default:
 		at = r3.Vec{}
 	}
-	return mark{sort, r3.Scale(flatWeight, at), r3.Scale(flatWeight, axis)}
+	return mark{sort: sort, foot: r3.Scale(flatWeight, at), axis: r3.Scale(flatWeight, axis)}
 }
 
 func (m mark) under(op matrix) mark {
@@ -72,14 +76,14 @@ func (m mark) facing(other mark) mark {
 }
 
 func (m mark) distance(other mark) float64 {
-	if m.sort != other.sort {
+	if m.sort != other.sort || m.isPoint() != other.isPoint() {
 		return math.Inf(1)
 	}
 	d := math.Sqrt(r3.Norm2(r3.Sub(m.foot, other.foot)))
 	if m.sort != pointMark {
 		d = max(d, math.Sqrt(r3.Norm2(r3.Sub(m.facing(other).axis, other.axis))))
 	}
-	return d
+	return max(d, math.Abs(m.radius-other.radius))
 }
 
 // footLine and axisLine are lines that no drawing is likely to be square to.
@@ -92,8 +96,9 @@ var (
 // key projects the mark on those lines, for an index.
 func (m mark) key() float64 {
 	key := r3.Dot(m.foot, footLine)
-	if m.sort != pointMark {
-		key = (key + math.Abs(r3.Dot(m.axis, axisLine))) / 2
+	if !m.isPoint() {
+		// No mark has both an axis and a radius.
+		key = (key + math.Abs(r3.Dot(m.axis, axisLine)) + m.radius) / 2
 	}
 	return key
 }
@@ -104,9 +109,10 @@ func mean(marks []mark) mark {
 	for _, m := range marks {
 		sum.foot = r3.Add(sum.foot, m.foot)
 		sum.axis = r3.Add(sum.axis, m.facing(marks[0]).axis)
+		sum.radius += m.radius
 	}
 	share := 1 / float64(len(marks))
-	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis)}
+	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis), share * sum.radius}
 }
 
 // A cloud is a searchable set of marks.

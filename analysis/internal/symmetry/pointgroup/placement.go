@@ -29,7 +29,9 @@ func (p placement) move(op matrix, m mark) mark {
 	if m.sort != pointMark {
 		at = r3.Scale(1/flatWeight, at)
 	}
-	return newMark(m.sort, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
+	moved := newMark(m.sort, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
+	moved.radius = m.radius
+	return moved
 }
 
 // nudged moves the centre by the first three numbers and turns by the other three.
@@ -193,7 +195,7 @@ func (p *placer) centres() []r3.Vec {
 	if origin := r3.Sub(r3.Scale(-1/p.system.Scale, vec(p.system.Centre)), p.centre); r3.Norm(origin) < 1 {
 		centres = append(centres, origin)
 	}
-	points := slices.DeleteFunc(slices.Clone(p.geometries.marks), func(m mark) bool { return m.sort != pointMark })
+	points := slices.DeleteFunc(slices.Clone(p.geometries.marks), func(m mark) bool { return !m.isPoint() })
 	if len(points) > 2 {
 		outlier, _ := farthest(points, mark{})
 		for _, m := range []mark{outlier, p.probes[0]} {

@@ -31,6 +31,7 @@ type scene struct {
 	sites   cloud
 	// siteOf is -1 for a flat that the points on it place. Such a flat follows
 	// them, and would only magnify their rounding if it were matched by position.
+	// It is -1 too for a geometry without a mark.
 	siteOf []int32
 	// colours tell sites apart by the kinds of constraint on them.
 	colours []uint64
@@ -41,9 +42,10 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol}
 	s.centre = s.findCentre()
 	placed := s.placedFlats()
+	hasSite := func(g int) bool { return s.hasMark(g) && !placed[g] }
 	var marks []mark
 	for g := range system.Geometries {
-		if !placed[g] {
+		if hasSite(g) {
 			marks = append(marks, s.markOf(g, s.centre))
 		}
 	}
@@ -52,7 +54,7 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 	s.siteOf = make([]int32, len(system.Geometries))
 	for g := range system.Geometries {
 		s.siteOf[g] = -1
-		if !placed[g] {
+		if hasSite(g) {
 			s.siteOf[g] = into[0]
 			into = into[1:]
 		}
@@ -63,6 +65,12 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 }
 
 func (s *scene) plane() bool { return s.system.Dim == 2 }
+
+// hasMark reports whether geometry g is matched by where it lies. Any other is matched
+// only through what it is built on, or what is built on it. Its ends say all of a segment.
+func (s *scene) hasMark(g int) bool {
+	return s.system.Offers(g, shape.AsPoint|shape.AsAxis|shape.AsCircle) && !s.system.Offers(g, shape.AsSegment)
+}
 
 // sortOf is the sort of mark that stands for geometry g.
 func (s *scene) sortOf(g int) markSort {
@@ -85,7 +93,11 @@ func (s *scene) axis(g int) r3.Vec {
 }
 
 func (s *scene) markOf(g int, centre r3.Vec) mark {
-	return newMark(s.sortOf(g), r3.Sub(s.at(g), centre), s.axis(g))
+	m := newMark(s.sortOf(g), r3.Sub(s.at(g), centre), s.axis(g))
+	if s.system.Offers(g, shape.AsCircle) {
+		m.radius = s.system.Radius(s.x, g)
+	}
+	return m
 }
 
 // findCentre is a point that every symmetry keeps: the centroid of the points, or
@@ -96,6 +108,9 @@ func (s *scene) findCentre() r3.Vec {
 	var stiffness matrix
 	points := 0
 	for g := range s.system.Geometries {
+		if !s.hasMark(g) || s.system.Offers(g, shape.AsCircle) {
+			continue
+		}
 		switch s.sortOf(g) {
 		case pointMark:
 			sum = r3.Add(sum, s.at(g))
@@ -135,6 +150,9 @@ func (s *scene) placedFlats() []bool {
 	}
 	placed := make([]bool, len(s.system.Geometries))
 	for g, points := range carried {
+		if !s.system.Offers(g, shape.AsAxis) {
+			continue
+		}
 		for i := len(points) - 1; i >= 0; i-- {
 			points[i] = r3.Sub(points[i], points[0])
 		}
@@ -197,12 +215,19 @@ func axesUnder(op matrix, axes uint16) (images uint16) {
 }
 
 // colourSites hashes what no operation changes: how many geometries a site has,
-// and the constraints on them. Held axes may be exchanged, so only their number counts.
+// what is built on them, and their constraints. Held axes may be exchanged, so only their number counts.
 func (s *scene) colourSites() {
 	s.colours = make([]uint64, len(s.sites.marks))
 	for _, site := range s.siteOf {
 		if site >= 0 {
 			s.colours[site]++
+		}
+	}
+	for _, entry := range s.system.Geometries {
+		for _, base := range entry.BuiltOn {
+			if site := s.siteOf[base]; site >= 0 {
+				s.colours[site] += mix(0, uint64(entry.Shape))
+			}
 		}
 	}
 	for b, key := range s.bundles.Keys {
