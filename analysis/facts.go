@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"riglint/analysis/internal/equations"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -114,17 +115,19 @@ func (f *Facts) Pose(g int) Pose {
 // Value returns what constraint c measures as drawn, as required and as solved.
 func (f *Facts) Value(c int) model.Value {
 	value := model.Value{Drawn: f.system.Value(f.drawn, c), Solved: f.system.Value(f.position, c), IsAngle: f.system.IsAngle(c)}
-	switch constraint := &f.Model.Constraints[c]; {
+	switch held := &f.Model.Constraints[c]; {
 	case value.Drawn == nil:
-	case !constraint.Stated:
+	case constraint.HasFormula(held):
+		value.Required = f.system.Required(f.position, c)
+	case !held.Stated:
 		value.Required = value.Drawn
 		if f.Solved && f.partOfConstraint(c).moved {
 			value.Required = value.Solved
 		}
-	case constraint.Directs():
+	case held.Directs():
 		value.Required = f.system.Direction(c)
 	default:
-		value.Required = []float64{constraint.Value}
+		value.Required = []float64{held.Value}
 	}
 	return value
 }

@@ -109,7 +109,7 @@ func alreadyHeld(p *pass, d analysis.Dependency) string {
 
 // isGeneral reports whether what the constraint measures is an accident of random positions.
 func isGeneral(p *pass, c *analysis.Constraint) bool {
-	return !c.Stated && slices.ContainsFunc(c.Operands, func(g int) bool { return p.model.Geometries[g].General })
+	return (!c.Stated || constraint.HasFormula(c)) && slices.ContainsFunc(c.Operands, func(g int) bool { return p.model.Geometries[g].General })
 }
 
 const keptForDistance = "deleting may leave a distance between things that are not held parallel"

@@ -107,6 +107,9 @@ func (s *site) valueCandidates() (candidates []candidate) {
 	if s.afterValue() {
 		return nil
 	}
+	if m := s.openMeasure(); m != nil {
+		return s.measurableCandidates(m)
+	}
 	for _, symbol := range slices.Backward(s.program.Symbols()) {
 		if symbol.Declarations[0].Line >= s.word.Line || symbol.LastLine < s.word.Line {
 			continue
@@ -123,7 +126,7 @@ func (s *site) valueCandidates() (candidates []candidate) {
 	if s.takesPosition() {
 		candidates = append(candidates, s.positionCandidates()...)
 	}
-	for _, f := range functions {
+	for _, f := range s.callable() {
 		syntax, _ := f.label()
 		candidates = append(candidates, candidate{
 			label: f.keyword(), detail: syntax, about: f.about,

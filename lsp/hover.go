@@ -105,7 +105,7 @@ func (h *hovering) describe() parser.Span {
 		h.addCaveats()
 		return reference
 	case role == parser.Function:
-		h.describeForms(formsOf(functions, strings.ToLower(file.Text(token))))
+		h.describeForms(callForms(strings.ToLower(file.Text(token))))
 	case here != nil && (kind == "" || kind == "label" || kind == "extrusion"):
 		h.describeExtrusions()
 		h.describeConstraint(here)

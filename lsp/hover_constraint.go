@@ -42,6 +42,8 @@ func (h *hovering) valuesOf(c int) string {
 	value := h.facts.Value(c)
 	drawn, required := quantity(value.Drawn, value.IsAngle), quantity(value.Required, value.IsAngle)
 	switch general := inGeneralPosition(h.model, constraint); {
+	case constraint.Formula != nil:
+		return h.formulaOf(c, drawn, required)
 	case value.Required == nil:
 		return ""
 	case general && constraint.Stated:
@@ -52,6 +54,20 @@ func (h *hovering) valuesOf(c int) string {
 		return fmt.Sprintf(" Drawn %s, required %s.", drawn, required)
 	}
 	return fmt.Sprintf(" Drawn %s, and required to stay so.", drawn)
+}
+
+// formulaOf words the value of a constraint with measures, which has a number only once the model is solved.
+func (h *hovering) formulaOf(c int, drawn, required string) string {
+	const figures = 6
+	held := &h.model.Constraints[c]
+	source := h.code(constraint.FormulaSource(held, h.model.Geometries, func(x float64) string { return significant(x, figures) }))
+	switch {
+	case inGeneralPosition(h.model, held):
+		return fmt.Sprintf(" Required %s.", source)
+	case !h.facts.Solved:
+		return fmt.Sprintf(" Drawn %s, required %s.", drawn, source)
+	}
+	return fmt.Sprintf(" Drawn %s, required %s, which solves to %s.", drawn, source, required)
 }
 
 func (h *hovering) labelled(c int) string {

@@ -34,9 +34,11 @@ func signatureHelp(_ context.Context, snap *snapshot, params *protocol.Signature
 // callSignature describes the innermost call that is open.
 func (s *site) callSignature() (shown []form, active, part int) {
 	for _, b := range slices.Backward(s.open) {
-		shown = formsOf(functions, strings.ToLower(s.line.Token(b.token-1)))
-		if shown != nil && s.spelling(b.token) == "(" {
-			return shown, 0, min(b.commas, len(shown[0].parts())-1)
+		shown = callForms(strings.ToLower(s.line.Token(b.token - 1)))
+		// The keyword before a vector, as in "distance (", is no call.
+		if shown != nil && s.spelling(b.token) == "(" && b.token-1 > s.head {
+			active = fittingCall(shown, b)
+			return shown, active, min(b.commas, len(shown[active].parts())-1)
 		}
 	}
 	return nil, 0, 0

@@ -124,6 +124,9 @@ func refineNames(line *Line, roles []Role) {
 			depth++
 		case ")", "]":
 			depth--
+		case "=":
+			// The names in a value are no axes, even after "in".
+			lastKeyword = ""
 		}
 		if roles[i] == Keyword {
 			lastKeyword = line.spelling(i)

@@ -3,6 +3,7 @@ package constraint
 import (
 	"math"
 
+	"riglint/internal/shape"
 	"riglint/internal/vector"
 )
 
@@ -30,13 +31,15 @@ func init() {
 				return d.decideAxes(c, 0)
 			},
 		}},
-		Exchanges: eitherOrder,
-		Aim:       aimAxisAngle,
-		Evaluate:  func(ev *Evaluation) { ev.holdAngle(axisAngle(ev)) },
-		Value:     axisAngleValue,
-		Quantity:  Angle,
-		Angular:   everyRow,
-		Draw:      drawAxisAngle,
+		Exchanges:   eitherOrder,
+		Aim:         aimAxisAngle,
+		Evaluate:    func(ev *Evaluation) { ev.holdAngle(axisAngle(ev)) },
+		Value:       axisAngleValue,
+		Quantity:    Angle,
+		Angular:     everyRow,
+		Gauge:       gaugeAxisAngle,
+		Supplements: true,
+		Draw:        drawAxisAngle,
 		// Only a line that is parallel to a plane is a relation of this kind.
 		HoldsParallel: func(c *Constraint) bool { return c.Relation },
 		OnlyTurns:     true,
@@ -99,6 +102,17 @@ func axisAngleValue(ev *Evaluation) []float64 {
 		angle = math.Pi - angle
 	}
 	return []float64{angle / vector.Degree}
+}
+
+// gaugeAxisAngle reads the angle between the drawn axes. For a line and a plane it
+// reads what that lacks of a right angle, on the side to which the line is drawn to rise.
+func gaugeAxisAngle(ev *Evaluation) (offset, slope float64) {
+	sense := math.Copysign(1, ev.Target.Value)
+	if ev.offers(0, shape.AsHyperplane) == ev.offers(1, shape.AsHyperplane) {
+		return 0, sense
+	}
+	rise := math.Copysign(1, rightAngle-math.Abs(ev.Target.Value))
+	return rise * rightAngle, -rise * sense
 }
 
 func drawAxisAngle(pen Pen, c *Constraint) {

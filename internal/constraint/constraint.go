@@ -59,6 +59,8 @@ type Constraint struct {
 	// Named holds the operands of the statement, where the kind's are others:
 	// "length S" is a distance between the ends of S.
 	Named []int
+	// Formula is nil unless the stated value has measures. Value is then what that is in the drawing.
+	Formula *Formula
 }
 
 // Fixes reports whether the constraint is a support.
@@ -86,8 +88,13 @@ func AsWritten(c *Constraint) []int {
 }
 
 // Alike reports whether two constraints have the same kind, axes and shift, and
-// the same operands up to those that may be exchanged. Their values may differ.
+// the same operands up to those that may be exchanged. Their values may differ, unless they are formulas.
 func Alike(a, b *Constraint) bool {
-	return a.Kind == b.Kind && slices.Equal(a.Axes, b.Axes) && slices.Equal(a.Shift, b.Shift) &&
-		Of(a).exchanges(a.Operands, b.Operands)
+	if a.Kind != b.Kind || !slices.Equal(a.Axes, b.Axes) || !slices.Equal(a.Shift, b.Shift) {
+		return false
+	}
+	if HasFormula(a) {
+		return signatureOf(a) == signatureOf(b)
+	}
+	return Of(a).exchanges(a.Operands, b.Operands)
 }

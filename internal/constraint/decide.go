@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/internal/shape"
+	"riglint/parser"
 )
 
 // Drawing is what the structure of a constraint is decided from: the whole file as it is drawn.
@@ -52,6 +53,9 @@ type Fault struct {
 	Lacks string
 	// Twice is set where a geometry is named twice, and is that geometry.
 	Twice *shape.Geometry
+	// Span is set where the cause is a stretch of the value. If that is a measure, Operands are its own.
+	Span     parser.Span
+	Operands []int
 }
 
 func fault(message string, args ...any) *Fault { return &Fault{Message: message, Args: args} }
@@ -62,8 +66,11 @@ func (f *Fault) hinting(hint string, args ...any) *Fault {
 }
 
 // Decide gives a constraint its Kind, and puts its operands in that kind's order. The
-// form and swapped are what FormOf gave. Late forms must come after all the others.
+// form and swapped are what FormOf gave. Late forms and formulas must come after all the others.
 func (d *Drawing) Decide(c *Constraint, form *Form, swapped bool) *Fault {
+	if HasFormula(c) {
+		return d.decideFormula(c)
+	}
 	// A point may be tied to a copy of itself.
 	if twice := d.namedTwice(c); twice != nil && c.Shift == nil {
 		return twice

@@ -22,6 +22,8 @@ type Target struct {
 	Weight float64
 	// Vectors holds the constants of the other kinds, one vector after another.
 	Vectors []float64
+	// gauges holds the terms of a formula. It is a pointer to keep every other equation small.
+	gauges *[]gauge
 }
 
 // scratchVectors is how many vectors a kind can have in hand without allocating.
@@ -32,8 +34,10 @@ const scratchVectors = 4
 type Evaluation struct {
 	Scales
 	Period
-	Space *shape.Space
-	X     shape.Position
+	// Centre is the place in the file of the origin here.
+	Centre []float64
+	Space  *shape.Space
+	X      shape.Position
 
 	Constraint *Constraint
 	Target     *Target

@@ -195,6 +195,7 @@ func wordBefore(keyword string, operands int) string {
 
 // Title says what a constraint is, as in "Distance between a point and a plane". Name writes the name of a geometry.
 func Title(c *Constraint, geometries []shape.Geometry, inCone bool, name func(g int) string) string {
+	c = Own(c)
 	if title := Of(c).Title; title != nil {
 		return title(c, inCone, name)
 	}

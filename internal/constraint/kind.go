@@ -45,6 +45,15 @@ type Kind struct {
 	Lever func(*Evaluation) float64
 	// Collapses is true where shrinking the Lever to nothing would meet any value.
 	Collapses bool
+	// Strays reports whether the position is outside the range in which its equation has a meaning. It may be nil.
+	Strays func(*Evaluation) bool
+	// Weigh gives the Target's Weight, for a kind whose Lever does not tell the size of its row. It may be nil.
+	Weigh func(*Evaluation) float64
+	// Gauge says that its value, once it is aimed at the position, is offset + slope times the signed
+	// quantity that it holds. Without it, the value is that quantity, counted up on the aimed side.
+	Gauge func(*Evaluation) (offset, slope float64)
+	// Supplements is true where a stated angle stands for its supplement too.
+	Supplements bool
 	// Title starts its hover. Without it, that is the title of its keyword and the nouns of its operands.
 	Title func(c *Constraint, inCone bool, name func(g int) string) string
 	// Draw pictures it.
@@ -90,6 +99,8 @@ const (
 	Orients
 	// Supports holds them against the ground.
 	Supports
+	// Locates ties a size of theirs to coordinates, which translations as well as turns may change.
+	Locates
 )
 
 // Quantity is the sort of a constraint's value.

@@ -36,8 +36,8 @@ func newLayout(file *parser.File, model *analysis.Model) *layout {
 		if l.inBlock(c.Span.Line) {
 			l.made[c.Span]++
 		}
-		l.hasGaps = l.hasGaps || constraint.Of(c).NeedsParallel
-		l.borrows = l.borrows || constraint.Of(c).Borrows
+		l.hasGaps = l.hasGaps || constraint.Gaps(c) != nil
+		l.borrows = l.borrows || constraint.Borrows(c)
 	}
 	for _, ignore := range file.Ignores {
 		l.ignores[ignore.Line] = append(l.ignores[ignore.Line], ignore)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/words"
@@ -60,6 +61,10 @@ func (f *Fixer) changedConstraints(after *Fixer) string {
 		return "the solved coordinates would make a different model"
 	}
 	for c := range was.Constraints {
+		if constraint.HasFormula(&was.Constraints[c]) && !f.keepsFormula(after, c) {
+			return fmt.Sprintf("the formula of %s takes a number, a direction or a branch of `abs`, `min` or `max` from the drawing, "+
+				"which would change", f.describe.Places([]int{c}))
+		}
 		if !f.holdsSame(after, c) {
 			return fmt.Sprintf("%s takes its value from the drawing, which would change because a computed position cannot follow; "+
 				"give it a value, or write its points as plain numbers", f.describe.Places([]int{c}))
@@ -77,6 +82,9 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	switch {
 	case was.Kind != is.Kind:
 		return false
+	case constraint.HasFormula(was):
+		// Its value follows the position, so keepsFormula has judged it.
+		return true
 	case was.Fixes() && was.Axes != nil:
 		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
 	case was.Fixes():
@@ -93,6 +101,17 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 		slack *= 180 / math.Pi / f.model.Extent
 	}
 	return slices.EqualFunc(before.Required, now.Required, func(a, b float64) bool { return math.Abs(a-b) <= slack })
+}
+
+// keepsFormula reports whether the formula of constraint c says the same after the rewrite.
+func (f *Fixer) keepsFormula(after *Fixer, c int) bool {
+	was, is := &f.model.Constraints[c], &after.model.Constraints[c]
+	// An angle is measured between drawn senses, and a fitted normal may come out reversed.
+	reversed := func(g int) bool {
+		axis := after.model.Geometries[g].Axis
+		return axis != nil && floats.Dot(axis, f.facts.Pose(g).Axis) < 0
+	}
+	return constraint.Alike(was, is) && !slices.ContainsFunc(constraint.AxesRead(was), reversed)
 }
 
 // standsAt reports whether a geometry is drawn at a pose, within the tolerance.

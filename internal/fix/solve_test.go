@@ -27,6 +27,9 @@ func TestSolve(t *testing.T) {
 		{name: "expression", source: pinned + "point B = (1 + 2, 0)\ndistance A B = 5\n", note: "(an expression): B (line 3)"},
 		{name: "loop", source: pinned + "for i in 1..2 {\npoint P[i] = (3, 0)\ndistance A P[i] = i\n}\n",
 			note: "(an expression in a loop): P[1] (line 4) and P[2] (line 4)"},
+		{name: "formula", source: pinned + "point B = (3, 0)\nhorizontal A B\ndistance A B = max(x(B) / 2 + 2, 1)\n", from: "(3, 0)", to: "(4, 0)"},
+		{name: "a branch would change", source: pinned + "point B = (3, 0)\nhorizontal A B\ndistance A B = max(x(B) / 2 + 2, 3 * x(B) - 7)\n",
+			note: "the formula of distance A B (line 5) takes"},
 		{name: "a drawn value would change", source: pinned + "point B = (3, 0)\npoint C = (1 + 2, 2)\n" +
 			"horizontal A B\nvertical B C\ndistance A B = 5\ndistance B C\n", note: "distance B C (line 8) takes its value from the drawing"},
 	} {

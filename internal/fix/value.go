@@ -8,10 +8,11 @@ import (
 	"riglint/internal/syntax"
 )
 
-// SetValue gives constraint c a new value, which is source text or empty.
+// SetValue gives constraint c a new value, which is source text or empty. It offers
+// nothing for a formula, since a number in its place would untie the sizes that it relates.
 func (f *Fixer) SetValue(c int, value string) []Fix {
 	held := &f.model.Constraints[c]
-	if value == "" || !constraint.TakesValue(held) {
+	if value == "" || !constraint.TakesValue(held) || constraint.HasFormula(held) {
 		return nil
 	}
 	span := held.Span

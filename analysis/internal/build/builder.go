@@ -6,6 +6,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -59,6 +60,11 @@ type builder struct {
 	text  *parser.Line
 	round *round
 	depth int
+
+	// formula gathers the measures of the value that is being read, and is nil where none may
+	// stand. It points to blankFormula, so that a plain value allocates nothing.
+	formula      *constraint.Expression
+	blankFormula constraint.Expression
 
 	// makings runs beside the model's constraints.
 	makings []making
@@ -305,6 +311,12 @@ func (b *builder) cause() parser.Span {
 func (b *builder) span(n *grammar.Node) parser.Span {
 	first, end := n.Tokens()
 	return b.file.Span(b.line, first, end)
+}
+
+// callSpan runs from a function's name to its closing parenthesis.
+func (b *builder) callSpan(c *grammar.Call) parser.Span {
+	_, end := c.Arguments[len(c.Arguments)-1].Tokens()
+	return b.file.Span(b.line, int(c.Function), end+1)
 }
 
 func (b *builder) nameSpan(n grammar.Name) parser.Span { return b.file.Span(b.line, int(n), int(n)+1) }

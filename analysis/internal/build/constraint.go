@@ -117,16 +117,18 @@ func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 	return b.readLength(c, s.Value) && ok
 }
 
+// readLength reads what follows "=", which may be nil.
 func (b *builder) readLength(c *model.Constraint, e *grammar.Expr) bool {
 	if e == nil {
 		return true
 	}
-	length, ok := b.length(e, "a length")
-	c.Value, c.Stated = length, true
-	c.ValueSpan = b.span(&e.Node)
-	c.Rounding = b.roundingOf(e)
+	length, ok := b.readSize(c, e, "a length")
+	if !ok || !b.isLength(length, e, "a length") {
+		return false
+	}
+	c.Value = length
 	b.longest = max(b.longest, length)
-	return ok
+	return true
 }
 
 func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
@@ -135,10 +137,8 @@ func (b *builder) readAngle(c *model.Constraint, e *grammar.Expr) bool {
 	if e == nil {
 		return true
 	}
-	angle, ok := b.number(e, "an angle")
-	c.Value, c.Stated = min(max(angle, 0), 180), true
-	c.ValueSpan = b.span(&e.Node)
-	c.Rounding = b.roundingOf(e)
+	angle, ok := b.readSize(c, e, "an angle")
+	c.Value = min(max(angle, 0), 180)
 	return ok && (-slack <= angle && angle <= 180+slack || b.fail(angleOutOfRange, c.ValueSpan, angle))
 }
 

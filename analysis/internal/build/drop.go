@@ -74,7 +74,7 @@ func (b *builder) dropOne(wanted *model.Constraint) bool {
 
 // matches compares two constraints of the same key. A value counts only if wanted states one.
 func matches(wanted, c *model.Constraint, m *model.Model) bool {
-	if !slices.Equal(wanted.Axes, c.Axes) || wanted.Stated && !sameValue(wanted, c) {
+	if !slices.Equal(wanted.Axes, c.Axes) || wanted.Stated && !sameValue(wanted, c, m) {
 		return false
 	}
 	if wanted.Shift == nil && c.Shift == nil {
@@ -90,7 +90,10 @@ func matches(wanted, c *model.Constraint, m *model.Model) bool {
 // passes the twelve digits with which a fix writes a value.
 const dropSlack = 1e-9
 
-func sameValue(x, y *model.Constraint) bool {
+func sameValue(x, y *model.Constraint, m *model.Model) bool {
+	if constraint.HasFormula(x) || constraint.HasFormula(y) {
+		return constraint.SameFormula(x, y, m.Geometries, dropSlack)
+	}
 	if x.Stated != y.Stated || math.Abs(x.Value-y.Value) > dropSlack*x.Value {
 		return false
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -30,7 +31,7 @@ func (p *Program) Removal(c int) (Removal, bool) {
 		if !constraint.Stated {
 			return Removal{}, false
 		}
-		source += " = " + valueSource(constraint)
+		source += " = " + valueSource(constraint, p.Model)
 	}
 	source = formatted(source)
 	return Removal{Edit: insertAfterStatement(p.File, line, source), Drop: source}, true
@@ -44,7 +45,7 @@ func (p *Program) isShadowed(c int) bool {
 	bare.Stated = false
 	for _, other := range slices.Backward(p.twins()[keyOf(&bare)]) {
 		if twin := &constraints[other]; twin.Span.Line <= block.Last && matches(&bare, twin, p.Model) {
-			return !sameValue(&constraints[c], twin)
+			return !sameValue(&constraints[c], twin, p.Model)
 		}
 	}
 	return false
@@ -60,13 +61,17 @@ func (p *Program) findTwins() map[dropKey][]int {
 // enough to hide the rounding of a computed one.
 const dropDigits = 12
 
-func valueSource(c *model.Constraint) string {
+func valueSource(c *model.Constraint, m *model.Model) string {
+	number := func(x float64) string { return strconv.FormatFloat(x, 'g', dropDigits, 64) }
+	if constraint.HasFormula(c) {
+		return constraint.FormulaSource(c, m.Geometries, number)
+	}
 	if c.Vector == nil {
-		return strconv.FormatFloat(c.Value, 'g', dropDigits, 64)
+		return number(c.Value)
 	}
 	parts := make([]string, len(c.Vector))
 	for i, x := range c.Vector {
-		parts[i] = strconv.FormatFloat(x, 'g', dropDigits, 64)
+		parts[i] = number(x)
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/grammar"
+	"riglint/internal/formula"
 	"riglint/internal/shape"
 )
 
@@ -17,18 +18,20 @@ type value struct {
 	general bool
 	// rounding is that of a parameter that is a plain number or vector.
 	rounding float64
+	// steps is 0 unless the value has a measure. It is then the last of so many steps of the builder's formula.
+	steps int
 }
+
+func (v value) isMeasured() bool { return v.steps > 0 }
 
 func (v value) isFinite() bool {
 	for _, x := range v.vector {
-		if !isFinite(x) {
+		if !formula.IsFinite(x) {
 			return false
 		}
 	}
-	return isFinite(v.number)
+	return formula.IsFinite(v.number)
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // eval gives the value of an expression. A failure below the level of an expression marks the innermost one, e.
 func (b *builder) eval(e *grammar.Expr) (value, bool) {
@@ -58,10 +61,13 @@ func (b *builder) term(e *grammar.Expr, t *grammar.Term) (value, bool) {
 func (b *builder) factor(e *grammar.Expr, f *grammar.Factor) (value, bool) {
 	if f.Signed != nil {
 		v, ok := b.factor(e, f.Signed)
-		if ok && f.Sign == "-" {
-			return b.apply(e, "*", value{number: -1}, v)
+		switch {
+		case !ok || f.Sign != "-":
+			return v, ok
+		case v.isMeasured():
+			return b.applyToMeasures(e, formula.Negate, v, v)
 		}
-		return v, ok
+		return b.apply(e, "*", value{number: -1}, v)
 	}
 	base, ok := b.atom(e, f.Atom)
 	if !ok || f.Exponent == nil {
@@ -151,21 +157,32 @@ func (b *builder) declares(name string) bool {
 	return made || unmade
 }
 
+// isNamed reports whether a parameter, a loop variable or a geometry has a name.
+func (b *builder) isNamed(name string) bool {
+	_, bound := b.bound[name]
+	return bound || b.declares(name)
+}
+
 func (b *builder) apply(e *grammar.Expr, operator string, x, y value) (value, bool) {
 	var result value
-	switch {
-	case (operator == "/" || operator == "%") && y.vector == nil && y.number == 0:
+	operation := formula.Operator(operator)
+	switch measured := x.isMeasured() || y.isMeasured(); {
+	case (operator == "/" || operator == "%") && y.vector == nil && !y.isMeasured() && y.number == 0:
 		return value{}, b.fail(divisionByZero, b.span(&e.Node))
+	case measured && (x.vector != nil || y.vector != nil):
+		return value{}, b.fail(measureInFixed, b.span(&e.Node), "a vector")
+	case measured:
+		return b.applyToMeasures(e, operation, x, y)
 	case x.vector == nil && y.vector == nil:
 		if operator == "%" && !b.spendOnRemainder(x.number, y.number) {
 			return value{}, false
 		}
-		result.number = arithmetic(operator, x.number, y.number)
+		result.number = operation.Apply(x.number, y.number)
 	case (operator == "+" || operator == "-") && len(x.vector) == len(y.vector),
 		operator == "*" && x.vector == nil, (operator == "*" || operator == "/") && y.vector == nil:
 		result.vector = make([]float64, max(len(x.vector), len(y.vector)))
 		for i := range result.vector {
-			result.vector[i] = arithmetic(operator, x.component(i), y.component(i))
+			result.vector[i] = operation.Apply(x.component(i), y.component(i))
 		}
 		b.work += len(result.vector) / operationsAStep
 	default:
@@ -186,25 +203,4 @@ func (v value) component(i int) float64 {
 		return v.number
 	}
 	return v.vector[i]
-}
-
-func arithmetic(operator string, x, y float64) float64 {
-	switch operator {
-	case "+":
-		return x + y
-	case "-":
-		return x - y
-	case "*":
-		return x * y
-	case "/":
-		return x / y
-	case "^":
-		return math.Pow(x, y)
-	}
-	// The remainder has the divisor's sign.
-	rest := math.Mod(x, y)
-	if rest != 0 && (rest < 0) != (y < 0) {
-		rest += y
-	}
-	return rest
 }

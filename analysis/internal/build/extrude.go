@@ -185,7 +185,8 @@ func (b *builder) copyConstraint(index int, copyOf func(int) int) {
 	for _, g := range c.Operands {
 		operands = append(operands, copyOf(g))
 	}
-	if slices.Equal(operands, c.Operands) || !b.hasRoom(0, 1) {
+	measuresMove := constraint.MoveFormula(&c, copyOf)
+	if slices.Equal(operands, c.Operands) && !measuresMove || !b.hasRoom(0, 1) || !b.spend(stepsAFormulaStep*constraint.FormulaSteps(&c)) {
 		return
 	}
 	c.Operands = operands

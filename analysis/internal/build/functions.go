@@ -1,70 +1,60 @@
 package build
 
 import (
-	"math"
 	"slices"
 	"strings"
 
 	"riglint/grammar"
-	"riglint/internal/vector"
+	"riglint/internal/constraint"
+	"riglint/internal/formula"
 	"riglint/parser"
 )
 
-// A function takes one number, or two. One that folds takes any more as well.
-type function struct {
-	name  string
-	unary func(float64) float64
-	fold  func(x, y float64) float64
-	pair  func(x, y float64) float64
-}
-
-var functions = []function{
-	{name: "sqrt", unary: math.Sqrt},
-	{name: "abs", unary: math.Abs},
-	{name: "min", fold: math.Min},
-	{name: "max", fold: math.Max},
-	{name: "floor", unary: math.Floor},
-	{name: "sin", unary: sinDegrees},
-	{name: "cos", unary: cosDegrees},
-	{name: "tan", unary: func(x float64) float64 { return sinDegrees(x) / cosDegrees(x) }},
-	{name: "asin", unary: func(x float64) float64 { return math.Asin(x) / vector.Degree }},
-	{name: "acos", unary: func(x float64) float64 { return math.Acos(x) / vector.Degree }},
-	{name: "atan", unary: func(x float64) float64 { return math.Atan(x) / vector.Degree }},
-	{name: "atan2", pair: func(y, x float64) float64 { return math.Atan2(y, x) / vector.Degree }},
-}
-
 func (b *builder) call(e *grammar.Expr, c *grammar.Call) (value, bool) {
-	name, at := b.name(c.Function), b.nameSpan(c.Function)
-	i := slices.IndexFunc(functions, func(f function) bool { return len(f.name) == len(name) && strings.EqualFold(f.name, name) })
-	if i < 0 {
-		b.reportUnknownFunction(name, at)
+	name := b.name(c.Function)
+	if f := formula.Function(name); f != nil {
+		return b.callFunction(e, f, c.Arguments)
+	}
+	if m := constraint.MeasureNamed(name); m != nil {
+		return b.measure(m, c)
+	}
+	b.reportUnknownFunction(name, b.nameSpan(c.Function))
+	return value{}, false
+}
+
+func (b *builder) callFunction(e *grammar.Expr, f *formula.Operation, arguments []grammar.Expr) (value, bool) {
+	count := len(arguments)
+	if f.Unary && count != 1 || !f.Unary && !f.Folds && count != 2 {
+		b.hintAtDecimalComma(b.report(wrongArgumentCount, b.span(&e.Node), f.Name, describeArity(f), count))
 		return value{}, false
 	}
-	f, count := &functions[i], len(c.Arguments)
-	if f.unary != nil && count != 1 || f.pair != nil && count != 2 {
-		b.hintAtDecimalComma(b.report(wrongArgumentCount, b.span(&e.Node), f.name, describeArity(f), count))
-		return value{}, false
-	}
-	var result float64
-	for i := range c.Arguments {
-		x, ok := b.number(&c.Arguments[i], "an argument")
-		switch {
-		case !ok || !b.spendOnRemainder(x, 360):
+	var result value
+	for i := range arguments {
+		x, ok := b.scalar(&arguments[i], "an argument")
+		// An angle is first reduced to one turn.
+		if !ok || !b.spendOnRemainder(x.number, 360) {
 			return value{}, false
-		case f.unary != nil:
-			result = f.unary(x)
-			if !isFinite(result) {
-				return value{}, b.fail(outsideDomain, b.span(&e.Node), f.name, x)
-			}
-		case i == 0:
+		}
+		if i == 0 {
 			result = x
-		case f.fold != nil:
-			result = f.fold(result, x)
-		default:
-			result = f.pair(result, x)
+		}
+		if i > 0 || f.Unary {
+			result, ok = b.applyFunction(e, f, result, x)
+		}
+		if !ok {
+			return value{}, false
 		}
 	}
-	return value{number: result}, true
+	return result, true
+}
+
+// applyFunction takes two numbers. For a unary function they are the same.
+func (b *builder) applyFunction(e *grammar.Expr, f *formula.Operation, x, y value) (value, bool) {
+	if x.isMeasured() || y.isMeasured() {
+		return b.applyToMeasures(e, f, x, y)
+	}
+	result := value{number: f.Apply(x.number, y.number)}
+	return result, result.isFinite() || b.fail(outsideDomain, b.span(&e.Node), f.Name, x.number)
 }
 
 func (b *builder) reportUnknownFunction(name string, at parser.Span) {
@@ -72,11 +62,16 @@ func (b *builder) reportUnknownFunction(name string, at parser.Span) {
 	if p == nil {
 		return
 	}
-	names := make([]string, len(functions))
-	for i, f := range functions {
-		names[i] = f.name
+	var names []string
+	for _, f := range formula.Functions {
+		names = append(names, f.Name)
 	}
-	if _, bound := b.bound[name]; bound || b.declares(name) {
+	if b.formula != nil {
+		for _, m := range constraint.Measures {
+			names = append(names, m.Name)
+		}
+	}
+	if b.isNamed(name) {
 		p.hint(productNeedsTimes)
 	} else if meant := parser.Nearest(name, slices.Values(names)); meant != "" {
 		p.suggest(at, meant)
@@ -84,25 +79,3 @@ func (b *builder) reportUnknownFunction(name string, at parser.Span) {
 		p.hint(listOfFunctions, strings.Join(names, ", "))
 	}
 }
-
-// sinDegrees is exact wherever the result is rational, and has the symmetries
-// of the sine exactly, so that a regular polygon is drawn symmetric.
-func sinDegrees(x float64) float64 {
-	x = math.Remainder(x, 360)
-	// The sine of 30° is its only rational value but 0 and 1. Past 45° the cosine
-	// of the complement is taken, so that sin x and cos (90° − x) are one computation.
-	const sineIsHalf, halfOfRight = 30, 45
-	size := math.Abs(x)
-	size = min(size, 180-size)
-	switch {
-	case size == 0:
-		return 0
-	case size == sineIsHalf:
-		return math.Copysign(0.5, x)
-	case size > halfOfRight:
-		return math.Copysign(math.Cos((90-size)*vector.Degree), x)
-	}
-	return math.Copysign(math.Sin(size*vector.Degree), x)
-}
-
-func cosDegrees(x float64) float64 { return sinDegrees(90 - math.Abs(math.Remainder(x, 360))) }

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,7 @@ import (
 
 	"riglint/analysis/internal/build"
 	"riglint/internal/constraint"
+	"riglint/internal/formula"
 	"riglint/internal/model"
 	"riglint/parser"
 )
@@ -130,10 +132,17 @@ func checkFormat(t *testing.T, src []byte) {
 	if twice, err := parser.Format(once); err != nil || !bytes.Equal(once, twice) {
 		t.Fatalf("%q is formatted again as %q, %v", once, twice, err)
 	}
-	if diff := cmp.Diff(meaningOf(buildBriefly(t, src)), meaningOf(buildBriefly(t, once)), cmpopts.IgnoreTypes(parser.Span{})); diff != "" {
+	// A formula has only unexported fields, and its operations and kinds are shared values.
+	options := cmp.Options{
+		cmpopts.IgnoreTypes(parser.Span{}), cmp.Exporter(func(reflect.Type) bool { return true }),
+		samePointer[formula.Operation](), samePointer[constraint.Kind](), samePointer[constraint.Measure](),
+	}
+	if diff := cmp.Diff(meaningOf(buildBriefly(t, src)), meaningOf(buildBriefly(t, once)), options); diff != "" {
 		t.Errorf("%q means something else: %s", once, diff)
 	}
 }
+
+func samePointer[T any]() cmp.Option { return cmp.Comparer(func(a, b *T) bool { return a == b }) }
 
 // A meaning leaves out all that depends on layout.
 type meaning struct {

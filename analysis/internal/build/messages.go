@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"riglint/internal/constraint"
+	"riglint/internal/formula"
 	"riglint/internal/words"
 )
 
@@ -55,6 +56,16 @@ var (
 	coneShift          = invalidValue("with `cone`, `@` takes one number of steps, not a vector")
 	latticeShift       = invalidValue("with this `lattice`, `@` takes a cell of %d whole numbers, not %d")
 	unknownGroup       = invalidValue("`%s` is no point group; these have Schoenflies names such as `Cs`, `C2v`, `D4h` and `Td`")
+)
+
+// Measures.
+var (
+	measureOutsideValue = invalidValue("`%s(…)` follows the solved position, so it may stand only in the size after a constraint's `=`")
+	measureInFixed      = invalidValue("%s is decided before solving, so it cannot hold a measure")
+	measureInSteps      = invalidValue("`%s` jumps, so the solver could not follow a measure through it")
+	measureOfValue      = invalidValue("`%s` measures geometry, and takes its names, not a value")
+	measureInPeriodic   = invalidConstraint("a model with a `%s` cannot hold a measure")
+	formulaTooLong      = limit("this value has more than the limit of %d measures, numbers and operations")
 )
 
 // Settings.
@@ -131,6 +142,7 @@ const (
 	firstSet         = "first set here"
 	dimSetHere       = "this sets the dimension"
 	firstGeometry    = "the first geometry"
+	measuredHere     = "this value has a measure"
 	neitherOfThose   = "this is neither"
 	blockStartsHere  = "the extrusion starts here"
 	hasAValue        = "this has a value"
@@ -145,8 +157,8 @@ func describeValue(v value) string {
 	return fmt.Sprintf("a vector of %d coordinates", len(v.vector))
 }
 
-func describeArity(f *function) string {
-	if f.unary != nil {
+func describeArity(f *formula.Operation) string {
+	if f.Unary {
 		return "one argument"
 	}
 	return "two arguments"

@@ -59,6 +59,6 @@ func isNeededParallel(m *model.Model, needed int) bool {
 		}
 	}
 	return slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool {
-		return constraint.Of(&c).NeedsParallel && !rest.held(c.Operands[0], c.Operands[1])
+		return slices.ContainsFunc(constraint.Gaps(&c), func(gap [2]int) bool { return !rest.held(gap[0], gap[1]) })
 	})
 }

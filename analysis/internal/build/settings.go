@@ -9,6 +9,7 @@ import (
 
 	"riglint/analysis/internal/symmetry/schoenflies"
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/vector"
@@ -117,6 +118,12 @@ func (b *builder) canRepeat(keyword string) bool {
 	if m.Periodic() {
 		return b.fail(latticeAndCone, b.statementSpan())
 	}
+	for c := range m.Constraints {
+		if constraint.HasFormula(&m.Constraints[c]) && !b.makings[c].removed {
+			b.report(measureInPeriodic, b.statementSpan(), keyword).relate(m.Constraints[c].ValueSpan, measuredHere)
+			return false
+		}
+	}
 	other := parser.Span{Line: -1}
 	if g := slices.IndexFunc(m.Geometries, func(g model.Geometry) bool { return !g.IsPoint() }); g >= 0 {
 		other = m.Geometries[g].Span
@@ -134,14 +141,16 @@ func (b *builder) canRepeat(keyword string) bool {
 
 // allowedInPeriodic fails a statement that is neither a point nor a distance in such a model.
 func (b *builder) allowedInPeriodic() bool {
-	if !b.model.Periodic() {
-		return true
-	}
+	return !b.model.Periodic() || b.failInPeriodic(onlyPointsAndDistances, b.statementSpan())
+}
+
+// failInPeriodic reports what the model's lattice or cone rules out. The message takes that keyword.
+func (b *builder) failInPeriodic(m message, at parser.Span) bool {
 	keyword := "lattice"
 	if b.model.Cone > 0 {
 		keyword = "cone"
 	}
-	b.report(onlyPointsAndDistances, b.statementSpan(), keyword).relate(b.written[keyword], setHere)
+	b.report(m, at, keyword).relate(b.written[keyword], setHere)
 	return false
 }
 

@@ -60,7 +60,7 @@ func (d *decider) decideAll() {
 			return false
 		}
 		form, swapped := constraint.FormOf(c, d.model.Geometries)
-		if form != nil && form.Late {
+		if form != nil && form.Late || constraint.HasFormula(c) {
 			late[c] = true
 			return true
 		}
@@ -100,8 +100,15 @@ func (d *decider) decide(c *model.Constraint, form *constraint.Form, swapped boo
 }
 
 func (d *decider) reportFault(c *model.Constraint, fault *constraint.Fault) {
+	at, operands := c.Span, c.Operands
+	if fault.Span != (parser.Span{}) {
+		at = fault.Span
+	}
+	if fault.Operands != nil {
+		operands = fault.Operands
+	}
 	// A line that failed may be the very one that is lacking.
-	if fault.Lacks != "" && d.excused(d.unlinked, c.Operands) {
+	if fault.Lacks != "" && d.excused(d.unlinked, operands) {
 		return
 	}
 	m, report := invalidConstraint(fault.Message), d.report
@@ -111,7 +118,7 @@ func (d *decider) reportFault(c *model.Constraint, fault *constraint.Fault) {
 	if fault.OfDimension {
 		report = d.wrongDim
 	}
-	p := report(m, c.Span, fault.Args...)
+	p := report(m, at, fault.Args...)
 	if p == nil {
 		return
 	}
@@ -121,6 +128,8 @@ func (d *decider) reportFault(c *model.Constraint, fault *constraint.Fault) {
 	switch {
 	case fault.Hint != "":
 		p.hint(fault.Hint, fault.HintArgs...)
+	case fault.Lacks != "" && fault.Operands != nil:
+		p.hint(addMissing, d.model.Source(&model.Constraint{Keyword: fault.Lacks, Operands: operands}))
 	case fault.Lacks != "":
 		d.offerLacking(p, c, fault.Lacks)
 	case fault.Twice != nil && !fault.Twice.IsPoint() && slices.Contains(d.file.Roles(c.Span.Line), parser.Extrusion):

@@ -10,14 +10,23 @@ import (
 	"riglint/parser"
 )
 
-// number evaluates what must be a number. The message calls it what.
+// number evaluates what must be a number that is known before solving. The message calls it what.
 func (b *builder) number(e *grammar.Expr, what string) (float64, bool) {
+	v, ok := b.scalar(e, what)
+	if ok && v.isMeasured() {
+		return 0, b.fail(measureInFixed, b.span(&e.Node), what)
+	}
+	return v.number, ok
+}
+
+// scalar evaluates what must be a number, and may have a measure.
+func (b *builder) scalar(e *grammar.Expr, what string) (value, bool) {
 	v, ok := b.eval(e)
 	if ok && v.vector != nil {
 		b.hintAtDecimalComma(b.report(notANumber, b.span(&e.Node), what))
-		return 0, false
+		return value{}, false
 	}
-	return v.number, ok
+	return v, ok
 }
 
 func (b *builder) whole(e *grammar.Expr, what string) (int, bool) {
@@ -46,13 +55,21 @@ func (b *builder) rounded(x float64, e *grammar.Expr, what string) (int, bool) {
 // length evaluates what must be a number that is not negative.
 func (b *builder) length(e *grammar.Expr, what string) (float64, bool) {
 	x, ok := b.number(e, what)
-	switch {
-	case ok && x < 0:
-		return 0, b.fail(negative, b.span(&e.Node), what, x)
-	case ok && x > maxSize:
-		return 0, b.fail(tooLarge, b.span(&e.Node), what, maxSize)
+	if !ok || !b.isLength(x, e, what) {
+		return 0, false
 	}
-	return x, ok
+	return x, true
+}
+
+// isLength fails the value x of an expression if it is negative or too large.
+func (b *builder) isLength(x float64, e *grammar.Expr, what string) bool {
+	switch {
+	case x < 0:
+		return b.fail(negative, b.span(&e.Node), what, x)
+	case x > maxSize:
+		return b.fail(tooLarge, b.span(&e.Node), what, maxSize)
+	}
+	return true
 }
 
 // vector evaluates what must have the model's dimension, and sets that if it is open.
@@ -84,8 +101,16 @@ func (b *builder) vector(e *grammar.Expr, what string) ([]float64, bool) {
 }
 
 func isParenthesised(e *grammar.Expr) bool {
-	atom := e.First.First.Atom
-	return len(e.Rest) == 0 && len(e.First.Rest) == 0 && atom != nil && atom.List != nil
+	atom := loneAtom(e)
+	return atom != nil && atom.List != nil
+}
+
+// loneAtom gives the atom of an expression that has nothing else, but perhaps an exponent. It is nil for any other.
+func loneAtom(e *grammar.Expr) *grammar.Atom {
+	if len(e.Rest) > 0 || len(e.First.Rest) > 0 {
+		return nil
+	}
+	return e.First.First.Atom
 }
 
 func (b *builder) nonzeroVector(e *grammar.Expr, what string) ([]float64, bool) {

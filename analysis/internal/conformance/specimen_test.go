@@ -251,6 +251,7 @@ func TestEveryKindAndFormHasASpecimen(t *testing.T) {
 		forms[sp.form] = true
 		kinds[last(mustBuild(t, sp.source())).Kind] = true
 	}
+	eachFormulaSpecimen(t, func(t *testing.T, source string) { kinds[last(mustBuild(t, source)).Kind] = true })
 	for _, kind := range constraint.Kinds() {
 		if !kinds[kind.ID] {
 			t.Errorf("no specimen is a %s", kind.Name)

@@ -39,6 +39,8 @@ func (s *System) Allowances(x Position) []Allowance {
 			unit, radian := 1.0, ev.lever(e)
 			if kind.Angular != nil && kind.Angular(&ev.Evaluation, k) {
 				unit, radian = ev.Target.Weight, ev.Target.Weight
+			} else if kind.Weigh != nil {
+				unit = ev.Target.Weight
 			}
 			allowances[row].Tolerance = s.Tolerance * unit
 			if ev.Constraint.Stated {

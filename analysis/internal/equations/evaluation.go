@@ -16,7 +16,7 @@ type evaluator struct {
 }
 
 func (s *System) evaluatorAt(x Position) *evaluator {
-	return &evaluator{constraint.Evaluation{Scales: s.Scales, Period: model.PeriodOf(s.Model), Space: &s.Space, X: x}, s}
+	return &evaluator{constraint.Evaluation{Scales: s.Scales, Period: model.PeriodOf(s.Model), Centre: s.Centre, Space: &s.Space, X: x}, s}
 }
 
 // start turns to equation e, and returns its kind.
@@ -39,6 +39,11 @@ func (ev *evaluator) lever(e int) float64 {
 		return kind.Lever(&ev.Evaluation)
 	}
 	return 0
+}
+
+// strays reports whether equation e is outside the range in which it has a meaning.
+func (ev *evaluator) strays(e int) bool {
+	return ev.system.Equations[e].Kind().Strays != nil && ev.start(e).Strays(&ev.Evaluation)
 }
 
 // Aim fixes the value, side and sense of the chosen constraints as they are at x.
@@ -91,6 +96,16 @@ func (s *System) Value(x Position, e int) []float64 {
 	return nil
 }
 
+// Required returns the value at x of the formula of equation e, which must have one. It is nil where that is not finite.
+func (s *System) Required(x Position, e int) []float64 {
+	ev := s.evaluatorAt(x)
+	ev.start(e)
+	if value, defined := constraint.Required(&ev.Evaluation); defined {
+		return []float64{value}
+	}
+	return nil
+}
+
 // IsAngle reports whether the Value of equation e is an angle.
 func (s *System) IsAngle(e int) bool { return s.Equations[e].Kind().Quantity == constraint.Angle }
 
@@ -131,7 +146,7 @@ func (s *System) Worst(residual []float64) Misfit {
 		for row, r := range s.RowsOf(residual, e) {
 			size := math.Abs(r)
 			angular := kind.Angular != nil && kind.Angular(&ev.Evaluation, row)
-			if angular {
+			if angular || kind.Weigh != nil {
 				size /= ev.Target.Weight
 			}
 			if math.IsNaN(size) {
@@ -146,7 +161,7 @@ func (s *System) Worst(residual []float64) Misfit {
 }
 
 // Collapsed returns an equation whose direction or arm has shrunk to nothing at x, or
-// that names a geometry which has collapsed. It is -1 if there is none.
+// that names a geometry which has collapsed, or whose formula has left its range. It is -1 if there is none.
 func (s *System) Collapsed(x Position) int {
 	ev := s.evaluatorAt(x)
 	hasCollapsed := func(g int32) bool {
@@ -154,7 +169,7 @@ func (s *System) Collapsed(x Position) int {
 		return sized && size <= s.Tolerance
 	}
 	for e := range s.Equations {
-		if s.Equations[e].Kind().Collapses && ev.lever(e) <= s.Tolerance ||
+		if s.Equations[e].Kind().Collapses && ev.lever(e) <= s.Tolerance || ev.strays(e) ||
 			!s.OnlyPoints() && slices.ContainsFunc(s.Equations[e].Named(), hasCollapsed) {
 			return e
 		}

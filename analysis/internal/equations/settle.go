@@ -36,7 +36,10 @@ func (s *System) Settle(x Position) {
 		}
 	}
 	for e := range s.Equations {
-		if s.Equations[e].Kind().Angular != nil {
+		if kind := s.Equations[e].Kind(); kind.Weigh != nil {
+			ev.start(e)
+			ev.Target.Weight = kind.Weigh(&ev.Evaluation)
+		} else if kind.Angular != nil {
 			s.weigh(&s.Equations[e], ev.lever(e))
 		}
 	}

@@ -23,7 +23,7 @@ const (
 func toScale(s *equations.System, drawn, x equations.Position) equations.Position {
 	var ratios []float64
 	for e := range s.Equations {
-		if c := s.Constraint(e); c.Stated && c.Value > 0 && s.Equations[e].Kind().Quantity == constraint.Length {
+		if c := s.Constraint(e); c.Stated && c.Formula == nil && c.Value > 0 && s.Equations[e].Kind().Quantity == constraint.Length {
 			ratios = append(ratios, s.Value(drawn, e)[0]/c.Value)
 		}
 	}

@@ -231,7 +231,8 @@ func (q *inquiry) describeRedrawing(r *redrawing) *model.Redrawing {
 // of its value than to that value. A change of sense alone would leave the reading as it is.
 func (q *inquiry) isSupplement(x equations.Position, e int) bool {
 	const straight = 180
-	if !q.system.IsAngle(e) {
+	// A formula chose its supplement for good when it was decided.
+	if !q.system.IsAngle(e) || q.system.Constraint(e).Formula != nil {
 		return false
 	}
 	stated := q.system.Constraint(e).Value

@@ -53,8 +53,9 @@ func (b *builder) addConstraints() {
 		}
 		b.Elements = append(b.Elements, Element{text, c.Span.Line})
 
-		f := figure{builder: b, Constraint: c, index: i, tally: shared}
+		f := figure{builder: b, Constraint: b.held(i), index: i, tally: shared}
 		constraint.Of(c).Draw(&f, c)
+		f.showFormula(c)
 		label := Label{Text: f.caption(), Nodes: f.anchor, Colour: Muted, Still: true}
 		glow := glows[i]
 		if glow != nil {
@@ -79,11 +80,34 @@ func (b *builder) addConstraints() {
 	b.Labels = append(b.Labels, slices.Concat(findings, numbers, values)...)
 }
 
+// held gives constraint c as it is pictured. One with a formula is pictured as if it stated the value that it has there.
+func (b *builder) held(c int) *analysis.Constraint {
+	stated := &b.model.Constraints[c]
+	own := constraint.Own(stated)
+	if constraint.HasFormula(stated) && b.solved() {
+		own.Value = b.facts.Value(c).Solved[0]
+	}
+	return own
+}
+
 func joined(a, between, b string) string {
 	if a == "" || b == "" {
 		return a + b
 	}
 	return a + between + b
+}
+
+// longestFormula is the most bytes of a formula that a caption shows: about a third of the picture's width.
+const longestFormula = 40
+
+// showFormula puts a constraint's formula in the place of its number, unless that would find no room.
+func (f *figure) showFormula(c *analysis.Constraint) {
+	if !constraint.HasFormula(c) {
+		return
+	}
+	if source := constraint.FormulaSource(c, f.model.Geometries, shortNumber); len(source) <= longestFormula {
+		f.value = source
+	}
 }
 
 // caption is the constraint's label and value as the file states them. A copy repeats neither.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 )
 
@@ -19,6 +20,8 @@ func (d *Describer) Conflict(conflict analysis.Conflict) string {
 	switch {
 	case IsMisdrawn(conflict):
 		return name + " is drawn " + d.WrongSide(conflict.Redrawing, conflict.Slip) + ", and so " + claim
+	case conflict.Collapses && constraint.HasFormula(&d.model.Constraints[conflict.Worst]):
+		return name + " " + claim + ": they fit only where the formula of " + d.Constraint(conflict.Worst) + " gives " + d.outOfRange(conflict.Worst)
 	case conflict.Collapses:
 		return name + " " + claim + ": they fit only with two points at the same place"
 	case conflict.Settled:
@@ -26,6 +29,14 @@ func (d *Describer) Conflict(conflict analysis.Conflict) string {
 	default:
 		return name + " " + doubt + ": the solver gave up at a misfit of " + misfit
 	}
+}
+
+// outOfRange says what the formula of constraint c fails to give.
+func (d *Describer) outOfRange(c int) string {
+	if d.facts.Value(c).IsAngle {
+		return "no angle from 0 to 180 degrees"
+	}
+	return "no positive length"
 }
 
 // IsMisdrawn reports whether the likeliest cause of a conflict is the side on which its slip is drawn.

@@ -4,11 +4,14 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
 )
@@ -34,12 +37,13 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 	m := restrictTo(s.Model, geometries, constraints)
 	m.Extent = s.Scale
 	m.Tolerance = placedTolerance * s.Scale
+	readsCoordinates := s.Has(func(c *model.Constraint) bool { return constraint.CoordinatesRead(c) != 0 })
 	for b := range m.Geometries {
 		pose := s.Pose(x, b)
 		g := &m.Geometries[b]
-		// Far from the origin, rounding would undo the relations.
-		for k := range pose.At {
-			pose.At[k] = s.At(x, b)[k] * s.Scale
+		// Far from the origin, rounding would undo the relations. But a formula may have no value elsewhere.
+		if !readsCoordinates {
+			floats.ScaleTo(pose.At, s.Scale, s.At(x, b))
 		}
 		shape.Redraw(g, pose)
 	}
@@ -58,6 +62,9 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(firstSeed+try))))
 	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
 	if len(relations) == 0 {
+		if s.Collapsed(x) >= 0 {
+			return nil, nil
+		}
 		return posed(s, x), nil
 	}
 	related := s.Touched(relations)

@@ -18,6 +18,7 @@ type Bundles struct {
 	members, begins []int32
 	// byOperand[g] is the first bundle whose first operand is g or later.
 	byOperand []int32
+	system    *equations.System
 }
 
 // Key is what duplicates share.
@@ -29,6 +30,8 @@ type Key struct {
 	Touches bool
 	// Axes has a bit for each of the constraint's axes.
 	Axes uint16
+	// Signature is what a formula says of the Operands, which are then ascending. It is empty for any other constraint.
+	Signature string
 }
 
 // NewBundles bundles the equations of a system in a solved position.
@@ -48,7 +51,7 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 	for g := range s.Geometries {
 		ends[g+1] += ends[g]
 	}
-	b := &Bundles{members: make([]int32, len(keys)), Keys: make([]Key, 0, len(keys))}
+	b := &Bundles{system: s, members: make([]int32, len(keys)), Keys: make([]Key, 0, len(keys))}
 	for c, key := range keys {
 		b.members[ends[key.Operands[0]]] = int32(c)
 		ends[key.Operands[0]]++
@@ -84,10 +87,14 @@ func keyOf(s *equations.System, x equations.Position, e int, operands []int32) K
 		}
 	}
 	constraint.KindOf(key.Kind).Standardise(key.Operands)
+	if constraint.HasFormula(c) {
+		key.Signature = constraint.Signature(c, operands, nil)
+		slices.Sort(key.Operands)
+	}
 	return key
 }
 
-// Sort is a number that only keys of the same kind and axes share.
+// Sort is a number that only keys of the same kind and axes share. It does not tell formulas apart.
 func (k Key) Sort() int {
 	// The kind lies above the bits of Axes, and those above the one of Touches.
 	const axesBits = 16
@@ -99,7 +106,7 @@ func (k Key) Sort() int {
 }
 
 func compare(a, b Key) int {
-	return cmp.Or(slices.Compare(a.Operands, b.Operands), a.Sort()-b.Sort())
+	return cmp.Or(slices.Compare(a.Operands, b.Operands), a.Sort()-b.Sort(), cmp.Compare(a.Signature, b.Signature))
 }
 
 // Members lists a bundle's equations in ascending order.
@@ -126,7 +133,16 @@ func (b *Bundles) Find(key Key) int {
 // Image is the bundle of equal size that results where each operand g becomes
 // move(g) and the held axes become axes, or -1. Move may give -1 as well.
 func (b *Bundles) Image(bundle int, axes uint16, move func(g int32) int32) int {
+	return b.ImageUnder(bundle, axes, nil, move)
+}
+
+// ImageUnder is Image for an operation that changes the coordinates that a formula may
+// read. They give those of a point in terms of its image's, as for constraint.Signature.
+func (b *Bundles) ImageUnder(bundle int, axes uint16, coordinates []constraint.Coordinate, move func(g int32) int32) int {
 	key := b.Keys[bundle]
+	if key.Signature != "" {
+		key.Operands = b.system.Equations[b.First(bundle)].Named()
+	}
 	var space [constraint.UsualOperands]int32
 	moved := space[:0]
 	for _, g := range key.Operands {
@@ -134,6 +150,10 @@ func (b *Bundles) Image(bundle int, axes uint16, move func(g int32) int32) int {
 	}
 	if slices.Contains(moved, -1) {
 		return -1
+	}
+	if key.Signature != "" {
+		key.Signature = constraint.Signature(b.system.Constraint(b.First(bundle)), moved, coordinates)
+		slices.Sort(moved)
 	}
 	key.Operands = moved
 	key.Axes = axes

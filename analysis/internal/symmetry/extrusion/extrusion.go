@@ -182,7 +182,8 @@ func (s *Symmetry) matchConstraints(d *Direction) *Break {
 	length := floats.Norm(d.Vector, 2)
 	for b, key := range s.bundles.Keys {
 		operands := key.Operands
-		if !slices.ContainsFunc(operands, func(g int32) bool { return d.side[g] != d.side[operands[0]] }) {
+		// A shift changes the coordinates that a formula may read.
+		if key.Signature == "" && !slices.ContainsFunc(operands, func(g int32) bool { return d.side[g] != d.side[operands[0]] }) {
 			continue
 		}
 		slack := min(leastRowMisfit+rowTolerances*s.tol/min(length, s.system.Geometries[operands[0]].Reach), mostRowMisfit)

@@ -85,7 +85,13 @@ func (s *scene) refine(colours []uint64, op matrix) []uint64 {
 	for b, key := range s.bundles.Keys {
 		key.Axes = axesUnder(op, key.Axes)
 		colour := mix(uint64(key.Sort()), uint64(len(s.bundles.Members(b))))
-		role := func(i int) uint64 { return uint64(constraint.KindOf(key.Kind).Class(i)) }
+		role := func(i int) uint64 {
+			// The place of an operand in a formula's key tells nothing of its part.
+			if key.Signature != "" {
+				return 0
+			}
+			return uint64(constraint.KindOf(key.Kind).Class(i))
+		}
 		for i, g := range key.Operands {
 			colour += mix(colours[g], role(i))
 		}

@@ -149,7 +149,8 @@ func (in *inspection) hasImage(bundle int, op matrix, images []int32) bool {
 			}
 		}
 	}
-	return in.bundles.Image(bundle, turned, func(b int32) int32 { return images[b] }) >= 0
+	image := in.imageOf(bundle, op, func(b int32) int32 { return images[b] })
+	return image >= 0 && (in.bundles.Keys[bundle].Signature == "" || in.keepsRow(op, images, bundle, image))
 }
 
 // A tally counts for each item the operations under which it has no image.

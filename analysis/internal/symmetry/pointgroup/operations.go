@@ -11,13 +11,16 @@ import (
 )
 
 func (s *Symmetry) operation(e int) *action.Operation {
-	op := s.matrix(e)
-	centre := s.scene.centre
-	dim := s.scene.system.Dim
-	shift := coordinates(r3.Sub(centre, op.Apply(centre)), dim)
+	return s.scene.operation(s.matrix(e), func(b int) int { return s.geometries.image(e, b) })
+}
+
+// operation is a matrix about the centre, which takes each geometry to its image.
+func (s *scene) operation(op matrix, image func(g int) int) *action.Operation {
+	dim := s.system.Dim
+	shift := coordinates(r3.Sub(s.centre, op.Apply(s.centre)), dim)
 	return &action.Operation{
 		Linear: flatten(op, dim),
-		Image:  func(b int) int { return s.geometries.image(e, b) },
+		Image:  image,
 		Shift:  func(int) []float64 { return shift },
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/constraint"
 	"riglint/internal/shape"
 )
 
@@ -36,6 +37,8 @@ type scene struct {
 	// colours tell sites apart by the kinds of constraint on them.
 	colours []uint64
 	crowds  crowds
+	// rows compares the rows of formulas. It is made when first needed.
+	rows *action.Rows
 }
 
 func newScene(system *equations.System, x equations.Position, tol float64) *scene {
@@ -185,6 +188,13 @@ func (s *scene) heldAxes() []mark {
 	for _, key := range s.bundles.Keys {
 		used[key.Axes] = true
 	}
+	// A formula that reads a coordinate marks its axis as a roller does.
+	for e := range s.system.Equations {
+		read := constraint.CoordinatesRead(s.system.Constraint(e))
+		for i := 0; read>>i != 0; i++ {
+			used[read&(1<<i)] = true
+		}
+	}
 	var marks []mark
 	for i, axis := range schoenflies.Identity() {
 		if used[1<<i] {
@@ -260,7 +270,10 @@ func (s *scene) bundlesUnder(op matrix, geometries []int32, most int) (images []
 	images = make([]int32, len(s.bundles.Keys))
 	move := func(g int32) int32 { return geometries[g] }
 	for b, key := range s.bundles.Keys {
-		images[b] = int32(s.bundles.Image(b, axesUnder(op, key.Axes), move))
+		images[b] = int32(s.imageOf(b, op, move))
+		if key.Signature != "" && images[b] >= 0 && !s.keepsRow(op, geometries, b, int(images[b])) {
+			images[b] = -1
+		}
 		if images[b] < 0 {
 			lost = append(lost, b)
 			if len(lost) == most {

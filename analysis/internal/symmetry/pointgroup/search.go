@@ -177,7 +177,7 @@ func (s *search) passesWitnesses(op matrix) bool {
 	}
 	return !slices.ContainsFunc(s.bundleWitnesses, func(b int) bool {
 		key := &s.bundles.Keys[b]
-		return !slices.ContainsFunc(key.Operands, crowded) && s.bundles.Image(b, axesUnder(op, key.Axes), move) < 0
+		return !slices.ContainsFunc(key.Operands, crowded) && s.imageOf(b, op, move) < 0
 	})
 }
 
