@@ -6,7 +6,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/rigidity"
-	"riglint/internal/model"
+	"riglint/internal/constraint"
 )
 
 // stillness is what is proved not to move in a part, and what is said to move
@@ -104,7 +104,7 @@ func (p *part) chooseRigidSet(prover *rigidity.Prover, reference []int32, proved
 // turningSet returns a larger rigid set than the layout could hold still for a lone
 // mechanism, because directions let it turn only within a flex. It is nil if there is none.
 func (p *part) turningSet() []int32 {
-	if len(p.layout.Groups) != 1 || p.Supported() || !p.system.Has((*model.Constraint).Directs) {
+	if len(p.layout.Groups) != 1 || p.Supported() || !p.system.Has(constraint.TiesToSpace) {
 		return nil
 	}
 	fit := p.NewFit(rigidity.RigidFields(p.system, p.position), p.Samples(rigidity.MotionSamples))
