@@ -102,7 +102,7 @@ func (p *part) chooseRigidSet(prover *rigidity.Prover, reference []int32, proved
 }
 
 // turningSet returns a larger rigid set than the layout could hold still for a lone
-// mechanism, because directions let it turn only within a flex. It is nil if there is none.
+// mechanism, because directions or coordinates let it turn only within a flex. It is nil if there is none.
 func (p *part) turningSet() []int32 {
 	if len(p.layout.Groups) != 1 || p.Supported() || !p.system.Has(constraint.TiesToSpace) {
 		return nil
