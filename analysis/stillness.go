@@ -43,7 +43,7 @@ func (p *part) proveStillness(ctx context.Context) error {
 		open = append(open, p.layout.Groups[g])
 	}
 	reference := p.WithoutOrphans(p.layout.Reference)
-	proved := p.CanDoWithout(open) || p.Nullity == 0
+	proved := p.Nullity == 0 || p.CanDoWithout(ctx, p.layout, open)
 	switch {
 	case p.layout.Grounded && proved:
 		p.stillness.held = reference

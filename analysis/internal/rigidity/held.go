@@ -34,13 +34,31 @@ func (p *Part) NewProver(ctx context.Context, passes int) *Prover {
 // Err is the context's error, after which a proof may be missing. A spent budget is no error.
 func (pr *Prover) Err() error { return pr.ctx.Err() }
 
-// CanDoWithout reports whether the rest of the part is as rigid without some groups as
-// it is with them. It is where each group's equations are independent on the group's
-// freedoms, since the groups can then follow any motion of the rest.
-func (p *Part) CanDoWithout(groups []Group) bool {
-	return !p.Blurred && p.rigidMotionsAreExact() && !slices.ContainsFunc(groups, func(group Group) bool {
-		return group.Freedoms != len(group.Columns)-len(p.Rows(group.Equations))
-	})
+// CanDoWithout reports whether the rest of the part is as rigid without some groups of
+// a layout as it is with them. It is where each can follow any motion of the rest.
+func (p *Part) CanDoWithout(ctx context.Context, l *Layout, groups []Group) bool {
+	if p.Blurred || !p.rigidMotionsAreExact() {
+		return false
+	}
+	for _, group := range groups {
+		rows := p.Rows(group.Equations)
+		ownRank := len(group.Columns) - group.Freedoms
+		if ownRank == len(rows) {
+			continue
+		}
+		// A group's stress might help to block a group that stays, and for a large
+		// group it is cheaper to analyse the rest.
+		if len(groups) < len(l.Groups) || 2*len(rows) > p.System.Rows {
+			return false
+		}
+		// It follows all the same if its neighbours' freedoms add nothing to the rank of its rows.
+		matrix := p.Matrix.Select(rows, p.columns(p.System.Touched(group.Equations), nil))
+		wider, err := Decompose(ctx, matrix, nil, Threshold(exactZero))
+		if err != nil || wider.Rank != ownRank {
+			return false
+		}
+	}
+	return true
 }
 
 // rigidMotionsAreExact reports whether the allowed rigid motions are all finite. If

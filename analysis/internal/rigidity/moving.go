@@ -2,7 +2,6 @@ package rigidity
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"sync"
 
@@ -149,7 +148,7 @@ func (f *flexSpace) addSpread(moves []bool) {
 	slices.SortFunc(still, func(g, h int32) int { return cmp.Compare(speeds[g], speeds[h]) })
 	lost := 0.0
 	for _, g := range still {
-		lost += math.Pow(speeds[g], 2) / MotionSamples
+		lost += speeds[g] * speeds[g] / MotionSamples
 		moves[g] = lost > mostLost
 	}
 }
