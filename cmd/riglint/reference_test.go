@@ -12,10 +12,11 @@ const referenceModels = "../../analysis/testdata/models"
 
 // answer is what expected.json says of one model on one topic.
 type answer struct {
-	Report         map[string]any
-	Has, Lacks     []string
-	RedundantLines []int
-	Clean          bool
+	Report             map[string]any
+	Has, Lacks, HasAny []string
+	Count              map[string]int
+	RedundantLines     []int
+	Clean              bool
 }
 
 func decode[T any](t *testing.T, data []byte) (value T) {
@@ -39,6 +40,28 @@ func TestReferenceModels(t *testing.T) {
 				t.Run(topic, func(t *testing.T) { compareAnswers(t, got, want) })
 			}
 		})
+	}
+}
+
+// The other folders of models give one answer a file, with no topics.
+func TestOtherReferenceModels(t *testing.T) {
+	tables, _ := filepath.Glob(filepath.Join(referenceModels, "../*/expected.json"))
+	tables = slices.DeleteFunc(tables, func(table string) bool { return filepath.Dir(table) == filepath.Clean(referenceModels) })
+	if len(tables) == 0 {
+		t.Fatal("no folder has answers")
+	}
+	for _, table := range tables {
+		data, err := os.ReadFile(table)
+		if err != nil {
+			t.Fatal(err)
+		}
+		folder := filepath.Dir(table)
+		for name, want := range decode[map[string]answer](t, data) {
+			t.Run(filepath.Base(folder)+"/"+name, func(t *testing.T) {
+				t.Parallel()
+				compareAnswers(t, answerFor(t, filepath.Join(folder, name)), want)
+			})
+		}
 	}
 }
 
@@ -70,6 +93,14 @@ func compareAnswers(t *testing.T, got, want answer) {
 	for _, code := range slices.Concat(want.Has, want.Lacks) {
 		if slices.Contains(got.Has, code) != slices.Contains(want.Has, code) {
 			t.Errorf("findings are %v, want %v and none of %v", got.Has, want.Has, want.Lacks)
+		}
+	}
+	if want.HasAny != nil && !slices.ContainsFunc(got.Has, func(code string) bool { return slices.Contains(want.HasAny, code) }) {
+		t.Errorf("findings are %v, want one of %v", got.Has, want.HasAny)
+	}
+	for code, count := range want.Count {
+		if others := slices.DeleteFunc(slices.Clone(got.Has), func(has string) bool { return has == code }); len(got.Has)-len(others) != count {
+			t.Errorf("findings are %v, want %d of %s", got.Has, count, code)
 		}
 	}
 	if want.RedundantLines != nil && !slices.Equal(got.RedundantLines, want.RedundantLines) {
