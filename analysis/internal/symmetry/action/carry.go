@@ -3,8 +3,6 @@
 package action
 
 import (
-	"slices"
-
 	"riglint/analysis/internal/equations"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -68,9 +66,4 @@ func (op *Operation) Trace(s *equations.System, x equations.Position, b int) flo
 		unit[k] = 0
 	}
 	return trace
-}
-
-// Applies reports whether the symmetry theories know every shape of a system.
-func Applies(s *equations.System) bool {
-	return !slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return !g.IsPoint() && !shape.IsFlat(g.Shape) })
 }

@@ -63,7 +63,7 @@ type Direction struct {
 	Vector []float64
 
 	// A geometry moves by side times Vector to its partner. The side is 0 for a flat
-	// that contains the vector, and that is its own partner.
+	// that contains the vector, and that is its own partner. It is 0 too for what is built on both sides.
 	partner []int32
 	side    []int8
 	// images is where the direction takes each bundle.
@@ -105,7 +105,7 @@ type Break struct {
 // Where the model declares no extrusion, it recognises those of points and distances.
 func Find(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
 	s := &Symmetry{Pinned: -1, system: system, x: x, tol: action.Tolerance(system)}
-	if system.Model.Periodic() || !action.Applies(system) {
+	if system.Model.Periodic() {
 		return s, nil
 	}
 	for i := range system.Model.Extrusions {
@@ -181,17 +181,27 @@ func (s *Symmetry) matchConstraints(d *Direction) *Break {
 	op := s.operation([]*Direction{d}, 1)
 	length := floats.Norm(d.Vector, 2)
 	for b, key := range s.bundles.Keys {
-		operands := key.Operands
+		e := s.bundles.First(b)
+		operands := s.system.Equations[e].Operands()
 		// A shift changes the coordinates that a formula may read.
 		if key.Signature == "" && !slices.ContainsFunc(operands, func(g int32) bool { return d.side[g] != d.side[operands[0]] }) {
 			continue
 		}
 		slack := min(leastRowMisfit+rowTolerances*s.tol/min(length, s.system.Geometries[operands[0]].Reach), mostRowMisfit)
-		if e := s.bundles.First(b); rows.Compare(op, e, s.bundles.First(int(d.images[b]))).Misfit > slack {
+		if s.mixesIrreps(d, e) || rows.Compare(op, e, s.bundles.First(int(d.images[b]))).Misfit > slack {
 			return &Break{Cause: Crosses, Culprit: e}
 		}
 	}
 	return nil
+}
+
+// mixesIrreps reports whether equation e has several rows on a geometry that is built on both sides.
+// A swap may exchange those rows, as of a fixed segment from a point to its copy. The
+// count gives all the rows of an equation one sign, and so cannot take it.
+func (s *Symmetry) mixesIrreps(d *Direction, e int) bool {
+	equation := &s.system.Equations[e]
+	straddles := func(g int32) bool { return d.side[g] == 0 && s.isBuilt(int(g)) }
+	return equation.Rows > 1 && slices.ContainsFunc(equation.Named(), straddles)
 }
 
 func (s *Symmetry) rows(held []bool) *action.Rows {

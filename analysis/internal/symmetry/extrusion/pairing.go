@@ -11,7 +11,6 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/symmetry/action"
 	"riglint/internal/constraint"
-	"riglint/internal/model"
 	"riglint/internal/shape"
 )
 
@@ -51,6 +50,34 @@ func (s *Symmetry) declared(index int) (*Direction, *Break) {
 	return d, nil
 }
 
+func (s *Symmetry) isBuilt(g int) bool { return len(s.system.Geometries[g].BuiltOn) > 0 }
+
+// pairBuilt pairs each geometry that has no partner yet with one that is built
+// on the partners of its bases. It gives one that is left over, or -1.
+func (s *Symmetry) pairBuilt(d *Direction) int {
+	dependants := s.system.Dependants()
+	move := func(base int32) int32 { return d.partner[base] }
+	for g, entry := range s.system.Geometries {
+		if d.partner[g] >= 0 {
+			continue
+		}
+		candidates := dependants[move(entry.BuiltOn[0])]
+		found := slices.IndexFunc(candidates, func(other int32) bool {
+			return d.partner[other] < 0 && s.system.BuiltAlike(g, int(other), false, move) && s.apart(g, d.Vector, int(other)) <= 2*s.tol
+		})
+		if found < 0 {
+			return g
+		}
+		other := candidates[found]
+		d.partner[g], d.partner[other] = other, int32(g)
+		side := d.side[entry.BuiltOn[0]]
+		if !slices.ContainsFunc(entry.BuiltOn, func(base int32) bool { return d.side[base] != side }) {
+			d.side[g], d.side[other] = side, -side
+		}
+	}
+	return -1
+}
+
 // local is the system's number for a geometry of the model, or -1.
 func (s *Symmetry) local(geometry int) int {
 	b, ok := slices.BinarySearchFunc(s.system.Geometries, geometry, func(entry shape.Entry, g int) int { return entry.Index - g })
@@ -85,10 +112,17 @@ func (s *Symmetry) across(g int, v []float64) []float64 {
 	return v
 }
 
-// apart is how far geometry b, moved by a vector, lies from another.
+// apart is how far geometry b, moved by a vector, lies from another. What is built on
+// others lies where they do, and they are compared themselves, so only its radius counts.
 func (s *Symmetry) apart(b int, vector []float64, other int) float64 {
 	if s.system.Geometries[b].Shape != s.system.Geometries[other].Shape {
 		return math.Inf(1)
+	}
+	if s.system.Offers(b, shape.AsCircle) {
+		return math.Abs(s.system.Radius(s.x, b) - s.system.Radius(s.x, other))
+	}
+	if s.isBuilt(b) {
+		return 0
 	}
 	gap := floats.SubTo(make([]float64, s.system.Dim), s.system.At(s.x, other), vector)
 	floats.Sub(gap, s.system.At(s.x, b))
@@ -108,13 +142,20 @@ func (s *Symmetry) along(vector []float64, b int, steps float64, shift []float64
 	return floats.Dot(vector, s.across(b, moved))
 }
 
-// pairRest pairs the geometries that have no partner yet, and gives one that is left
-// over, or -1. From the rearmost on, each must be the original of its pair.
+// pairRest pairs the geometries that have no partner yet, and gives one that is left over, or -1.
 func (s *Symmetry) pairRest(d *Direction) int {
+	if g := s.pairByPlace(d); g >= 0 {
+		return g
+	}
+	return s.pairBuilt(d)
+}
+
+// pairByPlace does that for those that are built on nothing. From the rearmost on, each must be the original of its pair.
+func (s *Symmetry) pairByPlace(d *Direction) int {
 	var rest []int
 	heights := make([]float64, len(d.partner))
 	for b, partner := range d.partner {
-		if partner < 0 {
+		if partner < 0 && !s.isBuilt(b) {
 			rest = append(rest, b)
 			heights[b] = s.along(d.Vector, b, 0, d.Vector)
 		}
@@ -183,14 +224,12 @@ func (s *Symmetry) kinship(incidence [][]int32, b, other int) int {
 // out. Every point has a join or is fixed, so one point's bars are all the candidates.
 func (s *Symmetry) recognise(ctx context.Context) {
 	system := s.system
-	if len(system.Geometries) < 4 || len(system.Geometries)%2 == 1 ||
-		!system.OnlyPoints() ||
-		system.Has(func(c *model.Constraint) bool { return constraint.Of(c).Tie != constraint.Bar && !c.Fixes() }) {
+	if !s.isBarFramework() {
 		return
 	}
 	var free [][]int32
-	for _, list := range system.Incidence() {
-		if !slices.ContainsFunc(list, func(e int32) bool {
+	for g, list := range system.Incidence() {
+		if s.isPoint(g) && !slices.ContainsFunc(list, func(e int32) bool {
 			return system.Tie(int(e)) == constraint.Pin && system.Constraint(int(e)).Axes == nil
 		}) {
 			free = append(free, list)
@@ -217,6 +256,25 @@ func (s *Symmetry) recognise(ctx context.Context) {
 			s.admit(d)
 		}
 	}
+}
+
+// isBarFramework reports whether the system is two or more pairs of points with only
+// bars and supports. Segments that no equation depends on may be drawn between them.
+func (s *Symmetry) isBarFramework() bool {
+	points := 0
+	for g := range s.system.Geometries {
+		if s.isPoint(g) {
+			points++
+		} else if !s.system.Offers(g, shape.AsSegment) {
+			return false
+		}
+	}
+	for e := range s.system.Equations {
+		if tie := s.system.Tie(e); tie != constraint.Bar && tie != constraint.Pin {
+			return false
+		}
+	}
+	return points >= 4 && points%2 == 0
 }
 
 // sense is 1 or -1 if equation e is a bar that runs with or against the vector, or else 0.

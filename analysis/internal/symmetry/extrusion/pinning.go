@@ -13,12 +13,11 @@ import (
 func (s *Symmetry) loaded(d *Direction) []int {
 	var flats []int
 	for _, key := range s.bundles.Keys {
-		operands := key.Operands
-		if len(operands) != 2 || constraint.KindOf(key.Kind).OnlyTurns {
+		if constraint.KindOf(key.Kind).OnlyTurns || !slices.ContainsFunc(key.Operands, func(g int32) bool { return d.side[g] != 0 }) {
 			continue
 		}
-		for i, b := range operands {
-			if d.side[b] == 0 && d.side[operands[1-i]] != 0 {
+		for _, b := range key.Operands {
+			if d.side[b] == 0 && shape.IsFlat(s.system.Geometries[b].Shape) {
 				flats = append(flats, int(b))
 			}
 		}
@@ -59,7 +58,10 @@ func (s *Symmetry) pin() {
 	s.held = s.holding(s.Pinned, s.Steadied)
 }
 
-func (s *Symmetry) isHyperplane(b int) bool { return s.system.Offers(b, shape.AsHyperplane) }
+// isHyperplane is false for a segment, which has no freedoms that pinning could hold.
+func (s *Symmetry) isHyperplane(b int) bool {
+	return s.system.Offers(b, shape.AsHyperplane) && s.system.Offers(b, shape.AsFlat)
+}
 
 // pinHyperplane pins one if any direction survives that: one that lies in the
 // hyperplane, and loads only flats that are held parallel to it.
