@@ -74,7 +74,7 @@ func (f *Facts) inGeneral(ctx context.Context, p *part) (*genericPart, *general.
 }
 
 // GenericCounts returns Flexes and Redundant as they are in general position,
-// where of all values only incidence, parallelism and a line's being normal to a plane hold.
+// where only the relations hold, such as incidence, parallelism and tangency.
 func (f *Facts) GenericCounts(ctx context.Context) (flexes, redundant int, err error) {
 	if !f.Solved {
 		return 0, 0, ErrNotApplicable

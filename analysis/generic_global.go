@@ -69,6 +69,7 @@ func (f *Facts) Constructible(ctx context.Context) (bool, error) {
 	if !f.Solved || f.Flexes > 0 || m.Dim != 2 || m.Periodic() || !model.OnlyTies(m, constraint.Bar) {
 		return false, ErrNotApplicable
 	}
+	m = model.Restrict(m, model.Points(m), m.Constraints)
 	bars := make([]graph.Edge, len(m.Constraints))
 	for i := range bars {
 		ends := m.Constraints[i].Operands

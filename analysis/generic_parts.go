@@ -12,6 +12,7 @@ import (
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
+	"riglint/internal/model"
 )
 
 // The noise in a sample of motions. The values are empirical: more of it joins
@@ -135,7 +136,7 @@ func (p *part) noiseIn(motion []float64) float64 {
 	return min(p.Noise, max(leastNoise, strainMargin*sparse.MaxAbs(p.Matrix.Mul(motion))/p.Kept))
 }
 
-// tiesOf joins the geometries that share a constraint, and joins to the ground
+// tiesOf joins the geometries that one constraint depends on, and joins to the ground
 // those that cannot turn freely. It numbers the points first and the ground next.
 func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 	ground := len(points)
@@ -153,11 +154,12 @@ func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 	for _, p := range group {
 		for _, index := range p.constraints {
 			c := &f.Model.Constraints[index]
-			for k, g := range c.Operands {
+			operands := model.Needed(f.Model, c.Operands)
+			for k, g := range operands {
 				if constraint.TiesToSpace(c) {
 					edges = append(edges, graph.Edge{U: vertex(g), V: ground})
 				}
-				for _, h := range c.Operands[:k] {
+				for _, h := range operands[:k] {
 					edges = append(edges, graph.Edge{U: vertex(g), V: vertex(h)})
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/words"
 )
@@ -35,6 +36,7 @@ func testBounded(ctx context.Context, p *pass, _ *analysis.Expectation) (*Findin
 }
 
 // flatsAreTethered reports whether every line and plane is held at a distance from some point.
+// It is false for a model with a circle, which might grow without end.
 func flatsAreTethered(p *pass) bool {
 	m := p.model
 	tethered := make([]bool, len(m.Geometries))
@@ -44,7 +46,7 @@ func flatsAreTethered(p *pass) bool {
 		}
 	}
 	for g := range m.Geometries {
-		if !tethered[g] && !m.Geometries[g].IsPoint() {
+		if !tethered[g] && !model.IsOfPoints(&m.Geometries[g]) {
 			return false
 		}
 	}

@@ -79,6 +79,10 @@ type Kind struct {
 	// Borrows is true where a statement may come to mean this kind through what other
 	// constraints hold. Deleting one of those could then change its meaning.
 	Borrows bool
+	// StandsForSize is true where it is a Relation only because of a stated size, which general position does not keep.
+	StandsForSize bool
+	// Branches is true where the Target's Vectors are signs that choose among equations of different rows.
+	Branches bool
 	// Plainly gives another kind that says the same as this constraint does, or its own.
 	Plainly func(c *Constraint, dim int) ID
 

@@ -28,10 +28,11 @@ func init() {
 			Late: true, Decide: decideLineRimGap,
 		}},
 		// The Target's one number is the side of the line that the centre is on.
-		Aim:    func(ev *Evaluation) { ev.Target.Vectors = []float64{math.Copysign(1, centreHeight(ev, 0))} },
-		Length: lineToRim,
-		Lever:  radiusOf(1),
-		Draw:   drawRimGap,
+		Aim:      func(ev *Evaluation) { ev.Target.Vectors = []float64{math.Copysign(1, centreHeight(ev, 0))} },
+		Length:   lineToRim,
+		Branches: true,
+		Lever:    radiusOf(1),
+		Draw:     drawRimGap,
 	})
 }
 

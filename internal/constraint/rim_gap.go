@@ -29,6 +29,7 @@ func init() {
 		OneSided:  true,
 		Lever:     firstTwoApart,
 		Collapses: true,
+		Branches:  true,
 		Draw:      drawRimGap,
 	})
 }

@@ -30,6 +30,8 @@ func init() {
 		Lever:    radiusOf(0),
 		Draw:     drawSize,
 		Borrows:  true,
+
+		StandsForSize: true,
 	})
 }
 

@@ -87,9 +87,33 @@ func (m *Model) Source(c *Constraint) string { return constraint.Source(c, m.Geo
 // PeriodOf is how a model repeats.
 func PeriodOf(m *Model) constraint.Period { return constraint.Period{Lattice: m.Lattice, Cone: m.Cone} }
 
-// OnlyPoints reports whether a model has no geometry but points.
+// IsOfPoints reports whether a geometry is a point, or a segment, which is no more than its two.
+func IsOfPoints(g *Geometry) bool { return g.IsPoint() || shape.Offers(g, shape.AsSegment) }
+
+// Points lists the points of a model, ascending.
+func Points(m *Model) (points []int) {
+	for g := range m.Geometries {
+		if m.Geometries[g].IsPoint() {
+			points = append(points, g)
+		}
+	}
+	return points
+}
+
+// OnlyPoints reports whether a model has no geometry but points, and segments that are no constraint's
+// operands. The length or direction of a segment is a constraint on its ends.
 func OnlyPoints(m *Model) bool {
-	return !slices.ContainsFunc(m.Geometries, func(g Geometry) bool { return !g.IsPoint() })
+	for g := range m.Geometries {
+		if !IsOfPoints(&m.Geometries[g]) {
+			return false
+		}
+	}
+	for i := range m.Constraints {
+		if slices.ContainsFunc(m.Constraints[i].Operands, func(g int) bool { return !m.Geometries[g].IsPoint() }) {
+			return false
+		}
+	}
+	return true
 }
 
 // TieOf is what a constraint is to the theories of point frameworks. It is NoTie
@@ -103,7 +127,7 @@ func TieOf(m *Model, c *Constraint) constraint.Tie {
 	return constraint.Of(c).Tie
 }
 
-// OnlyTies reports whether a model has nothing but points, and these ties between them.
+// OnlyTies reports whether a model has OnlyPoints, and only these ties between them.
 func OnlyTies(m *Model, ties ...constraint.Tie) bool {
 	for i := range m.Constraints {
 		if !slices.Contains(ties, constraint.Of(&m.Constraints[i]).Tie) {

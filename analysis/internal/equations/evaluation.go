@@ -56,6 +56,16 @@ func (s *System) Aim(x Position, chosen func(*model.Constraint) bool) {
 	}
 }
 
+// Branches lists the signs that the aim chose for all the equations whose kind has branches.
+func (s *System) Branches() (signs []float64) {
+	for e := range s.Equations {
+		if s.Equations[e].Kind().Branches {
+			signs = append(signs, s.Equations[e].target.Vectors...)
+		}
+	}
+	return signs
+}
+
 // Evaluate writes the residuals at x, and their derivatives unless jacobian is nil.
 func (s *System) Evaluate(x Position, residual []float64, jacobian *sparse.Matrix) {
 	ev := s.evaluatorAt(x)

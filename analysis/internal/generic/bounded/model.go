@@ -146,7 +146,7 @@ func (s Solved) escapes(f *Framework, drawn *Drawn, home int) (escapes []model.E
 		}
 	}
 	// Where nothing has a size, growing is one way to part; it may be the only one.
-	if len(escapes) == 1 && drawn.Freedoms[escapes[0].Points[0]] == 1 && len(escapes[0].Points) == len(s.Geometries)-1 {
+	if len(escapes) == 1 && drawn.Freedoms[escapes[0].Points[0]] == 1 && len(escapes[0].Points) == len(model.Points(s.Model))-1 {
 		escapes[0].Scales = len(f.Directions) > 0 && s.canGrow(home, drawn)
 	}
 	return escapes

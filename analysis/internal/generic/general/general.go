@@ -3,7 +3,7 @@
 //
 // The rank comes from the first of these that applies: the solved position, where
 // that reaches an upper bound; a pebble game; elimination over a prime field; and,
-// with lines or planes, a random position that meets the relations. An error of
+// with other geometry or relations, a random position that meets the relations. An error of
 // budget.ErrSpent leaves the question open.
 package general
 
@@ -46,7 +46,7 @@ func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
 		return 0, nil
 	}
 	if isExact(s.Model, geometries, constraints) {
-		motions = exactMotions(s.Model, len(geometries), constraints)
+		motions = exactMotions(s.Model, countPoints(s.Model, geometries), constraints)
 		if solved.Rank < min(s.Rows, s.Columns-motions) {
 			p.Rank, err = rankByCore(restrict(s.Model, constraints), solved.Stresses(), work)
 		}
@@ -85,7 +85,7 @@ func Motions(s *equations.System, x equations.Position, allowed int, work *budge
 	geometries, constraints := members(s)
 	switch {
 	case isExact(s.Model, geometries, constraints):
-		return exactMotions(s.Model, len(geometries), constraints), nil
+		return exactMotions(s.Model, countPoints(s.Model, geometries), constraints), nil
 	case allowed == s.Twists():
 		return allowed, nil
 	default:

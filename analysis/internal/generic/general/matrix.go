@@ -29,10 +29,19 @@ var exactRows = map[constraint.Tie]func(*Matrix, *model.Constraint) []prime.Row{
 
 // isExact reports whether the model has a Matrix.
 func isExact(m *model.Model, geometries, constraints []int) bool {
-	return !slices.ContainsFunc(geometries, func(g int) bool { return !m.Geometries[g].IsPoint() }) &&
+	return !slices.ContainsFunc(geometries, func(g int) bool { return !model.IsOfPoints(&m.Geometries[g]) }) &&
 		!slices.ContainsFunc(constraints, func(c int) bool {
 			return m.Constraints[c].Relation || exactRows[model.TieOf(m, &m.Constraints[c])] == nil
 		})
+}
+
+func countPoints(m *model.Model, geometries []int) (points int) {
+	for _, g := range geometries {
+		if m.Geometries[g].IsPoint() {
+			points++
+		}
+	}
+	return points
 }
 
 // NewMatrix places the points of a model that holds nothing else.

@@ -23,6 +23,9 @@ const (
 	// placedTolerance is how near a singular position must be to count as that one.
 	// It is well above that misfit, and a random position is almost never so near.
 	placedTolerance = 1e-10
+	// doubleRootGap is the singular value below which a gain in rank is not trusted where there are circles.
+	// It is the root of relationMisfit, with a margin for a radius of a ten thousandth of the model.
+	doubleRootGap = 1e-4
 	// firstSeed is arbitrary. Each try takes the next.
 	firstSeed = 100
 )
@@ -49,6 +52,7 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
+		c.Relation = c.Relation && !constraint.Of(c).StandsForSize
 		c.Stated = c.Relation
 		c.Value = 0
 	}
@@ -62,10 +66,7 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(firstSeed+try))))
 	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
 	if len(relations) == 0 {
-		if s.Collapsed(x) >= 0 {
-			return nil, nil
-		}
-		return posed(s, x), nil
+		return posedAlike(s, x), nil
 	}
 	related := s.Touched(relations)
 	sub, y := s.Restrict(x, related, relations)
@@ -77,10 +78,21 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 		return nil, err
 	}
 	s.Insert(x, related, sub, out.Position)
+	return posedAlike(s, x), nil
+}
+
+// posedAlike is posed, or nil if something has collapsed, or if a constraint drawn at x would be another
+// equation than it is in the system, as is the gap of a circle that has left the one around it. It aims the system anew.
+func posedAlike(s *equations.System, x equations.Position) *model.Model {
 	if s.Collapsed(x) >= 0 {
-		return nil, nil
+		return nil
 	}
-	return posed(s, x), nil
+	branches := s.Branches()
+	s.Aim(x, func(c *model.Constraint) bool { return constraint.Of(c).Branches })
+	if !slices.Equal(s.Branches(), branches) {
+		return nil
+	}
+	return posed(s, x)
 }
 
 // flopsPerStep converts the cost of a factorisation, with the solves that follow it, into steps.
@@ -118,7 +130,7 @@ func placedRank(solved *rigidity.Part, work *budget.Budget) (best *rigidity.Part
 			return nil, err
 		}
 		// A lower rank than the solved position's shows a collapse.
-		if part.Rank < solved.Rank {
+		if part.Rank < solved.Rank || part.Rank > solved.Rank && mayBeDoubleRoot(part) {
 			continue
 		}
 		sound++
@@ -133,6 +145,14 @@ func placedRank(solved *rigidity.Part, work *budget.Budget) (best *rigidity.Part
 		return nil, budget.ErrSpent
 	}
 	return best, nil
+}
+
+// mayBeDoubleRoot reports whether a placed part's rank may be too high. Where the relations hold a point on
+// two curves that touch, they are singular everywhere. A descent then stops short by the root
+// of its misfit, and leaves a singular value of that size where there should be none.
+func mayBeDoubleRoot(part *rigidity.Part) bool {
+	isCircle := func(g model.Geometry) bool { return shape.Offers(&g, shape.AsCircle) }
+	return part.Kept < doubleRootGap && slices.ContainsFunc(part.System.Model.Geometries, isCircle)
 }
 
 // placedMotions counts the rigid motions that a system with lines or planes allows in general position.

@@ -42,9 +42,25 @@ func patternOf(m *model.Model) (p pattern) {
 // Decide answers for a model that has no flex in general position. Fixed points
 // know their distances from each other.
 func Decide(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
-	if m.Periodic() || !model.OnlyPoints(m) {
+	// The theorems are about points in general position, which a coincidence or a midpoint rules out.
+	related := func(c model.Constraint) bool { return c.Relation && constraint.Of(&c).Tie == constraint.NoTie }
+	if m.Periodic() || !model.OnlyPoints(m) || slices.ContainsFunc(m.Constraints, related) {
 		return model.Uniqueness{Reason: model.NoTheory}, nil
 	}
+	points := model.Points(m)
+	answer, err := decideForPoints(model.Restrict(m, points, m.Constraints), work)
+	inModel := func(list []int) (geometries []int) {
+		for _, k := range list {
+			geometries = append(geometries, points[k])
+		}
+		return geometries
+	}
+	answer.Across, answer.Side = inModel(answer.Across), inModel(answer.Side)
+	return answer, err
+}
+
+// decideForPoints is Decide for a model without segments.
+func decideForPoints(m *model.Model, work *budget.Budget) (model.Uniqueness, error) {
 	p := patternOf(m)
 	ground := Brace(p.fixed, m.Dim)
 	g, kept := graph.New(len(m.Geometries), slices.Concat(ground, p.lengths)).Simple()
