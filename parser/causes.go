@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -134,6 +135,13 @@ func (m *mistake) strayBrace() (Problem, bool) {
 	return Problem{}, false
 }
 
+// constraintStarts are the keywords of the constraints, which the grammar gives as all that may follow a label.
+var constraintStarts = sync.OnceValue(func() wanted {
+	const label = "a:"
+	tokens, _ := grammar.Lex(nil, label, len(label))
+	return wanted{kinds: grammar.Follows(kindsOf(tokens))}
+})
+
 func (m *mistake) unknownStatement() (Problem, bool) {
 	if !m.kind(m.at).IsWord() {
 		return Problem{}, false
@@ -149,8 +157,7 @@ func (m *mistake) unknownStatement() (Problem, bool) {
 		return syntaxProblem(at, "a declaration starts with `param` or `point`").
 			withFix("Add `param`", Span{m.line, at.Start, at.Start}, "param "), true
 	}
-	switch m.spelling(1) {
-	case "distance", "angle", "direction", "on", "parallel", "perpendicular", "horizontal", "vertical", "fix":
+	if constraintStarts().has(m.spelling(1)) {
 		return syntaxProblem(at, "a label ends with `:`").withFix("Add `:`", Span{m.line, at.End, at.End}, ":"), true
 	}
 	return Problem{}, false

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"riglint/internal/constraint"
 	"riglint/parser"
 )
 
@@ -44,5 +45,15 @@ func TestMistakesAreExplained(t *testing.T) {
 		}
 	} else if diff := cmp.Diff(string(golden), got.String()); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestEachConstraintHasItsHelp(t *testing.T) {
+	for _, keyword := range constraint.Keywords() {
+		for line, want := range map[string]string{keyword: "the form is `" + keyword, "name " + keyword + " A": "a label ends with `:`"} {
+			if problems := parser.Parse([]byte(line)).Problems; len(problems) != 1 || !strings.Contains(problems[0].Message, want) {
+				t.Errorf("%q gives %v, want %q", line, problems, want)
+			}
+		}
 	}
 }

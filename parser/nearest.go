@@ -78,6 +78,8 @@ var otherWords = map[string]string{
 	"pin": "fix", "anchor": "fix", "lock": "fix", "fixed": "fix", "support": "fix",
 	"let": "param", "var": "param", "const": "param", "parameter": "param",
 	"dimension": "dim", "tol": "tolerance", "assert": "expect", "end": "}",
+	"collinear": "coincident", "coaxial": "coincident", "coplanar": "coincident", "mirror": "symmetric", "dia": "diameter",
+	"centre": "around", "center": "around", "across": "about",
 	"thru": "through", "flex": "flexes",
 }
 

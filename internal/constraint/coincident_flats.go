@@ -11,8 +11,8 @@ func init() {
 	register(&Kind{
 		ID: coincidentFlats, Name: "coincident flats", Topic: "coincidences",
 		Forms: []Form{
-			{Keyword: "coincident", Operands: []Role{aHyperplane, aHyperplane}, Help: "Keeps the two collinear, or flush.", Decide: isRelation},
-			{Keyword: "coincident", Operands: []Role{aSpaceLine, aSpaceLine}, Help: "Keeps the two coaxial.", Decide: isRelation},
+			{Keyword: "coincident", Operands: []Role{aHyperplane, aHyperplane}, Miswritten: []string{"on"}, Help: "Keeps the two collinear, or flush.", Decide: isRelation},
+			{Keyword: "coincident", Operands: []Role{aSpaceLine, aSpaceLine}, Miswritten: []string{"on", "concentric"}, Help: "Keeps the two coaxial.", Decide: isRelation},
 		},
 		Exchanges: eitherOrder,
 		Rows: func(c *Constraint, geometries []shape.Geometry, dim int) int {

@@ -15,13 +15,15 @@ func init() {
 		ID: coincidentPoints, Name: "coincident points", Topic: "coincidences",
 		Forms: []Form{{
 			Keyword: "coincident", Operands: []Role{aPoint, aPoint},
-			Help:  "Keeps two points in one place.",
-			Title: "Coincidence of", Snippet: "coincident ${1:A} ${2:B}",
+			Help:       "Keeps two points in one place.",
+			Miswritten: []string{"on", "concentric"},
+			Title:      "Coincidence of", Snippet: "coincident ${1:A} ${2:B}",
 			Brace: AsSketched, Decide: isRelation,
 		}, {
 			Keyword: "concentric", Operands: []Role{aCircle, aCircle},
-			Help:  "Keeps the centres of the two in one place.",
-			Title: "Common centre of", Snippet: "concentric ${1:C} ${2:D}",
+			Help:       "Keeps the centres of the two in one place.",
+			Miswritten: []string{"coincident"},
+			Title:      "Common centre of", Snippet: "concentric ${1:C} ${2:D}",
 			Decide: func(d *Drawing, c *Constraint) *Fault {
 				replace(c, d.centreOf(c.Operands[0]), d.centreOf(c.Operands[1]))
 				return isRelation(d, c)

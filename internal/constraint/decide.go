@@ -51,6 +51,8 @@ type Fault struct {
 	Drawn []int
 	// Lacks is the keyword of a constraint on the same operands that would mend it, or empty.
 	Lacks string
+	// Instead is the keyword that says what was likely meant of the same operands, or empty.
+	Instead string
 	// Twice is set where a geometry is named twice, and is that geometry.
 	Twice *shape.Geometry
 	// Span is set where the cause is a stretch of the value. If that is a measure, Operands are its own.
@@ -130,7 +132,29 @@ func (d *Drawing) noForm(c *Constraint) *Fault {
 	if form, _ := FormOf(&plain, d.Geometries); form != nil {
 		return fault("`%s` with `in` takes only points, not %s", c.Keyword, describeGeometries(c.Operands, d.Geometries))
 	}
-	return fault("`%s` takes %s, not %s", c.Keyword, describeForms(c.Keyword, d.Dim), describeGeometries(c.Operands, d.Geometries))
+	given, forms := describeGeometries(c.Operands, d.Geometries), describeForms(c.Keyword, d.Dim)
+	if forms == "" {
+		// The plane has every shape that some keyword cannot do without.
+		const plane = 2
+		absent := fault("`%s` takes %s, which a model of dimension %d cannot have", c.Keyword, describeForms(c.Keyword, plane), d.Dim)
+		absent.OfDimension = true
+		return absent
+	}
+	unfit := fault("`%s` takes %s, not %s", c.Keyword, forms, given)
+	unfit.Instead = d.meantKeyword(plain)
+	return unfit
+}
+
+// meantKeyword is that of a form which fits the operands, and for which the written keyword is often mistaken.
+func (d *Drawing) meantKeyword(c Constraint) string {
+	written := c.Keyword
+	for _, keyword := range Keywords() {
+		c.Keyword = keyword
+		if form, _ := FormOf(&c, d.Geometries); form != nil && slices.Contains(form.Miswritten, written) {
+			return keyword
+		}
+	}
+	return ""
 }
 
 func (d *Drawing) operand(c *Constraint, i int) *shape.Geometry { return &d.Geometries[c.Operands[i]] }

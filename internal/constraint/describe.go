@@ -40,6 +40,9 @@ func describeForms(keyword string, dim int) string {
 	descriptions := make([]string, len(all))
 	for i, choices := range all {
 		descriptions[i] = describeChoices(choices)
+		if last, word := len(choices)-1, wordBefore(keyword, len(choices)); word != "" {
+			descriptions[i] = describeChoices(choices[:last]) + " `" + word + "` " + describeChoices(choices[last:])
+		}
 	}
 	return strings.Join(descriptions, ", or ")
 }

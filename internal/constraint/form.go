@@ -21,6 +21,8 @@ type Form struct {
 	// One form of each keyword has these. Title starts a hover, before the nouns of
 	// the operands. Snippet is what completion inserts.
 	Title, Snippet string
+	// Miswritten lists the keywords that users write in its place, for the same operands.
+	Miswritten []string
 	// Lists is true where the last operand may be a list, with one constraint for each member.
 	Lists bool
 	// Brace says whether the form, at its present value, may be offered to stop a motion.

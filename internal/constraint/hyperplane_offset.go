@@ -19,7 +19,7 @@ func init() {
 			Help:  "Holds the length of the perpendicular. It may be zero.",
 			Brace: AsDiagonal, Decide: decideHyperplaneOffset,
 		}, {
-			Keyword: "on", Operands: []Role{aPoint, aHyperplane},
+			Keyword: "on", Operands: []Role{aPoint, aHyperplane}, Miswritten: []string{"coincident"},
 			Help:  "Keeps a point on a line or plane.",
 			Title: "Incidence of", Snippet: "on ${1:A} ${2:L}",
 			Decide: isRelation,

@@ -9,7 +9,7 @@ func init() {
 	register(&Kind{
 		ID: LineOnPlane, Name: "line on plane", Topic: "distances",
 		Forms: []Form{{
-			Keyword: "on", Operands: []Role{aSpaceLine, aHyperplane},
+			Keyword: "on", Operands: []Role{aSpaceLine, aHyperplane}, Miswritten: []string{"coincident"},
 			Help:   "Keeps a line in a plane.",
 			Decide: isRelation,
 		}},

@@ -57,6 +57,9 @@ func (d *Drawing) needLength(c *Constraint) *Fault {
 		return short
 	}
 	zero := fault("a distance between points cannot be zero")
+	if c.Shift == nil && d.Period.Lattice == nil && d.Period.Cone == 0 {
+		zero.Instead = "coincident"
+	}
 	if c.Value > 0 {
 		zero.hinting("%.6g is within the tolerance of %.3g", c.Value, d.Tolerance)
 	}

@@ -7,7 +7,7 @@ func init() {
 	register(&Kind{
 		ID: PointOnLine, Name: "point on line", Topic: "distances",
 		Forms: []Form{{
-			Keyword: "on", Operands: []Role{aPoint, aSpaceLine},
+			Keyword: "on", Operands: []Role{aPoint, aSpaceLine}, Miswritten: []string{"coincident"},
 			Help:   "Keeps a point on a line.",
 			Decide: isRelation,
 		}},

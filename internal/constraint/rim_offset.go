@@ -25,7 +25,7 @@ func init() {
 				return d.needOffCentre(c, c.Operands[0], c.Operands[1])
 			},
 		}, {
-			Keyword: "on", Operands: []Role{aPoint, aCircle},
+			Keyword: "on", Operands: []Role{aPoint, aCircle}, Miswritten: []string{"coincident"},
 			Help: "Keeps a point on a circle, or on the whole circle of an arc.",
 			Decide: func(d *Drawing, c *Constraint) *Fault {
 				c.Relation = true

@@ -132,6 +132,20 @@ const (
 	changeTo          = "Change to `%s`"
 )
 
+// Near misses: their causes, and the spellings that work.
+const (
+	noStatement        = "`%s` is not a statement"
+	takesSegments      = "`%s` takes two segments, not four points"
+	lengthOfTwo        = "`length` takes one segment or arc"
+	mirrorAfterAbout   = "the mirror comes last, after `about`"
+	noCoordinate       = "`%s` would be a copy made by an extrusion, not a coordinate"
+	writeInstead       = "write `%s`"
+	afterDeclaring     = " after `%s`"
+	waysInLine         = "write `coincident L M` for two lines, or `line L through A B C` for points"
+	onlyInValue        = "only a constraint's value can read one, as `%s(%s)`"
+	declareAndChangeTo = "Declare the segments and change to `%s`"
+)
+
 // Notes on related places.
 const (
 	firstDeclared    = "first declared here"

@@ -147,7 +147,7 @@ func (p *problem) suggest(at parser.Span, meant string) {
 func (b *builder) allProblems() []parser.Problem {
 	all := slices.Clone(b.file.Problems)
 	if len(b.problems) == 0 {
-		return all
+		return b.explainNearMisses(all)
 	}
 	mentioned := b.mentionedNames(func(line *parser.Line) bool { return keywordOf(line) != "drop" })
 	params := map[string]parser.Span{}
@@ -165,7 +165,7 @@ func (b *builder) allProblems() []parser.Problem {
 		}
 	}
 	slices.SortStableFunc(all, func(x, y parser.Problem) int { return syntax.CompareSpans(x.Span, y.Span) })
-	return all
+	return b.explainNearMisses(all)
 }
 
 // explainMissing finds a name that is declared after its use, or in a block that has ended.

@@ -130,6 +130,8 @@ func (d *decider) reportFault(c *model.Constraint, fault *constraint.Fault) {
 		p.hint(fault.Hint, fault.HintArgs...)
 	case fault.Lacks != "" && fault.Operands != nil:
 		p.hint(addMissing, d.model.Source(&model.Constraint{Keyword: fault.Lacks, Operands: operands}))
+	case fault.Instead != "" && fault.Operands == nil && c.IsWritten():
+		d.offerInstead(p, c, fault)
 	case fault.Lacks != "":
 		d.offerLacking(p, c, fault.Lacks)
 	case fault.Twice != nil && !fault.Twice.IsPoint() && slices.Contains(d.file.Roles(c.Span.Line), parser.Extrusion):
@@ -151,6 +153,17 @@ func (d *decider) offerLacking(p *problem, c *model.Constraint, keyword string) 
 	}
 	p.hint(addMissing, source)
 	p.Fix = &parser.Fix{Title: fmt.Sprintf(addTitle, source), Edit: edit}
+}
+
+// offerInstead offers another keyword for the operands of c, with no value.
+func (d *decider) offerInstead(p *problem, c *model.Constraint, fault *constraint.Fault) {
+	line := &d.file.Lines[c.Span.Line]
+	source := fault.Instead + " " + writtenOperands(d.file, c.Span.Line)
+	p.hint(writeInstead, source)
+	// The other rounds of a loop may have other values, which the fix would lose.
+	if !c.InLoop || !constraint.TakesValue(c) {
+		p.Fix = &parser.Fix{Title: fmt.Sprintf(changeTo, source), Edit: d.file.Span(c.Span.Line, line.Head(), len(line.Tokens)).Replace(source)}
+	}
 }
 
 // writtenOperands gives the text of a constraint's line from its keyword to any "=".
