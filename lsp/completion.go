@@ -101,10 +101,12 @@ func (s *site) candidates() []candidate {
 		return s.operandCandidates(shape.AsPoint)
 	case s.keyword == "fix":
 		return s.fixCandidates()
-	case s.clause == "" && slices.ContainsFunc(s.forms(), form.isConstraint):
-		return s.operandCandidates(s.nextOffers())
+	case s.clause != "=" && s.clause != "@" && slices.ContainsFunc(s.forms(), form.isConstraint):
+		return s.constraintCandidates()
 	case s.afterValue():
 		return s.clauseCandidates()
+	case s.takesPoint():
+		return s.operandCandidates(shape.AsPoint)
 	case s.declaring():
 		return nil
 	}
@@ -150,7 +152,7 @@ func (s *site) clauseCandidates() (candidates []candidate) {
 	for _, f := range s.forms() {
 		parts := f.parts()
 		if at := s.partOf(f); at >= 0 && at+1 < len(parts) && !f.isConstraint() {
-			if word, _, _ := strings.Cut(parts[at+1], " "); word != "=" {
+			if word, _, _ := strings.Cut(parts[at+1], " "); word != "=" && !slices.ContainsFunc(candidates, func(c candidate) bool { return c.label == word }) {
 				candidates = append(candidates, wordCandidates(protocol.CompletionItemKindKeyword, word)...)
 			}
 		}

@@ -13,24 +13,10 @@ import (
 	"riglint/internal/shape"
 )
 
-// nextOffers returns what the constraint can take after the operands it has.
-func (s *site) nextOffers() (next shape.Offer) {
-	given := s.operandOffers()
-	for _, f := range s.forms() {
-		_, more := f.admits(given)
-		next |= more
-	}
-	return next
-}
-
 func (s *site) fixCandidates() []candidate {
 	switch {
 	case s.clause == "in":
-		axes := []string{"x", "y", "z", "w"}
-		for len(axes) < s.program.Model.Dim {
-			axes = append(axes, fmt.Sprint("x", len(axes)+1))
-		}
-		return wordCandidates(protocol.CompletionItemKindEnumMember, axes[:s.program.Model.Dim]...)
+		return s.axisCandidates()
 	case s.afterValue():
 		return wordCandidates(protocol.CompletionItemKindKeyword, "in")
 	}

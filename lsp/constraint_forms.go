@@ -42,7 +42,7 @@ func syntaxOf(f *constraint.Form, dim int) string {
 		syntax = strings.TrimSuffix(syntax, ">") + more
 	}
 	if f.Suffix == constraint.InAxes {
-		syntax += " <in axes>"
+		syntax += map[bool]string{true: " <in axes>", false: " <in axis>"}[f.Lists]
 	}
 	return syntax + valueParts[f.Value]
 }

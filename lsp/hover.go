@@ -104,6 +104,9 @@ func (h *hovering) describe() parser.Span {
 		}
 		h.addCaveats()
 		return reference
+	case role == parser.Keyword && line.Tree != nil && line.Tree.Arc != nil:
+		// The line makes constraints too, but no word of it says so.
+		h.describeKeyword()
 	case role == parser.Function:
 		h.describeForms(callForms(strings.ToLower(file.Text(token))))
 	case here != nil && (kind == "" || kind == "label" || kind == "extrusion"):

@@ -19,6 +19,7 @@ func (h *hovering) describeGeometry(geometries []int) {
 	geometry := &h.model.Geometries[g]
 	h.heading(shape.Noun(geometry) + " " + geometry.Name)
 	h.describePosition(g)
+	h.describeSize(g)
 	h.onDemand(func(_ context.Context, part *hovering) { part.describeMobility(g) })
 	if geometry.IsPoint() {
 		h.onDemand(func(ctx context.Context, part *hovering) { part.describeRigidParts(ctx, g) })

@@ -84,7 +84,7 @@ func (s *site) read(t int, role parser.Role) {
 		s.listed++
 	case spelling == "=" || spelling == "@" || role == parser.Keyword:
 		s.clause = spelling
-	case role == parser.Name && (s.clause == "" || s.clause == "through"):
+	case role == parser.Name && s.clause != "=" && s.clause != "@" && s.clause != "in":
 		s.operands = append(s.operands, t)
 	}
 }

@@ -15,15 +15,19 @@ let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizont
 call s:Statement('rigSetting', 'dim|tolerance|lattice|cone|param', '')
 call s:Statement('rigGeometry', 'point', '')
 call s:Statement('rigGeometry', 'line|plane|hyperplane', ',rigPlacement')
-call s:Statement('rigConstraint', s:constraints, '')
+call s:Statement('rigGeometry', 'segment|circle|arc', ',rigCurveClause')
+call s:Statement('rigConstraint', s:constraints, ',rigClause')
 call s:Statement('rigConstraint', 'fix', ',rigIn')
 call s:Statement('rigControl', 'for', ',rigIn')
 call s:Statement('rigControl', 'extrude', ',rigBy')
-call s:Statement('rigControl', 'drop%(\s+%(fix|' . s:constraints . '))=', ',rigIn')
-call s:Statement('rigControl', 'expect%(\s+%(rigid|flexes|redundant|symmetry|bounded|unique))=', '')
+call s:Statement('rigControl', 'drop%(\s+%(fix|' . s:constraints . '))=', ',rigIn,rigClause')
+call s:Statement('rigControl', 'expect%(\s+%(rigid|flexes|redundant|symmetry|bounded|unique|dof|anchored))=', '')
 delfunction s:Statement
 
 syntax match rigPlacement /\<\%(through\|at\|along\|normal\)\>/ contained
+syntax match rigCurveClause /\<\%(from\|to\|around\|radius\|through\)\>/ contained
+" These follow two operands, and come before one more name.
+syntax match rigClause /\v%(\S\s+\S+\s+\S+\s+)@80<=<%(about|at|in)>\ze\s+\k+\s*%([[.=#]|$)/ contained
 syntax match rigIn /\<in\>/ contained
 syntax match rigBy /\<by\>/ contained
 syntax match rigOperator /[-+−*\/%^=@]\|\.\./ contained
@@ -39,6 +43,8 @@ highlight default link rigGeometry Type
 highlight default link rigConstraint Statement
 highlight default link rigControl Keyword
 highlight default link rigPlacement Keyword
+highlight default link rigCurveClause Keyword
+highlight default link rigClause Keyword
 highlight default link rigIn Keyword
 highlight default link rigBy Keyword
 highlight default link rigOperator Operator

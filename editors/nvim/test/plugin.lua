@@ -78,6 +78,30 @@ test("syntax", function()
   equal({ group(2, ".5"), group(3, ".."), group(3, "10") }, { "rigNumber", "rigOperator", "rigNumber" })
 end)
 
+test("syntax of a sketch", function()
+  local lines = {
+    { "arc C around O from A to B", arc = "rigGeometry", around = "rigCurveClause", to = "rigCurveClause" },
+    { "circle C around O radius 5", circle = "rigGeometry", radius = "rigCurveClause" },
+    { "segment S from A to B", segment = "rigGeometry", from = "rigCurveClause" },
+    { "symmetric A B about L", symmetric = "rigConstraint", about = "rigClause" },
+    { "tangent L C at P", at = "rigClause" },
+    { "distance A B in x = 2", ["in"] = "rigClause" },
+    { "on at L", at = "rigConstraintStatement" },
+    { "expect dof 0", dof = "rigControl" },
+    { "expect anchored", anchored = "rigControl" },
+  }
+  edit("sketch.rig", vim.tbl_map(function(line)
+    return line[1]
+  end, lines))
+  for row, line in ipairs(lines) do
+    for word, want in pairs(line) do
+      if word ~= 1 then
+        equal({ word, vim.fn.synIDattr(vim.fn.synID(row, line[1]:find(word, 1, true), true), "name") }, { word, want })
+      end
+    end
+  end
+end)
+
 if vim.lsp.enable then
   test("vim.lsp.enable alone starts the server", function()
     vim.lsp.enable("riglint")

@@ -37,6 +37,15 @@ const lines = {
   "drop on A L": "drop:keyword on:keyword A:variable L:variable",
   "expect rigid # point": "expect:keyword rigid:keyword #:punctuation point:comment",
   "# riglint: ignore flex": "#:punctuation riglint: ignore:keyword flex:comment",
+  "segment to from A to B": "segment:storage to:variable from:keyword A:variable to:keyword B:variable",
+  "circle C around O radius 5": "circle:storage C:variable around:keyword O:variable radius:keyword 5:constant",
+  "arc C around O from A to B": "arc:storage C:variable around:keyword O:variable from:keyword A:variable to:keyword B:variable",
+  "symmetric about B about L": "symmetric:keyword about:variable B:variable about:keyword L:variable",
+  "drop tangent L C at P": "drop:keyword tangent:keyword L:variable C:variable at:keyword P:variable",
+  "distance A B in x = 2": "distance:keyword A:variable B:variable in:keyword x:variable =:keyword 2:constant",
+  "on at L": "on:keyword at:variable L:variable",
+  "expect dof 0": "expect:keyword dof:keyword 0:constant",
+  "expect anchored": "expect:keyword anchored:keyword",
   "pointer A": "",
 };
 

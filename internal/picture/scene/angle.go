@@ -63,6 +63,11 @@ func (f *figure) arc(corner spot, arms [2]spot, radius float64) {
 	}
 	f.anchor = nodes[steps/2 : steps/2+1]
 	f.value = shortNumber(f.Value) + "°"
+	if len(f.curves) > 0 {
+		// In ink it would be taken for an arc of the outline.
+		f.add(dimensionStyle, nodes...)
+		return
+	}
 	f.add(angleStyle, nodes...)
 }
 
