@@ -46,7 +46,7 @@ func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constra
 	case s.Size != nil:
 		c.Keyword = s.Size.Keyword
 		ok = b.readOperands(&c, s.Size.Operands)
-		ok = b.readLength(&c, s.Size.Value) && ok
+		ok = b.readLength(&c, s.Size.Value, "a "+c.Keyword) && ok
 	case s.Midpoint != nil:
 		ok = b.readRelation(&c, "midpoint", s.Midpoint.Operands)
 	case s.Symmetric != nil:
@@ -114,16 +114,16 @@ func (b *builder) readDistance(c *model.Constraint, s *grammar.Distance) bool {
 	if s.Axis != nil {
 		ok = b.readAxes(c, []grammar.Name{*s.Axis}) && ok
 	}
-	return b.readLength(c, s.Value) && ok
+	return b.readLength(c, s.Value, "a length") && ok
 }
 
 // readLength reads what follows "=", which may be nil.
-func (b *builder) readLength(c *model.Constraint, e *grammar.Expr) bool {
+func (b *builder) readLength(c *model.Constraint, e *grammar.Expr, what string) bool {
 	if e == nil {
 		return true
 	}
-	length, ok := b.readSize(c, e, "a length")
-	if !ok || !b.isLength(length, e, "a length") {
+	length, ok := b.readSize(c, e, what)
+	if !ok || !b.isLength(length, e, what) {
 		return false
 	}
 	c.Value = length

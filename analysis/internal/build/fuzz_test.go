@@ -23,6 +23,7 @@ import (
 	"riglint/internal/constraint"
 	"riglint/internal/formula"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 	"riglint/parser"
 )
 
@@ -108,12 +109,13 @@ func checkModel(t *testing.T, p *build.Program) {
 		t.Errorf("the extent is %v and the tolerance %v", m.Extent, m.Tolerance)
 	}
 	for _, g := range m.Geometries {
-		if len(g.At) != m.Dim || floats.HasNaN(g.At) || !g.IsPoint() && !(math.Abs(floats.Norm(g.Axis, 2)-1) < 1e-9) {
+		hasAxis, hasRadius := math.Abs(floats.Norm(g.Axis, 2)-1) < 1e-9, g.Radius > 0
+		if len(g.At) != m.Dim || floats.HasNaN(g.At) || hasAxis != shape.Offers(&g, shape.AsAxis) || hasRadius != shape.Offers(&g, shape.AsCircle) {
 			t.Errorf("%+v is malformed", g)
 		}
 	}
 	for i, c := range m.Constraints {
-		if !(c.Value >= 0) || floats.HasNaN(c.Vector) || p.File.Text(c.Span) == "" || c.Kind == constraint.PointDistance && c.Keyword != "distance" {
+		if !(c.Value >= 0) || floats.HasNaN(c.Vector) || p.File.Text(c.Span) == "" || c.Kind == constraint.PointDistance && c.Keyword != "distance" && c.Keyword != "length" {
 			t.Errorf("%s is malformed: %+v", m.Describe(i), c)
 		}
 	}

@@ -70,6 +70,13 @@ func (f *figure) nodeFor(operands []int) int {
 	switch {
 	case len(geometries) == 2:
 		return f.waitingNode(f.besideLine(pointAt(geometries[0]), pointAt(geometries[1])))
+	case f.flats[g] != nil && len(f.curves) > 0:
+		// A line of a sketch often runs through points that are not tied to it, which a slot knows nothing of.
+		var places []spot
+		for _, place := range slotPlaces {
+			places = append(places, f.flats[g].at(place[0], place[1]))
+		}
+		return f.waitingNode(places)
 	case f.flats[g] != nil:
 		return f.node(f.flats[g].slot())
 	case f.rims[g] != nil:

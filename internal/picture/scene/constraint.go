@@ -20,6 +20,8 @@ type figure struct {
 	// anchor is where its label goes, and value is what that says.
 	anchor []int
 	value  string
+	// sign starts the value of a radius or a diameter.
+	sign string
 	// tally is shared by all figures.
 	tally *tally
 }
@@ -106,7 +108,7 @@ func (f *figure) showFormula(c *analysis.Constraint) {
 		return
 	}
 	if source := constraint.FormulaSource(c, f.model.Geometries, shortNumber); len(source) <= longestFormula {
-		f.value = source
+		f.value = joined(f.sign, " = ", source)
 	}
 }
 

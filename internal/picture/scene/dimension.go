@@ -118,12 +118,13 @@ func (f *figure) rim(operand int) *rim { return f.rims[f.Operands[operand]] }
 // Radius runs from the centre, or right across, where there is room. Otherwise it points at the rim from outside.
 func (f *figure) Radius(across bool) {
 	r := f.rim(0)
-	f.value = "R" + shortNumber(f.Value)
+	f.sign = "R"
 	if across {
-		f.value = "Ø" + shortNumber(f.Value)
+		f.sign = "Ø"
 	}
+	f.value = f.sign + shortNumber(f.Value)
 	stations, centre := r.stations(), pointAt(r.centre)
-	isSmall := f.rest[r.g].radius < leastInside*f.pixel
+	lacksRoom := f.rest[r.g].radius < leastInside*f.pixel || constraint.HasFormula(&f.model.Constraints[f.index])
 	opposite := func(s spot) spot {
 		return func(p poser) vector { return centre(p).times(2).minus(s(p)) }
 	}
@@ -136,7 +137,7 @@ func (f *figure) Radius(across bool) {
 			value := squaresAround(f.seen(r.off(station, (leaderLength+valueReach)*f.pixel)), valueReach)
 			return price + priceOfLeader + f.costOf(value) + f.costOfLine(r.off(station, clearance*f.pixel), r.off(station, leaderLength*f.pixel))
 		}
-		if isSmall {
+		if lacksRoom {
 			return math.Inf(1)
 		}
 		from, to := r.off(station, 2*clearance*f.pixel-f.rest[r.g].radius), r.off(station, -clearance*f.pixel)
