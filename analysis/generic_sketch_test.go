@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"riglint/internal/model"
 )
 
 func TestSketchesInGeneralPosition(t *testing.T) {
@@ -119,4 +121,19 @@ func pointAnswers(t *testing.T, source string) map[string]string {
 		answers["bounded"] += fmt.Sprint(escape.Scales, escape.Ties, escape.Persistence)
 	}
 	return answers
+}
+
+func TestSymmetryProvesTheMotionOfSegments(t *testing.T) {
+	// This is Bricard's octahedron with a half turn: each vertex is joined to all but its image.
+	source := "point P0 = (3, 1, 0); point P1 = (-1, 2, 2); point P2 = (1, -3, 5); point P3 = (-3, -1, 0); point P4 = (1, -2, 2); point P5 = (-1, 3, 5);"
+	for p := range 6 {
+		for q := range p {
+			if p != q+3 {
+				source += fmt.Sprintf("segment S%d%d from P%[1]d to P%[2]d; length S%[1]d%[2]d;", p, q)
+			}
+		}
+	}
+	if f := factsOf(t, lines(source)); f.Flexes != 1 || f.MotionProof != model.RegularSymmetric {
+		t.Errorf("%d flexes, decided by %s", f.Flexes, f.MotionProof)
+	}
 }

@@ -24,7 +24,9 @@ func (r *Report) answered(label string, err error) bool {
 func genericSection(ctx context.Context, s *subject, report *Report) error {
 	report.heading("In general position")
 	flexes, redundant, err := s.facts.GenericCounts(ctx)
-	if report.answered("flexes, redundant", err) {
+	if errors.Is(err, analysis.ErrUndecided) && !model.OnlyPoints(s.model) {
+		report.row("flexes, redundant", "undecided: the model is too large, or no regular position was found that meets its relations")
+	} else if report.answered("flexes, redundant", err) {
 		report.set("genericFlexes", flexes)
 		report.set("genericRedundant", redundant)
 		report.row("flexes", besideSolved(flexes, s.facts.Flexes))
