@@ -115,7 +115,7 @@ func (f *Facts) sampleOf(group []*part) *rigidparts.Sample {
 			}
 			s.At = append(s.At, p.system.At(p.position, b)...)
 			for _, v := range motions {
-				s.Velocities = append(s.Velocities, p.system.Of(v, b)...)
+				s.Velocities = append(s.Velocities, p.system.Rate(p.position, b, v).At...)
 			}
 		}
 	}
@@ -136,7 +136,7 @@ func (p *part) noiseIn(motion []float64) float64 {
 	return min(p.Noise, max(leastNoise, strainMargin*sparse.MaxAbs(p.Matrix.Mul(motion))/p.Kept))
 }
 
-// tiesOf joins the geometries that one constraint depends on, and joins to the ground
+// tiesOf joins the geometries that one constraint depends on, or that are built on one another. It joins to the ground
 // those that cannot turn freely. It numbers the points first and the ground next.
 func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 	ground := len(points)
@@ -152,6 +152,11 @@ func (f *Facts) tiesOf(group []*part, points []int) *graph.Graph {
 	}
 	var edges []graph.Edge
 	for _, p := range group {
+		for _, g := range p.geometries {
+			for _, base := range f.Model.Geometries[g].BuiltOn {
+				edges = append(edges, graph.Edge{U: vertex(int(g)), V: vertex(base)})
+			}
+		}
 		for _, index := range p.constraints {
 			c := &f.Model.Constraints[index]
 			operands := model.Needed(f.Model, c.Operands)

@@ -40,7 +40,7 @@ type PointGroup struct {
 }
 
 // PointGroup finds the point group within the tolerance. It is nil for a model that
-// is empty, in conflict, periodic, or neither in the plane nor in space.
+// is empty, in conflict, periodic, neither in the plane nor in space, or has bodies.
 func (f *Facts) PointGroup(ctx context.Context) (*PointGroup, error) {
 	if !f.Solved || !pointgroup.Applies(f.system) {
 		return nil, nil

@@ -82,7 +82,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 	if along != nil {
 		v = make([]float64, p.system.Columns)
 		for k, g := range f.Mechanisms[mechanism].Moving {
-			rate := Pose{At: slices.Clone(along[k].At), Axis: along[k].Axis, Radius: along[k].Radius / p.system.Scale}
+			rate := Pose{At: slices.Clone(along[k].At), Axis: along[k].Axis, Frame: along[k].Frame, Radius: along[k].Radius / p.system.Scale}
 			floats.Scale(1/p.system.Scale, rate.At)
 			p.system.SetFreedoms(p.system.Of(v, p.geometry(g)), p.Position, p.geometry(g), rate)
 		}

@@ -34,6 +34,7 @@ var keywords = [...]string{
 	"expect", "rigid", "bounded", "unique", "flexes", "redundant", "symmetry",
 	"segment", "from", "to", "equal", "circle", "arc", "around", "radius", "diameter", "length",
 	"coincident", "concentric", "midpoint", "symmetric", "about", "tangent", "dof", "anchored",
+	"body", "hinge", "slider", "ball", "cylindrical", "planar", "universal", "screw", "weld", "pitch", "travel",
 }
 
 const (

@@ -26,6 +26,7 @@ type Statement struct {
 	Segment    *Segment    `parser:"| @@"`
 	Circle     *Circle     `parser:"| @@"`
 	Arc        *Arc        `parser:"| @@"`
+	Body       *Body       `parser:"| @@"`
 	Param      *Param      `parser:"| @@"`
 	Loop       *Loop       `parser:"| @@"`
 	Extrusions []Extrusion `parser:"| 'extrude' @@ (',' @@)* '{'"`
@@ -93,6 +94,13 @@ type Arc struct {
 	Ends   []Ref    `parser:"'from' @@ 'to' @@"`
 }
 
+// Body declares some rigid bodies, or opens the block of one.
+type Body struct {
+	First Declared   `parser:"'body' @@"`
+	Opens bool       `parser:"( @'{'"`
+	More  []Declared `parser:"| (',' @@)+ )?"`
+}
+
 // Constraint is a constraint without its label. Exactly one field is set.
 type Constraint struct {
 	Node
@@ -107,6 +115,8 @@ type Constraint struct {
 	Midpoint  *Midpoint  `parser:"| @@"`
 	Symmetric *Symmetric `parser:"| @@"`
 	Tangent   *Tangent   `parser:"| @@"`
+	Joint     *Joint     `parser:"| @@"`
+	Travel    *Travel    `parser:"| @@"`
 }
 
 // Distance is a length between two geometries.
@@ -178,6 +188,22 @@ type Symmetric struct {
 // Tangent holds two curves touching, or running in one direction at its last operand.
 type Tangent struct {
 	Operands []Ref `parser:"'tangent' @@ @@ ('at' @@)?"`
+}
+
+// Joint joins two bodies. Which clauses it needs depends on its keyword and on the dimension.
+type Joint struct {
+	Keyword  string `parser:"@('hinge' | 'slider' | 'ball' | 'cylindrical' | 'planar' | 'universal' | 'screw' | 'weld')"`
+	Operands []Ref  `parser:"@@ @@"`
+	At       *Expr  `parser:"('at' @@)?"`
+	Word     string `parser:"( @('along' | 'normal')"`
+	Axes     []Expr `parser:"  @@ (',' @@)? )?"`
+	Pitch    *Expr  `parser:"('pitch' @@)?"`
+}
+
+// Travel holds how far the joint with a label has moved from the drawing.
+type Travel struct {
+	Joint Name  `parser:"'travel' @@"`
+	Value *Expr `parser:"('=' @@)?"`
 }
 
 // Loop opens a block that runs once for each whole number in a range.

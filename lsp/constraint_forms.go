@@ -12,6 +12,7 @@ import (
 // valueParts names what follows "=" in a signature.
 var valueParts = map[constraint.Quantity]string{
 	constraint.Length: " <= length>", constraint.Angle: " <= degrees>", constraint.Direction: " <= vector>",
+	constraint.SignedSize: " <= degrees or length>",
 }
 
 // constraintForms words the forms of every kind of constraint that a dimension has.
@@ -20,14 +21,30 @@ func constraintForms(dim int) (all []form) {
 		for _, f := range constraint.FormsOf(keyword) {
 			// A shift is part of an operand, and has no signature of its own.
 			if f.Exists(dim) && f.Suffix != constraint.Shifted {
-				all = append(all, form{syntax: syntaxOf(f, dim), about: f.Help, snippet: f.Snippet, of: f})
+				all = append(all, form{syntax: syntaxOf(f, dim), about: f.Help, snippet: snippetOf(f, dim), of: f})
 			}
 		}
 	}
 	return all
 }
 
+// snippetOf leaves a joint in the plane the clauses and coordinates that it has there.
+func snippetOf(f *constraint.Form, dim int) string {
+	pairing := f.Kind().Pairing
+	if pairing == nil || dim != 2 {
+		return f.Snippet
+	}
+	snippet := f.Snippet
+	if pairing.Plane.Clauses.Axes == 0 {
+		snippet, _, _ = strings.Cut(snippet, " along")
+	}
+	return strings.ReplaceAll(snippet, ", 0})", "})")
+}
+
 func syntaxOf(f *constraint.Form, dim int) string {
+	if f.ByLabel {
+		return f.Keyword + " <joint's label>" + valueParts[f.Value]
+	}
 	syntax := f.Keyword
 	for _, role := range f.Operands {
 		label := role.Label
@@ -44,7 +61,23 @@ func syntaxOf(f *constraint.Form, dim int) string {
 	if f.Suffix == constraint.InAxes {
 		syntax += map[bool]string{true: " <in axes>", false: " <in axis>"}[f.Lists]
 	}
+	if pairing := f.Kind().Pairing; pairing != nil {
+		syntax += clauseParts(pairing.In(dim).Clauses)
+	}
 	return syntax + valueParts[f.Value]
+}
+
+func clauseParts(clauses constraint.Clauses) (parts string) {
+	if clauses.At {
+		parts += " <at position>"
+	}
+	if clauses.Axes > 0 {
+		parts += " <" + clauses.Word + " vector" + strings.Repeat(", vector", clauses.Axes-1) + ">"
+	}
+	if clauses.Pitch {
+		parts += " <pitch length>"
+	}
+	return parts
 }
 
 func (f form) isConstraint() bool { return f.of != nil }

@@ -37,6 +37,8 @@ var geometryForms = []form{
 	{syntax: "plane <name> <at position> <normal vector>", about: "A plane with no constraints.", snippet: "plane ${1:S} at (${2:0, 0, 0}) normal (${3:0, 0, 1})"},
 	{syntax: "hyperplane <name> <through points>", about: "In any dimension, the hyperplane that best fits the points, each of which is held on it.", snippet: "hyperplane ${1:H} through ${2:A} ${3:B}"},
 	{syntax: "hyperplane <name> <at position> <normal vector>", about: "In any dimension, a hyperplane with no constraints.", snippet: "hyperplane ${1:H} at (${2:0, 0}) normal (${3:0, 1})"},
+	{syntax: "body <name, ...>", about: "In 2D or 3D, rigid bodies.", snippet: "body ${1:A}"},
+	{syntax: "body <name> {", about: "A rigid body, which carries the geometry in its block.", snippet: "body ${1:A} {\n\t$0\n}"},
 }
 
 var otherForms = []form{

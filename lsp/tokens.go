@@ -59,6 +59,7 @@ var symbolStyles = map[string]style{
 	"segment":    {structToken, 0},
 	"circle":     {structToken, 0},
 	"arc":        {structToken, 0},
+	"body":       {structToken, 0},
 	"hyperplane": {structToken, 0},
 	"param":      {variableToken, readonlyBit},
 	"variable":   {parameterToken, 0},

@@ -2,7 +2,7 @@ package parser
 
 import "slices"
 
-// Block is a loop or an extrusion, or what a broken line seems to open.
+// Block is a loop, an extrusion or a body's, or what a broken line seems to open.
 type Block struct {
 	// First is the line that opens it. Last closes it, or else ends its indentation.
 	First, Last int
@@ -29,7 +29,7 @@ func (f *File) braces() []brace {
 			found = appendBrokenBraces(found, line, i)
 		case line.Tree.Close:
 			found = append(found, brace{line: i, closes: true})
-		case line.Tree.Loop != nil || line.Tree.Extrusions != nil:
+		case line.Tree.Loop != nil || line.Tree.Extrusions != nil || line.Tree.Body != nil && line.Tree.Body.Opens:
 			found = append(found, brace{line: i})
 		}
 	}

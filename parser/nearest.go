@@ -80,6 +80,7 @@ var otherWords = map[string]string{
 	"dimension": "dim", "tol": "tolerance", "assert": "expect", "end": "}",
 	"collinear": "coincident", "coaxial": "coincident", "coplanar": "coincident", "mirror": "symmetric", "dia": "diameter",
 	"centre": "around", "center": "around", "across": "about",
+	"link": "body", "part": "body", "revolute": "hinge", "prismatic": "slider", "spherical": "ball", "helical": "screw",
 	"thru": "through", "flex": "flexes",
 }
 

@@ -99,7 +99,7 @@ func guessNames(line *Line, roles []Role) {
 		switch line.spelling(i) {
 		case "":
 			keyword = false
-		case "from", "to", "around", "about", "through", "at", "along", "normal", "in", "by":
+		case "from", "to", "around", "about", "through", "at", "along", "normal", "pitch", "in", "by":
 			keyword = i > head+1 && endsValue(line.Tokens[i-1].Kind) && roles[i-1] != Keyword
 		case "radius":
 			// It starts a constraint, and is a clause of a circle.
@@ -137,11 +137,11 @@ func refineNames(line *Line, roles []Role) {
 		before := line.spelling(i - 1)
 		listed := i == head+1 || before == "," && depth == 0
 		switch {
-		case i < head:
+		case i < head, namesJoint(line, roles, i):
 			roles[i] = Label
 		case before == ".", statement == "extrude" && listed:
 			roles[i] = Extrusion
-		case statement == "point" && listed, i == head+1 && declaresOne(statement):
+		case (statement == "point" || statement == "body") && listed, i == head+1 && declaresOne(statement):
 			roles[i] = Declaration
 		case line.spelling(i+1) == "(":
 			roles[i] = Function
@@ -151,6 +151,14 @@ func refineNames(line *Line, roles []Role) {
 			roles[i] = Group
 		}
 	}
+}
+
+// namesJoint reports whether token i is the label in a travel: as a statement, or as a measure.
+func namesJoint(line *Line, roles []Role, i int) bool {
+	if line.spelling(i-1) == "(" {
+		return line.spelling(i-2) == "travel" && roles[i-2] == Function
+	}
+	return line.spelling(i-1) == "travel" && roles[i-1] == Keyword
 }
 
 func declaresOne(statement string) bool {

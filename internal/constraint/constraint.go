@@ -61,6 +61,8 @@ type Constraint struct {
 	Named []int
 	// Formula is nil unless the stated value has measures. Value is then what that is in the drawing.
 	Formula *Formula
+	// Joint is nil but for a joint, and for a travel, which has that of the joint that it drives.
+	Joint *Joint
 }
 
 // Fixes reports whether the constraint is a support.
@@ -90,7 +92,7 @@ func AsWritten(c *Constraint) []int {
 // Alike reports whether two constraints have the same kind, axes and shift, and
 // the same operands up to those that may be exchanged. Their values may differ, unless they are formulas.
 func Alike(a, b *Constraint) bool {
-	if a.Kind != b.Kind || !slices.Equal(a.Axes, b.Axes) || !slices.Equal(a.Shift, b.Shift) {
+	if a.Kind != b.Kind || !slices.Equal(a.Axes, b.Axes) || !slices.Equal(a.Shift, b.Shift) || !sameJoint(a, b) {
 		return false
 	}
 	if HasFormula(a) {

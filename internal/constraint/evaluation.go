@@ -51,6 +51,7 @@ type Evaluation struct {
 	Derivatives []float64
 
 	current shape.Row
+	joint   jointState
 	scratch [scratchVectors][shape.MaxDim]float64
 }
 

@@ -1,8 +1,6 @@
 package constraint
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/internal/shape"
@@ -36,8 +34,13 @@ func init() {
 
 // aimAtPose stores the operand's frame, if it has one, and then its place.
 func aimAtPose(ev *Evaluation) {
-	pose := ev.Space.Share(ev.X, int(ev.Operands[0]))
-	ev.Target.Vectors = slices.Concat(pose[ev.dim():], pose[:ev.dim()])
+	ev.Target.Vectors = nil
+	if ev.offers(0, shape.AsAxis) {
+		for k := range ev.dim() {
+			ev.Target.Vectors = append(ev.Target.Vectors, ev.frame(0, k)...)
+		}
+	}
+	ev.Target.Vectors = append(ev.Target.Vectors, ev.at(0)...)
 }
 
 // placeRows is how many of a fix's rows hold a place. The others hold the axis.
@@ -89,6 +92,9 @@ func (ev *Evaluation) holdCoordinate(row, k int) {
 func Support(g int, geometries []shape.Geometry) Constraint {
 	if shape.Offers(&geometries[g], shape.AsCircle) {
 		return Constraint{Kind: radius, Keyword: "radius", Operands: []int{g}}
+	}
+	if shape.Offers(&geometries[g], shape.AsBody) {
+		return Constraint{Kind: fixBody, Keyword: "fix", Operands: []int{g}}
 	}
 	return Constraint{Kind: Fix, Keyword: "fix", Operands: []int{g}}
 }

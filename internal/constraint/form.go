@@ -25,6 +25,8 @@ type Form struct {
 	Miswritten []string
 	// Lists is true where the last operand may be a list, with one constraint for each member.
 	Lists bool
+	// ByLabel is true where the statement names a joint, and the operands are that joint's.
+	ByLabel bool
 	// Brace says whether the form, at its present value, may be offered to stop a motion.
 	Brace Preference
 	// Late puts off Decide until the forms that are not late have been decided, so that it can ask what they hold.
@@ -96,6 +98,9 @@ func (r Role) Nouns(dim int) (nouns []string) {
 
 // Exists reports whether a dimension has a shape for each operand.
 func (f *Form) Exists(dim int) bool {
+	if pairing := f.kind.Pairing; pairing != nil {
+		return pairing.In(dim) != nil
+	}
 	return !slices.ContainsFunc(f.Operands, func(r Role) bool { return shape.Offering(r.Takes, dim) == nil })
 }
 
@@ -177,6 +182,9 @@ func SameOperands(a, b *Constraint, geometries []shape.Geometry) bool {
 	others := AsWritten(b)
 	if slices.Equal(written.Operands, others) || len(written.Operands) != len(others) || len(others) < 2 {
 		return slices.Equal(written.Operands, others)
+	}
+	if a.Joint != nil {
+		return FormsOf(a.Keyword)[0].kind.exchanges(written.Operands, others)
 	}
 	if len(others) == 2 || wordBefore(a.Keyword, len(others)) != "" {
 		return slices.Equal(written.Operands, reordered(nil, others, eitherOrder[0]))

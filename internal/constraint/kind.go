@@ -83,6 +83,10 @@ type Kind struct {
 	StandsForSize bool
 	// Branches is true where the Target's Vectors are signs that choose among equations of different rows.
 	Branches bool
+	// Pairing is set for a joint between two bodies.
+	Pairing *Pairing
+	// Drives is true where its value is to be reached from the drawing by way of the positions between.
+	Drives bool
 	// Plainly gives another kind that says the same as this constraint does, or its own.
 	Plainly func(c *Constraint, dim int) ID
 
@@ -116,6 +120,8 @@ const (
 	Length
 	Angle
 	Direction
+	// SignedSize is the value of a form only, whose kinds hold a Length or an Angle of either sign.
+	SignedSize
 )
 
 // Tie is a constraint as the theories of point frameworks know it: pebble games,

@@ -259,6 +259,9 @@ func limited(factor float64) float64 {
 // a row that was shrunk for that would be lost in the solver's damping. It is empirical.
 const mostUnmetGain = 100
 
+// constantRow is the size up to which a term's derivatives are only rounding, as for a length within one body.
+const constantRow = 1e-12
+
 // weighFormula makes the largest derivative of any one term 1. The terms are not
 // added first, since a row in which they cancel is truly small.
 func weighFormula(ev *Evaluation) float64 {
@@ -275,7 +278,7 @@ func weighFormula(ev *Evaluation) float64 {
 		}
 		steepest = max(steepest, size)
 	})
-	if first == 0 {
+	if first < constantRow {
 		return 1
 	}
 	return 1 / min(steepest, mostGain*first)

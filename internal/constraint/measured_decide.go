@@ -150,7 +150,7 @@ func (d *Drawing) drawnReadings(terms []term, operands []int) []float64 {
 	}
 	entries := make([]shape.Entry, len(needed))
 	for k, g := range needed {
-		entries[k] = shape.Entry{Index: g, Shape: d.Geometries[g].Shape, Reach: 1, BuiltOn: renumbered(d.Geometries[g].BuiltOn)}
+		entries[k] = shape.Entry{Index: g, Shape: d.Geometries[g].Shape, Carried: d.Geometries[g].Carried, Reach: 1, BuiltOn: renumbered(d.Geometries[g].BuiltOn)}
 	}
 	space := shape.NewSpace(d.Dim, entries)
 	ev := &Evaluation{

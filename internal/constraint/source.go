@@ -10,6 +10,9 @@ import (
 // Source gives a constraint as a statement, with its names expanded and without
 // its label or value: "distance A A.up", "fix P[2] in x z".
 func Source(c *Constraint, geometries []shape.Geometry) string {
+	if c.Joint != nil && c.Keyword != c.Joint.Keyword {
+		return c.Keyword + " " + c.Joint.Label
+	}
 	words := []string{c.Keyword}
 	operands := AsWritten(c)
 	for i, g := range operands {

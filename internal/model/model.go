@@ -117,10 +117,10 @@ func OnlyPoints(m *Model) bool {
 }
 
 // TieOf is what a constraint is to the theories of point frameworks. It is NoTie
-// unless all its operands are points.
+// unless all its operands are points that no body carries.
 func TieOf(m *Model, c *Constraint) constraint.Tie {
 	for _, g := range c.Operands {
-		if !m.Geometries[g].IsPoint() {
+		if !m.Geometries[g].IsPoint() || m.Geometries[g].Carried {
 			return constraint.NoTie
 		}
 	}

@@ -20,7 +20,11 @@ const radiusAt = 2
 func (s *Space) Radius(x Position, g int) float64 { return x[s.Geometries[g].offset+radiusAt] }
 
 // ByRadius adds a derivative by the radius of geometry g, which offers a circle.
-func (r *Row) ByRadius(g int, derivative float64) { r.Of(g)[0] += derivative }
+func (r *Row) ByRadius(g int, derivative float64) {
+	if !r.Space.Geometries[g].Carried {
+		r.Of(g)[0] += derivative
+	}
+}
 
 func (circle) Noun(int) string  { return "circle" }
 func (circle) Join() string     { return "equal" }

@@ -7,7 +7,7 @@ type Isometry struct {
 	// Linear is the orthogonal matrix by rows, or nil for the identity.
 	Linear []float64
 	// Shift gives the translation for geometry g. It is the same for all under a
-	// point group, but not under an extrusion. Only flats ask for it.
+	// point group, but not under an extrusion. Only flats and bodies ask for it.
 	Shift func(g int) []float64
 }
 

@@ -89,6 +89,8 @@ const (
 	AsCircle
 	// AsArc comes with AsCircle, and is a sweep between the two other points that it is built on.
 	AsArc
+	// AsBody is a rigid body: a Placement.
+	AsBody
 
 	// AsAxis is either way to offer a frame.
 	AsAxis = AsSpaceLine | AsHyperplane
@@ -103,6 +105,8 @@ type Geometry struct {
 	Shape ID
 	// General marks a point without coordinates, a copy of one, or what is built on one.
 	General bool
+	// Carried marks geometry in a body's block, which moves with the body and has no freedoms.
+	Carried bool
 	// At is a point's position, some point of a line or hyperplane, or the middle of anything else.
 	At []float64
 	// Axis is a hyperplane's unit normal or a space line's unit direction.
@@ -120,7 +124,7 @@ type Geometry struct {
 	Rounding float64
 }
 
-// IsPoint reports whether the geometry is a point.
+// IsPoint reports whether the geometry is a point. A body may carry it.
 func (g *Geometry) IsPoint() bool { return g.Shape == Point }
 
 // Pose is the position of one geometry, in the form of Geometry's fields, or
@@ -128,12 +132,15 @@ func (g *Geometry) IsPoint() bool { return g.Shape == Point }
 type Pose struct {
 	At, Axis []float64
 	Radius   float64
+	// Frame is where a body has taken the coordinate axes, one vector after another. It is nil as it is drawn.
+	Frame []float64
 }
 
 // Drawn is the pose in which a geometry is drawn.
 func Drawn(g *Geometry) Pose { return Pose{At: g.At, Axis: g.Axis, Radius: g.Radius} }
 
 // Redraw draws a geometry at a pose, which gives it coordinates if it had none.
+// A body is only put at its place, since a drawing is what its turn counts from.
 func Redraw(g *Geometry, pose Pose) {
 	g.At, g.Axis = pose.At, pose.Axis
 	g.Radius = pose.Radius
@@ -161,13 +168,24 @@ func Ends(g *Geometry) []int {
 // Noun is what users call a geometry.
 func Noun(g *Geometry) string { return Of(g.Shape).Noun(len(g.At)) }
 
-var shapes [1 << 8]Shape
+var (
+	shapes        [1 << 8]Shape
+	carriedCharts [1 << 8]chart
+)
+
+func chartOf(id ID, carried bool) chart {
+	if carried {
+		return carriedCharts[id]
+	}
+	return shapes[id]
+}
 
 func register(id ID, shape Shape) {
 	if shapes[id] != nil {
 		panic(fmt.Sprintf("two shapes have the number %d", id))
 	}
 	shapes[id] = shape
+	carriedCharts[id] = carriedChart(shape)
 }
 
 // Of returns the shape that an ID names.

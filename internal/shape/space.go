@@ -23,6 +23,8 @@ type Entry struct {
 	// Index is its place in the model.
 	Index int
 	Shape ID
+	// Carried is as for a Geometry.
+	Carried bool
 	// Column is the first of its Freedoms.
 	Column, Freedoms int
 	// Reach is the length over which it is in use: for a flat, how far from its
@@ -36,7 +38,7 @@ type Entry struct {
 }
 
 // IsPoint reports whether the entry is a point whose freedoms are its coordinates.
-func (e *Entry) IsPoint() bool { return e.Shape == Point }
+func (e *Entry) IsPoint() bool { return e.Shape == Point && !e.Carried }
 
 // Position holds the pose of every geometry of a Space. Each pose starts with a
 // place. One that offers an axis goes on with an orthonormal frame that starts with it.
@@ -57,7 +59,7 @@ func NewSpace(dim int, entries []Entry) Space {
 	return s
 }
 
-func (s *Space) chart(g int) chart { return shapes[s.Geometries[g].Shape] }
+func (s *Space) chart(g int) chart { return chartOf(s.Geometries[g].Shape, s.Geometries[g].Carried) }
 
 // OnlyPoints reports whether the space holds nothing but points. A Position is
 // then a vector of freedoms too.
@@ -117,7 +119,7 @@ func (s *Space) Draw(x Position, g int, drawn *Geometry, scale float64) {
 
 // SizeOf gives the size of geometry g, if its shape is Sized.
 func (s *Space) SizeOf(x Position, g int) (float64, bool) {
-	if sized, ok := s.chart(g).(Sized); ok {
+	if sized, ok := Of(s.Geometries[g].Shape).(Sized); ok {
 		return sized.Size(s, x, g), true
 	}
 	return 0, false

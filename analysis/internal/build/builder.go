@@ -53,6 +53,7 @@ type builder struct {
 	scale
 	settings
 	extruder
+	assembly
 	problemLog
 
 	// line is the line that is running, and round the innermost loop's round, or nil.
@@ -130,7 +131,7 @@ func countStatements(file *parser.File) (geometries, constraints int) {
 	for i := range file.Lines {
 		switch tree := file.Lines[i].Tree; {
 		case tree == nil:
-		case tree.Point != nil || tree.Line != nil || tree.Plane != nil || tree.Segment != nil || tree.Circle != nil || tree.Arc != nil:
+		case tree.Point != nil || tree.Line != nil || tree.Plane != nil || tree.Segment != nil || tree.Circle != nil || tree.Arc != nil || tree.Body != nil:
 			geometries++
 		case tree.Constraint != nil || tree.Labelled != nil:
 			constraints++
@@ -148,7 +149,7 @@ func (b *builder) runLines(first, end int) {
 		b.ran[line] = true
 		switch tree := b.text.Tree; {
 		case tree == nil && len(b.text.Tokens) == 0:
-		case tree == nil || tree.Loop != nil || tree.Extrusions != nil:
+		case tree == nil || tree.Loop != nil || tree.Extrusions != nil || tree.Body != nil && tree.Body.Opens:
 			// A line that does not parse may open a block too.
 			line = b.runOpener()
 		case !b.statement(tree):
@@ -186,6 +187,8 @@ func (b *builder) statement(s *grammar.Statement) bool {
 		return b.circle(s.Circle)
 	case s.Arc != nil:
 		return b.arc(s.Arc)
+	case s.Body != nil:
+		return b.declareBodies(s.Body)
 	case s.Param != nil:
 		return b.param(s.Param)
 	case s.Drop != nil:
@@ -210,6 +213,8 @@ func (b *builder) runOpener() int {
 		b.skipLines(block.First, block.Last)
 	case !block.Broken && tree.Loop != nil:
 		b.loop(tree.Loop, block)
+	case !block.Broken && tree.Body != nil:
+		b.runBodyBlock(tree.Body, block)
 	case !block.Broken:
 		b.extrude(tree.Extrusions, block)
 	case keywordOf(b.text) == "extrude":

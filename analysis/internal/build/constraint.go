@@ -17,6 +17,7 @@ import (
 func (b *builder) constraint(s *grammar.Constraint, label string) bool {
 	return b.readConstraints(s, func(c model.Constraint) bool {
 		c.Label = label
+		b.noteJoint(&c)
 		return b.addConstraint(&c)
 	})
 }
@@ -24,7 +25,7 @@ func (b *builder) constraint(s *grammar.Constraint, label string) bool {
 // readConstraints passes on each constraint of a statement: one, unless it ends in a list.
 func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constraint) bool) bool {
 	c := model.Constraint{Span: b.statementSpan()}
-	if (s.Distance == nil || s.Distance.Axis != nil) && !b.allowedInPeriodic() {
+	if !b.outsideBodies() || (s.Distance == nil || s.Distance.Axis != nil) && !b.allowedInPeriodic() {
 		return false
 	}
 	var ok bool
@@ -53,6 +54,10 @@ func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constra
 		ok = b.readRelation(&c, "symmetric", s.Symmetric.Operands)
 	case s.Tangent != nil:
 		ok = b.readRelation(&c, "tangent", s.Tangent.Operands)
+	case s.Joint != nil:
+		ok = b.readJoint(&c, s.Joint)
+	case s.Travel != nil:
+		ok = b.readTravel(&c, s.Travel)
 	case s.Equal != nil:
 		c.Keyword, c.Stated = "equal", true
 		return b.readList(c, []grammar.Ref{s.Equal.First}, s.Equal.Others, take)

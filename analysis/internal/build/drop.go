@@ -77,6 +77,9 @@ func matches(wanted, c *model.Constraint, m *model.Model) bool {
 	if !slices.Equal(wanted.Axes, c.Axes) || wanted.Stated && !sameValue(wanted, c, m) {
 		return false
 	}
+	if wanted.Joint != nil && !wanted.Joint.Names(c.Joint, dropSlack) {
+		return false
+	}
 	if wanted.Shift == nil && c.Shift == nil {
 		return constraint.SameOperands(wanted, c, m.Geometries)
 	}
@@ -94,7 +97,7 @@ func sameValue(x, y *model.Constraint, m *model.Model) bool {
 	if constraint.HasFormula(x) || constraint.HasFormula(y) {
 		return constraint.SameFormula(x, y, m.Geometries, dropSlack)
 	}
-	if x.Stated != y.Stated || math.Abs(x.Value-y.Value) > dropSlack*x.Value {
+	if x.Stated != y.Stated || math.Abs(x.Value-y.Value) > dropSlack*math.Abs(x.Value) {
 		return false
 	}
 	return x.Vector == nil || vector.AcuteAngle(x.Vector, y.Vector) <= dropSlack

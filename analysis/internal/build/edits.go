@@ -27,6 +27,9 @@ func (p *Program) Removal(c int) (Removal, bool) {
 		return Removal{}, false
 	}
 	source := "drop " + p.Model.Source(constraint)
+	if j := constraint.Joint; j != nil && j.Keyword == constraint.Keyword {
+		source += j.Clauses(dropDigits)
+	}
 	if p.isShadowed(c) {
 		if !constraint.Stated {
 			return Removal{}, false

@@ -164,7 +164,10 @@ func (b *builder) copyGeometries(name, direction, lastLine int) []int {
 			g.At = floats.AddTo(make([]float64, len(g.At)), g.At, extrusion.Vector)
 			g.BuiltOn = slices.Clone(g.BuiltOn)
 			for k, base := range g.BuiltOn {
-				g.BuiltOn[k] = copyOf[base-first]
+				// What comes before the block is the body that carries it, and the copy too.
+				if base >= first {
+					g.BuiltOn[k] = copyOf[base-first]
+				}
 			}
 			copyOf[i] = b.addGeometry(g, b.fromGeneral[first+i])
 		}
@@ -198,7 +201,7 @@ func (b *builder) copyConstraint(index int, copyOf func(int) int) {
 // join ties a geometry to its copy, as its shape says.
 func (b *builder) join(original, moved int, e *model.Extrusion) {
 	keyword := shape.Of(b.model.Geometries[original].Shape).Join()
-	if original == moved || keyword == "" {
+	if original == moved || keyword == "" || b.carrier != nil {
 		return
 	}
 	c := model.Constraint{Origin: constraint.Join, Keyword: keyword, Stated: true, Span: e.Span}

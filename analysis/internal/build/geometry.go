@@ -21,6 +21,7 @@ func (b *builder) declare(d *grammar.Declared) (string, bool) {
 
 // define adds a declared geometry.
 func (b *builder) define(g model.Geometry) int {
+	b.carry(&g)
 	index := b.addGeometry(g, b.usedGeneral)
 	b.geometries[g.Name] = index
 	return index
@@ -103,10 +104,14 @@ func (b *builder) flat(s flat) bool {
 	return b.holdOn(b.define(g), points, s.through)
 }
 
-// holdOn makes the "on" for each point that a geometry is declared through.
+// holdOn makes the "on" for each point that a geometry is declared through. A body holds its own.
 func (b *builder) holdOn(index int, points []int, refs []grammar.Ref) bool {
 	ok := true
 	for i, point := range points {
+		if b.carrier != nil {
+			b.carriedOn = append(b.carriedOn, [2]int{point, index})
+			continue
+		}
 		on := model.Constraint{Origin: constraint.Through, Keyword: "on", Stated: true, Span: b.span(&refs[i].Node)}
 		on.Operands = append(b.newOperands(2), point, index)
 		ok = b.inBlock(point, on.Span) && b.addConstraint(&on) && ok
@@ -163,6 +168,8 @@ func (b *builder) distinctPoints(keyword string, refs []grammar.Ref) ([]int, boo
 			ok = false
 		case !b.model.Geometries[g].IsPoint():
 			ok = b.fail(needsPoints, at, keyword, b.model.Geometries[g].Name, b.noun(g))
+		case !b.onCarrier(g, at):
+			ok = false
 		case seen[g]:
 			ok = b.fail(namedTwice, at, keyword, b.model.Geometries[g].Name)
 		default:

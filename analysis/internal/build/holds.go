@@ -17,6 +17,8 @@ type holds struct {
 	model *model.Model
 	// decided yields the constraints that are not late.
 	decided func(yield func(*model.Constraint) bool)
+	// carriedOn holds each point of a body that its line or curve is declared through, with that.
+	carriedOn [][2]int
 
 	// places joins the geometries that a chain of coincidences makes one. The keys below are its classes.
 	places graph.Sets
@@ -43,6 +45,10 @@ func (h *holds) index() {
 	for g := range h.model.Geometries {
 		class := h.places.Find(g)
 		h.on[class] = append(h.on[class], shape.Ends(&h.model.Geometries[g])...)
+	}
+	for _, pair := range h.carriedOn {
+		curve := h.places.Find(pair[1])
+		h.on[curve] = append(h.on[curve], pair[0])
 	}
 	for c := range h.decided {
 		h.note(c)
@@ -91,6 +97,9 @@ func (h *holds) SamePlace(p, q int) bool {
 // Distance implements constraint.Holds.
 func (h *holds) Distance(p, q int) (float64, bool) {
 	h.index()
+	if geometries := h.model.Geometries; p != q && shape.BodyOf(geometries, p) == shape.BodyOf(geometries, q) {
+		return h.drawnApart(p, q), true
+	}
 	first, firstPinned := h.pinned[h.places.Find(p)]
 	second, secondPinned := h.pinned[h.places.Find(q)]
 	if firstPinned && secondPinned {

@@ -25,6 +25,7 @@ var (
 	unknownFunction   = undefinedName("there is no function `%s`")
 	unknownExtrusion  = undefinedName("no extrusion above is called `%s`")
 	noSuchCopy        = undefinedName("`%s` has no copy along `%s`")
+	unknownLabel      = undefinedName("no joint above has the label `%s`")
 	declaredTwice     = duplicateName("`%s` is already declared on line %d")
 	declaredEachRound = duplicateName("`%[1]s` needs an index, as in `%[1]s[i]`, since the loop declares it again")
 	labelTaken        = duplicateName("the label `%s` is already used on line %d")
@@ -105,6 +106,24 @@ var (
 	dropOfWritten          = invalidConstraint("`%s` has a line of its own; delete that instead of dropping it")
 )
 
+// Bodies and joints.
+var (
+	bodyInWrongDim   = invalidValue("a body needs a model of dimension 2 or 3, not %d")
+	jointInWrongDim  = invalidValue("%s needs a model of dimension 3, not %d")
+	parallelAxes     = invalidValue("the two axes of a universal joint cannot be parallel; with one axis it is a `hinge`")
+	zeroPitch        = invalidValue("a pitch cannot be zero; a screw that does not advance is a `hinge`")
+	travelTooFar     = limit("a travel of %.6g is beyond the limit of %g")
+	nestedBody       = invalidConstraint("a body cannot be declared in another's block; join the two with a `weld`")
+	bodyInExtrusion  = invalidConstraint("an extrusion cannot copy a %s")
+	constraintInBody = invalidConstraint("a constraint cannot stand in a body's block, where all is held as it is drawn")
+	notOfBody        = invalidConstraint("`%s` is not a point of `%s`, whose geometry is built only on its own points")
+	needsBodies      = invalidConstraint("`%s` takes two bodies, and `%s` is %s")
+	wrongClauses     = invalidConstraint("%s%s is written `%s`")
+	notAJoint        = invalidConstraint("`%s` is the label of no joint, so it has no travel")
+	noTravel         = invalidConstraint("`%s` is %s, and only a hinge, a slider or a screw has a travel")
+	labelInLoop      = invalidConstraint("the label `%s` stands in a loop, so it names no one joint; write that joint outside the loop")
+)
+
 // Limits.
 var (
 	tooManyRounds      = limit("the loops make more than the limit of %d turns")
@@ -127,6 +146,9 @@ const (
 	copiedAfterBlock  = "the copies are made where the block ends"
 	orderOfCopies     = "a copy's name has each extrusion once, in the order in which they are made"
 	sharedByCopy      = "an extrusion does not copy what contains its vector"
+	itsBodyIs         = "its body is `%s`"
+	jointToItself     = "a joint is between two bodies"
+	inDimension       = "in dimension %d, "
 	addMissing        = "add `%s`"
 	addTitle          = "Add `%s`"
 	changeTo          = "Change to `%s`"
@@ -159,6 +181,7 @@ const (
 	measuredHere     = "this value has a measure"
 	neitherOfThose   = "this is neither"
 	blockStartsHere  = "the extrusion starts here"
+	bodyStartsHere   = "the body starts here"
 	hasAValue        = "this has a value"
 	hasNoValue       = "this has no value"
 	hasNoCoordinates = "this point has no coordinates"

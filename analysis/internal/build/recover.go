@@ -26,7 +26,7 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 	switch keyword {
 	case "lattice", "cone", "":
 		b.periodInDoubt, b.dimInDoubt = true, true
-	case "dim", "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "extrude":
+	case "dim", "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "body", "extrude":
 		b.dimInDoubt = true
 	case "for", "param":
 		if !outlivesBlock {
@@ -38,7 +38,9 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 		switch {
 		case keyword == "extrude" && role != parser.Keyword:
 			b.markUnextruded(name)
-		case role == parser.Declaration, keyword == "point" && role == parser.Name && isListed(line, i):
+		case role == parser.Label:
+			b.guessed[labelKey(name)] = true
+		case role == parser.Declaration, (keyword == "point" || keyword == "body") && role == parser.Name && isListed(line, i):
 			b.guessed[name] = true
 		case keyword == "" && line.Tokens[i].Kind.IsWord() && !b.declares(name):
 			// The misspelt keyword could be any.
@@ -47,6 +49,9 @@ func (b *builder) guessDeclarations(number int, outlivesBlock bool) {
 		}
 	}
 }
+
+// labelKey keeps a label apart from the names of geometry, among those that are guessed.
+func labelKey(name string) string { return name + ":" }
 
 // isListed reports whether token i follows a name with nothing between, as in "point A B".
 func isListed(line *parser.Line, i int) bool { return line.Tokens[i-1].Kind.IsWord() }

@@ -23,9 +23,10 @@ type decider struct {
 func (b *builder) decideStructure() {
 	m := b.model
 	b.proposeDim(defaultDim, parser.Span{})
+	b.placeBodies()
 	tolerance := b.precision()
 	m.Extent, m.Tolerance = b.extent(), tolerance.length
-	d := &decider{builder: b}
+	d := &decider{builder: b, parallels: parallels{model: m}}
 	d.drawing = constraint.Drawing{
 		Dim: m.Dim, Geometries: m.Geometries, Period: model.PeriodOf(m),
 		Tolerance: tolerance.length, AngleTolerance: tolerance.angle, HeldParallel: d.parallels.held,
@@ -48,7 +49,7 @@ func (b *builder) decideStructure() {
 // decideAll takes the late forms last: a distance may depend on a parallel that is written after it.
 func (d *decider) decideAll() {
 	late := map[*model.Constraint]bool{}
-	d.drawing.Holds = &holds{model: d.model, decided: func(yield func(*model.Constraint) bool) {
+	d.drawing.Holds = &holds{model: d.model, carriedOn: d.carriedOn, decided: func(yield func(*model.Constraint) bool) {
 		for i := range d.model.Constraints {
 			if c := &d.model.Constraints[i]; !d.makings[i].removed && !late[c] && !yield(c) {
 				return
@@ -67,7 +68,7 @@ func (d *decider) decideAll() {
 		if !d.decide(c, form, swapped) {
 			return false
 		}
-		d.parallels.note(d.model, c)
+		d.parallels.note(c)
 		return true
 	})
 	d.decideEach(func(c *model.Constraint) bool {

@@ -12,7 +12,7 @@ import (
 type Symbol struct {
 	// Name is in Unicode NFC.
 	Name string
-	// Kind is "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "param", "variable", "label" or "extrusion".
+	// Kind is "point", "line", "plane", "hyperplane", "segment", "circle", "arc", "body", "param", "variable", "label" or "extrusion".
 	// For a geometry it is the keyword of the first declaration.
 	Kind string
 	// Declarations and References cover the bare name only, in the order of the
@@ -116,6 +116,8 @@ type mention struct {
 	span          parser.Span
 	// indexed is true before "[" or ".", and dotted after ".".
 	indexed, dotted bool
+	// leads is true for the first word of a line, which is where a label is declared.
+	leads bool
 	// blockEnd is the last line of the innermost block, and fileEnd that of the file.
 	blockEnd, fileEnd int
 }
@@ -140,6 +142,7 @@ func (p *Program) eachName(visit func(*mention)) {
 			}
 			m.name = normalName(line.Token(i))
 			m.role = role
+			m.leads = i == 0
 			m.span = file.Span(number, i, i+1)
 			m.dotted = i > 0 && line.Token(i-1) == "."
 			m.indexed = i+1 < len(line.Tokens) && (line.Token(i+1) == "[" || line.Token(i+1) == ".")
@@ -151,7 +154,7 @@ func (p *Program) eachName(visit func(*mention)) {
 // global gives the key and kind of a geometry, label or extrusion that m declares.
 func (m *mention) global() (key symbolKey, kind string) {
 	switch {
-	case m.role == parser.Label:
+	case m.role == parser.Label && m.leads:
 		return symbolKey{m.role, m.name}, "label"
 	case m.role == parser.Extrusion && !m.dotted:
 		return symbolKey{m.role, m.name}, "extrusion"

@@ -87,6 +87,9 @@ func (b *builder) vector(e *grammar.Expr, what string) ([]float64, bool) {
 		}
 		v.vector = []float64{v.number}
 	}
+	if !b.suitsBodies(len(v.vector), at) {
+		return nil, false
+	}
 	b.proposeDim(len(v.vector), at)
 	if len(v.vector) != b.model.Dim {
 		b.reportLength(at, what, len(v.vector))

@@ -52,6 +52,9 @@ func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 
 func TestRowsAreIndependentWhereTheConstraintIsMet(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
+		if sp.holdsCarriedSize() {
+			return
+		}
 		facts := analyze(t, sp.source())
 		if facts.Redundant > 0 && !strings.HasPrefix(sp.first, "parallel") {
 			t.Errorf("%d of %d equations are redundant", facts.Redundant, facts.Equations)
@@ -66,7 +69,9 @@ func TestRigidMotionsKeepWhatIsNotTiedToSpace(t *testing.T) {
 		}
 		m := mustBuild(t, sp.source())
 		s, x := equations.New(m)
-		x = solved(t, s, x)
+		if !sp.holdsCarriedSize() {
+			x = solved(t, s, x)
+		}
 		twist := sparse.Random(sparse.Seeded(2), 1, s.Twists())[0]
 		v, rows := make([]float64, s.Columns), make([]float64, s.MostFreedoms()*s.Twists())
 		for g, entry := range s.Geometries {
@@ -103,6 +108,9 @@ func implies(t *testing.T, first, second *analysis.Model) bool {
 // A kind that lists too few exchanges would lose a mirror, and one with too many would gain one.
 func TestOperandsMayBeExchangedJustWhereTheKindSays(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
+		if sp.holdsCarriedSize() || sp.form.ByLabel {
+			return // Nothing can meet the one, and the other names no operands.
+		}
 		m := mustBuild(t, sp.source())
 		operands := last(m).Operands
 		given := alone(m, operands)

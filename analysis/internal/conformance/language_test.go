@@ -36,7 +36,7 @@ func solved(t *testing.T, s *equations.System, drawn equations.Position) equatio
 func TestAStatementIsItsOwnSourceAndIsFormatted(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
 		m := mustBuild(t, sp.source())
-		if got, want := m.Source(last(m))+"\n", sp.statement(sp.names("G")); got != want {
+		if got, want := m.Source(last(m))+sp.clauses()+"\n", sp.statement(sp.names("G")); got != want {
 			t.Errorf("the source is %q, want %q", got, want)
 		}
 		if got, err := parser.Format([]byte(sp.source())); string(got) != sp.source() || err != nil {
@@ -48,7 +48,7 @@ func TestAStatementIsItsOwnSourceAndIsFormatted(t *testing.T) {
 func TestNamingAnOperandTwiceIsAnError(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
 		names := sp.names("G")
-		if len(names) < 2 || sp.periodic() {
+		if len(names) < 2 || sp.periodic() || sp.form.ByLabel {
 			return
 		}
 		names[1] = names[0]
@@ -99,6 +99,9 @@ func TestDropTakesJustTheConstraintThatItNames(t *testing.T) {
 
 func TestAnExtrusionCopiesTheConstraint(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
+		if sp.hasBodies() {
+			return // An extrusion copies no body.
+		}
 		vector := map[int]string{2: "(0.3, 7)", 3: "(0.3, 0.2, 7)"}[sp.dim]
 		m := mustBuild(t, sp.settings()+"extrude up by "+vector+" {\n"+sp.geometry("G", 1)+sp.statement(sp.names("G"))+"}\n")
 		original := last(mustBuild(t, sp.source()))
@@ -153,7 +156,7 @@ func scaffold(dim int) (text string) {
 
 func TestAMirrorImageKeepsItsMirror(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
-		if sp.periodic() {
+		if sp.periodic() || sp.hasBodies() {
 			return // Such a model has no point group.
 		}
 		half := sp.settings() + scaffold(sp.dim) + sp.geometry("G", 1) + sp.geometry("M", -1) + sp.statement(sp.names("G"))

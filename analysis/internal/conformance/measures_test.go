@@ -22,9 +22,9 @@ func (sp specimen) hasSize() bool {
 	return !sp.periodic() && (sp.form.Value == constraint.Length || sp.form.Value == constraint.Angle)
 }
 
-// canResize is false for two arcs that share a point, between which no gap can open.
+// canResize is false for two arcs that share a point, between which no gap can open, and for a size within a body.
 func (sp specimen) canResize() bool {
-	return sp.hasSize() && !strings.HasPrefix(sp.first, "coincident")
+	return sp.hasSize() && !strings.HasPrefix(sp.first, "coincident") && !sp.holdsCarriedSize()
 }
 
 // call is the measure of what the specimen holds, or empty if there is none.

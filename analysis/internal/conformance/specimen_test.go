@@ -90,6 +90,9 @@ var declarations = map[shape.ID]func(d *drafter, name string){
 		ends := map[float64]string{1: "from %[1]sa to %[1]sb", -1: "from %[1]sb to %[1]sa"}[d.mirror]
 		d.write("arc %s around %[1]so "+ends, name)
 	},
+	shape.Body: func(d *drafter, name string) {
+		d.write("body %s {\n  point %[1]sa = %s\n  point %[1]sb = %[3]s\n}", name, d.place(), d.place())
+	},
 	shape.SpaceLine: func(d *drafter, name string) { d.write("line %s at %s along %s", name, d.place(), d.direction()) },
 }
 
@@ -101,13 +104,28 @@ type specimen struct {
 	// first is a constraint that comes first, on which the meaning of a late form may depend, or empty.
 	// Its % stands for the start of the operands' names.
 	first string
+	// carried puts each operand on a body of its own.
+	carried bool
 }
 
 func (sp specimen) String() string {
-	return fmt.Sprintf("%s of %s on %v in %dD after %q", sp.form.Keyword, sp.form.Kind().Name, sp.shapes, sp.dim, sp.first)
+	return fmt.Sprintf("%s of %s on %v in %dD after %q, carried %v", sp.form.Keyword, sp.form.Kind().Name, sp.shapes, sp.dim, sp.first, sp.carried)
 }
 
 func (sp specimen) periodic() bool { return sp.form.Suffix == constraint.Shifted }
+
+func (sp specimen) hasBodies() bool { return sp.carried || slices.Contains(sp.shapes, shape.Body) }
+
+// holdsCarriedSize reports whether it holds a size that no motion of the bodies can change.
+func (sp specimen) holdsCarriedSize() bool {
+	switch sp.form.Keyword {
+	case "length", "radius", "diameter", "equal":
+		return sp.carried
+	case "fix":
+		return sp.carried && shape.Of(sp.shapes[0]).Offers(sp.dim)&(shape.AsSegment|shape.AsCircle) != 0
+	}
+	return sp.carried && strings.HasPrefix(sp.first, "concentric")
+}
 
 func (sp specimen) settings() string {
 	text := fmt.Sprintf("dim %d\n", sp.dim)
@@ -134,7 +152,16 @@ func (sp specimen) geometry(prefix string, mirror float64) string {
 		d.sweep = 180
 	}
 	for i, name := range sp.names(prefix) {
+		start := len(d.lines)
 		declarations[sp.shapes[i]](d, name)
+		if sp.carried {
+			// Two more points give the body a size.
+			d.write("point %sp = %s", name, d.place())
+			d.write("point %sq = %s", name, d.place())
+			block := strings.Join(d.lines[start:], "\n  ")
+			d.lines = d.lines[:start]
+			d.write("body %sBody {\n  %s\n}", name, block)
+		}
 	}
 	if sp.first != "" {
 		d.write("%s", strings.ReplaceAll(sp.first, "%", prefix))
@@ -144,6 +171,9 @@ func (sp specimen) geometry(prefix string, mirror float64) string {
 
 func (sp specimen) statement(names []string) string {
 	text := sp.form.Keyword
+	if sp.form.ByLabel {
+		return text + " " + strings.TrimSuffix(names[0], "0") + "j\n"
+	}
 	for i, name := range names {
 		text += " " + strings.TrimSpace(sp.form.Operands[i].After+" "+name)
 	}
@@ -153,7 +183,31 @@ func (sp specimen) statement(names []string) string {
 	case constraint.Shifted:
 		text += map[int]string{2: "@2", 3: "@(1, 0, -1)"}[sp.dim]
 	}
-	return text + "\n"
+	return text + sp.clauses() + "\n"
+}
+
+// clauses is what a joint needs after its statement.
+func (sp specimen) clauses() string {
+	pairing := sp.form.Kind().Pairing
+	if pairing == nil || pairing.In(sp.dim) == nil {
+		return ""
+	}
+	clauses := pairing.In(sp.dim).Clauses
+	joint := constraint.Joint{Keyword: sp.form.Keyword}
+	if clauses.At {
+		joint.At = []float64{2.5, 0.5, -1}[:sp.dim]
+	}
+	if clauses.Axes > 0 {
+		joint.Axis = map[int][]float64{2: {0.6, 0.8}, 3: {0.36, 0.48, 0.8}}[sp.dim]
+	}
+	if clauses.Axes > 1 {
+		joint.SecondAxis = []float64{0.8, -0.6, 0}
+		joint.Axis = []float64{0.6, 0, 0.8}
+	}
+	if clauses.Pitch {
+		joint.Pitch = -3
+	}
+	return joint.Clauses(6)
 }
 
 // source ends with the specimen's statement.
@@ -217,25 +271,41 @@ const chordFirst = "distance %0a %0b"
 // firsts are what a late form may ask about: parallels, a common centre, and a shared point.
 var firsts = []string{"parallel %0 %1", "concentric %0 %1", "coincident %0b %1a"}
 
+// travelled are the joints that a travel can name.
+var travelled = map[int][]string{
+	2: {"hinge %0 %1 at (2, 1)", "slider %0 %1 along (2, 1)"},
+	3: {"hinge %0 %1 at (2, 1, 0) along (1, 2, 3)", "slider %0 %1 along (1, 2, 3)", "screw %0 %1 at (2, 1, 0) along (1, 2, 3) pitch 2"},
+}
+
 // specimens are those that the builder accepts: some forms need a dimension, or a constraint first.
 var specimens = sync.OnceValue(func() (all []specimen) {
 	for _, keyword := range constraint.Keywords() {
 		for _, form := range constraint.FormsOf(keyword) {
 			for _, dim := range []int{2, 3} {
 				for _, shapes := range shapeChoices(form.Operands, dim) {
-					all = append(all, specimen{form, dim, shapes, ""})
+					if form.ByLabel {
+						for _, joint := range travelled[dim] {
+							all = append(all, specimen{form: form, dim: dim, shapes: shapes, first: "%j: " + joint})
+						}
+						continue
+					}
+					all = append(all, specimen{form: form, dim: dim, shapes: shapes})
 					for _, first := range firsts {
 						// Two lines that meet are held at no distance but zero.
 						if form.Late && (dim == 2 || first == firsts[0]) {
-							all = append(all, specimen{form, dim, shapes, first})
+							all = append(all, specimen{form: form, dim: dim, shapes: shapes, first: first})
 						}
 					}
 				}
 			}
 		}
 	}
+	for _, sp := range all {
+		sp.carried = true
+		all = append(all, sp)
+	}
 	// The semicircle is the one kind that needs its drawing to be special.
-	all = append(all, specimen{constraint.FormsOf("radius")[0], 2, []shape.ID{shape.Arc}, chordFirst})
+	all = append(all, specimen{form: constraint.FormsOf("radius")[0], dim: 2, shapes: []shape.ID{shape.Arc}, first: chordFirst})
 	return slices.DeleteFunc(all, func(sp specimen) bool { return len(build(sp.source()).Problems) > 0 })
 })
 

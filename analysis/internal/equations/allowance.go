@@ -59,7 +59,7 @@ func (s *System) Allowances(x Position) []Allowance {
 // statedRounding is the residual that the rounding of a stated value can cause,
 // in a row whose residual for one radian is given.
 func (s *System) statedRounding(c *model.Constraint, radian float64) float64 {
-	rounding := min(c.Rounding, mostRounding*c.Value)
+	rounding := min(c.Rounding, mostRounding*math.Abs(c.Value))
 	switch quantity := constraint.Of(c).Quantity; {
 	case c.Relation:
 		// The value has been taken for the exact one that makes it a relation.

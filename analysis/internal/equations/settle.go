@@ -22,6 +22,7 @@ func (s *System) Settle(x Position) {
 	}
 	if !s.OnlyPoints() {
 		s.reachOverSizes(x)
+		s.reachOverBodies(x)
 		s.anchorFlats(x)
 	}
 	ev := s.evaluatorAt(x)
@@ -56,10 +57,10 @@ func (s *System) reachOverSizes(x Position) {
 }
 
 // limitReach notes that some geometries are in use over a length. A flat's Reach comes
-// from its anchoring, and that of a geometry without freedoms from its size.
+// from its anchoring, a body's from its radius, and that of a geometry without freedoms from its size.
 func (s *System) limitReach(geometries []int32, length float64) {
 	for _, g := range geometries {
-		if entry := &s.Geometries[g]; entry.Freedoms > 0 && !s.isFlat(g) {
+		if entry := &s.Geometries[g]; entry.Freedoms > 0 && !s.isFlat(g) && entry.Shape != shape.Body {
 			entry.Reach = min(entry.Reach, length)
 		}
 	}
@@ -78,7 +79,10 @@ func (s *System) weigh(e *Equation, lever float64) {
 	}
 }
 
-func (s *System) isFlat(g int32) bool { return !s.OnlyPoints() && shape.IsFlat(s.Geometries[g].Shape) }
+// isFlat reports whether geometry g is a flat that moves by itself, and so has an anchor to slide.
+func (s *System) isFlat(g int32) bool {
+	return !s.OnlyPoints() && shape.IsFlat(s.Geometries[g].Shape) && !s.Geometries[g].Carried
+}
 
 // anchorFlats anchors each flat among the places of its neighbours, then in waves
 // among the flats anchored so far, and what is left nearest the model's centre.
@@ -139,7 +143,7 @@ func (s *System) anchor(x Position, g int, near []int32) {
 	s.Geometries[g].Reach = max(math.Sqrt(meanSquare), s.Typical)
 }
 
-// MedianLength is the median of the constraints' levers and the geometries' sizes, or 1 if there are none.
+// MedianLength is the median of the constraints' levers, the geometries' sizes and the bodies' radii, or 1 if there are none.
 func (s *System) MedianLength(x Position) float64 {
 	ev := s.evaluatorAt(x)
 	lengths := make([]float64, 0, len(s.Equations))
@@ -151,6 +155,11 @@ func (s *System) MedianLength(x Position) float64 {
 	for g := range s.Geometries {
 		if size, sized := s.SizeOf(x, g); sized && size > s.Tolerance {
 			lengths = append(lengths, size)
+		}
+	}
+	for _, radius := range s.bodyRadii(x) {
+		if radius > s.Tolerance {
+			lengths = append(lengths, radius)
 		}
 	}
 	if len(lengths) == 0 {

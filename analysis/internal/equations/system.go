@@ -72,7 +72,7 @@ func (e *Equation) Named() []int32 {
 func New(m *model.Model) (*System, Position) {
 	entries := make([]shape.Entry, len(m.Geometries))
 	for g := range entries {
-		entries[g] = shape.Entry{Index: g, Shape: m.Geometries[g].Shape}
+		entries[g] = shape.Entry{Index: g, Shape: m.Geometries[g].Shape, Carried: m.Geometries[g].Carried}
 		for _, base := range m.Geometries[g].BuiltOn {
 			entries[g].BuiltOn = append(entries[g].BuiltOn, int32(base))
 		}

@@ -27,7 +27,7 @@ func toScale(s *equations.System, drawn, x equations.Position) equations.Positio
 			ratios = append(ratios, s.Value(drawn, e)[0]/c.Value)
 		}
 	}
-	if len(ratios) < leastLengths || s.HasGeneral() {
+	if len(ratios) < leastLengths || s.HasGeneral() || s.HasBodies() {
 		return drawn
 	}
 	slices.Sort(ratios)

@@ -11,16 +11,16 @@ function! s:Statement(group, words, clauses) abort
         \ 'contains=rigNumber,rigFunction,rigConstant,rigOperator' . a:clauses
 endfunction
 
-let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal|coincident|concentric|midpoint|symmetric|tangent|length|radius|diameter'
+let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal|coincident|concentric|midpoint|symmetric|tangent|length|radius|diameter|hinge|slider|ball|cylindrical|planar|universal|screw|weld|travel'
 call s:Statement('rigSetting', 'dim|tolerance|lattice|cone|param', '')
-call s:Statement('rigGeometry', 'point', '')
+call s:Statement('rigGeometry', 'point|body', '')
 call s:Statement('rigGeometry', 'line|plane|hyperplane', ',rigPlacement')
 call s:Statement('rigGeometry', 'segment|circle|arc', ',rigCurveClause')
-call s:Statement('rigConstraint', s:constraints, ',rigClause')
+call s:Statement('rigConstraint', s:constraints, ',rigClause,rigJointClause')
 call s:Statement('rigConstraint', 'fix', ',rigIn')
 call s:Statement('rigControl', 'for', ',rigIn')
 call s:Statement('rigControl', 'extrude', ',rigBy')
-call s:Statement('rigControl', 'drop%(\s+%(fix|' . s:constraints . '))=', ',rigIn,rigClause')
+call s:Statement('rigControl', 'drop%(\s+%(fix|' . s:constraints . '))=', ',rigIn,rigClause,rigJointClause')
 call s:Statement('rigControl', 'expect%(\s+%(rigid|flexes|redundant|symmetry|bounded|unique|dof|anchored))=', '')
 delfunction s:Statement
 
@@ -28,6 +28,8 @@ syntax match rigPlacement /\<\%(through\|at\|along\|normal\)\>/ contained
 syntax match rigCurveClause /\<\%(from\|to\|around\|radius\|through\)\>/ contained
 " These follow two operands, and come before one more name.
 syntax match rigClause /\v%(\S\s+\S+\s+\S+\s+)@80<=<%(about|at|in)>\ze\s+\k+\s*%([[.=#]|$)/ contained
+" These follow two operands, and come before a value.
+syntax match rigJointClause /\v%(\S\s+\S+\s+\S+\s+)@80<=<%(at|along|normal|pitch)>\ze\s+[^=# ]/ contained
 syntax match rigIn /\<in\>/ contained
 syntax match rigBy /\<by\>/ contained
 syntax match rigOperator /[-+−*\/%^=@]\|\.\./ contained
@@ -45,6 +47,7 @@ highlight default link rigControl Keyword
 highlight default link rigPlacement Keyword
 highlight default link rigCurveClause Keyword
 highlight default link rigClause Keyword
+highlight default link rigJointClause Keyword
 highlight default link rigIn Keyword
 highlight default link rigBy Keyword
 highlight default link rigOperator Operator

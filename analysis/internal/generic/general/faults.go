@@ -7,6 +7,7 @@ import (
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 // drawing returns the part's own model, for a Matrix or else drawn in general position.
@@ -114,9 +115,9 @@ func (p *Part) freedomsLost(m *model.Model, moving, touching []int32, work *budg
 	held := restrict(m, constraints)
 	rank := -here.Rank
 	for g, b := range operands(m, constraints) {
-		if _, moves := slices.BinarySearch(moving, int32(b)); !moves && held.Geometries[g].Shape.Freedoms(m.Dim) > 0 {
+		if _, moves := slices.BinarySearch(moving, int32(b)); !moves && shape.Freedoms(&held.Geometries[g]) > 0 {
 			held.Constraints = append(held.Constraints, constraint.Support(g, held.Geometries))
-			rank -= held.Geometries[g].Shape.Freedoms(m.Dim)
+			rank -= shape.Freedoms(&held.Geometries[g])
 		}
 	}
 	general, err := p.rankOf(held, work)

@@ -41,12 +41,16 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 	m.Extent = s.Scale
 	m.Tolerance = placedTolerance * s.Scale
 	readsCoordinates := s.Has(func(c *model.Constraint) bool { return constraint.CoordinatesRead(c) != 0 })
+	placements := map[int]shape.Placement{}
 	for b := range m.Geometries {
 		pose := s.Pose(x, b)
 		g := &m.Geometries[b]
 		// Far from the origin, rounding would undo the relations. But a formula may have no value elsewhere.
 		if !readsCoordinates {
 			floats.ScaleTo(pose.At, s.Scale, s.At(x, b))
+		}
+		if pose.Frame != nil {
+			placements[b] = shape.PlacementOf(g, pose)
 		}
 		shape.Redraw(g, pose)
 	}
@@ -55,6 +59,9 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 		c.Relation = c.Relation && !constraint.Of(c).StandsForSize
 		c.Stated = c.Relation
 		c.Value = 0
+		constraint.ReplaceJoints(c, func(j *constraint.Joint, bodies []int) *constraint.Joint {
+			return j.Moved(placements[bodies[0]], placements[bodies[1]])
+		})
 	}
 	return m
 }
@@ -62,6 +69,9 @@ func posed(s *equations.System, x equations.Position) *model.Model {
 // scatter draws the model at a random position that meets its relations, or
 // returns nil if this try finds none.
 func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error) {
+	if slices.ContainsFunc(m.Geometries, isBody) {
+		return scatterBodies(ctx, m, try)
+	}
 	s, x := equations.New(m)
 	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(firstSeed+try))))
 	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })

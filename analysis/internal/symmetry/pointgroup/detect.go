@@ -62,7 +62,7 @@ type Symmetry struct {
 
 // Applies reports whether a system can have a point group.
 func Applies(s *equations.System) bool {
-	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0
+	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0 && !s.HasBodies()
 }
 
 // Detect finds the largest group whose operations take constraints to constraints,

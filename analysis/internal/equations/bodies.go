@@ -1,0 +1,65 @@
+package equations
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"riglint/internal/constraint"
+	"riglint/internal/shape"
+)
+
+// HasBodies reports whether the system has a rigid body.
+func (s *System) HasBodies() bool {
+	return !s.OnlyPoints() && slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return g.Shape == shape.Body })
+}
+
+// bodyRadii gives each body the distance from its origin to the farthest place at which
+// it is in use, and other geometry 0. It is nil for a system without bodies.
+func (s *System) bodyRadii(x Position) []float64 {
+	if !s.HasBodies() {
+		return nil
+	}
+	radii := make([]float64, len(s.Geometries))
+	reach := func(carried, place int) {
+		body := s.BodyOf(carried)
+		radii[body] = max(radii[body], floats.Distance(s.At(x, body), s.At(x, place), 2))
+	}
+	for g := range s.Geometries {
+		if s.Geometries[g].Carried {
+			reach(g, g)
+		}
+	}
+	ev := s.evaluatorAt(x)
+	for e := range s.Equations {
+		kind := ev.start(e)
+		for operand, g := range ev.Operands {
+			if kind.Pairing != nil {
+				radii[g] = max(radii[g], constraint.Arm(&ev.Evaluation, operand))
+			}
+			if !s.Geometries[g].Carried || !s.Offers(int(g), shape.AsAxis) || kind.OnlyTurns {
+				continue
+			}
+			// A line or plane acts wherever the other operands are. A free flat comes to it instead.
+			for _, other := range ev.Operands {
+				if !s.isFlat(other) {
+					reach(int(g), int(other))
+				}
+			}
+		}
+	}
+	return radii
+}
+
+// reachOverBodies gives each body its radius as its Reach, or a typical length if that is
+// more. What it carries turns with it, and so has the same, unless it has a size of its own.
+func (s *System) reachOverBodies(x Position) {
+	for g, radius := range s.bodyRadii(x) {
+		switch entry := &s.Geometries[g]; {
+		case entry.Shape == shape.Body:
+			entry.Reach = max(radius, s.Typical)
+		case entry.Carried && entry.Reach == unsettled:
+			entry.Reach = s.Geometries[s.BodyOf(g)].Reach
+		}
+	}
+}

@@ -1,0 +1,17 @@
+package constraint
+
+// cylindrical leaves two bodies the turn about one axis, and the shift along it.
+const cylindrical ID = 43
+
+func init() {
+	registerJoint(&Kind{ID: cylindrical, Name: "cylindrical", Exchanges: eitherOrder, Pairing: &Pairing{
+		Noun: "cylindrical joint",
+		Space: &Fit{
+			Clauses: Clauses{At: true, Word: "along", Axes: 1},
+			Leaves:  []Way{{Along: MainAxis, Turns: true}, {Along: MainAxis, Shifts: true}},
+			rows:    []jointRow{noDrift[0], noDrift[1], noTilt[0], noTilt[1]},
+		},
+	}},
+		"In 3D, leaves two bodies the turn about one axis and the shift along it.", " at (${3:0, 0, 0}) along (${4:0, 0, 1})",
+		&Glyph{"M-4.5 0H4.5M-3-2.5H3M-3 2.5H3", "cylindrical joint"})
+}

@@ -1,0 +1,60 @@
+package constraint
+
+import "riglint/internal/vector"
+
+// These kinds hold how far a joint has moved from the drawing: a signed turn, or a
+// signed shift. The operands and the Joint are those of the joint that the label names.
+var turnTravel, shiftTravel = travelKind(49, "turn travel", Angle), travelKind(50, "shift travel", Length)
+
+func init() {
+	turnTravel.Angular = everyRow
+	turnTravel.Forms = []Form{{
+		Keyword: "travel", Operands: []Role{aBody, aBody}, ByLabel: true, Value: SignedSize,
+		Help:    "Drives a hinge or screw by so many degrees from the drawing, or a slider by a length. Without a value it holds the joint as drawn.",
+		Title:   "Travel between",
+		Snippet: "travel ${1:joint} = ${2:30}",
+		Decide: func(_ *Drawing, c *Constraint) *Fault {
+			c.Kind = PairingOf(c.Joint.Keyword).Travel.ID
+			return nil
+		},
+	}}
+	register(turnTravel)
+	register(shiftTravel)
+}
+
+var travelGlyph = &Glyph{"M-3.5 2A4 4 0 1 1 3.5 2M3.5 2L2.7-1M3.5 2L4.5.5", "travel"}
+
+func travelKind(id ID, name string, quantity Quantity) *Kind {
+	read := noSlide.read
+	if quantity == Angle {
+		read = (*jointState).turn
+	}
+	// unit is what one length of the system, or one radian, is in the file.
+	unit := func(ev *Evaluation) float64 {
+		if quantity == Angle {
+			return 1 / vector.Degree
+		}
+		return ev.Scale
+	}
+	return &Kind{
+		ID: id, Name: name, Topic: "travels", Quantity: quantity, Drives: true,
+		Aim: func(ev *Evaluation) {
+			aimJoint(ev)
+			ev.Target.Value = read(ev.jointState()).value
+			if ev.Constraint.Stated {
+				ev.Target.Value = ev.Constraint.Value / unit(ev)
+			}
+		},
+		Evaluate: func(ev *Evaluation) {
+			state := ev.jointState()
+			reading := read(state)
+			reading.value -= ev.Target.Value
+			ev.putReading(0, state, reading.times(ev.Target.Weight))
+		},
+		Value: func(ev *Evaluation) []float64 { return []float64{read(ev.jointState()).value * unit(ev)} },
+		Title: func(c *Constraint, _ bool, _ func(int) string) string {
+			return "Travel of a " + PairingOf(c.Joint.Keyword).Noun
+		},
+		Draw: func(pen Pen, _ *Constraint) { pen.Badges(travelGlyph, []int{0, 1}) },
+	}
+}
