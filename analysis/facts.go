@@ -97,6 +97,9 @@ type Facts struct {
 	samples  sync.Map
 	symmetry symmetries
 	generic  genericFacts
+	// linkage is found when it is first asked for.
+	linkage     model.Linkage
+	linkageOnce sync.Once
 }
 
 func (f *Facts) partOfConstraint(c int) *part {

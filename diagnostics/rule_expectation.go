@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"riglint/analysis"
 	"riglint/internal/words"
@@ -23,17 +24,28 @@ type subject struct {
 	test func(context.Context, *pass, *analysis.Expectation) (*Finding, error)
 	// covers are the rules that are silent while it holds.
 	covers []string
+	// coversAtZero are silent too if its count is 0.
+	coversAtZero []string
 }
 
 var subjects = map[string]subject{
-	"rigid":     {test: testFlexes},
-	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}},
-	"dof":       {test: testDOF, covers: []string{"flex", "shaky", "unbounded", "symmetry-count", "unanchored"}},
+	"rigid":     {test: testFlexes, covers: []string{"locked"}},
+	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}, coversAtZero: []string{"locked"}},
+	"dof":       {test: testDOF, covers: []string{"flex", "shaky", "unbounded", "symmetry-count", "unanchored", "idle"}, coversAtZero: []string{"locked"}},
 	"anchored":  {test: testAnchored},
 	"redundant": {test: testRedundant, covers: []string{"redundant"}},
 	"symmetry":  {test: testSymmetry},
 	"bounded":   {test: testBounded},
 	"unique":    {test: testUnique},
+}
+
+// coveredBy gives the rules that are silent while an expectation holds.
+func coveredBy(e *analysis.Expectation) []string {
+	subject := subjects[e.Subject]
+	if e.Count == 0 {
+		return slices.Concat(subject.covers, subject.coversAtZero)
+	}
+	return subject.covers
 }
 
 // failures gives, for each expectation, nil if it holds.

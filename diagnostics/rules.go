@@ -43,6 +43,8 @@ func init() {
 		redundantRule,
 		flexRule,
 		shakyRule,
+		lockedRule,
+		idleRule,
 		nearSingularRule,
 		symmetryCountRule,
 		unanchoredRule,

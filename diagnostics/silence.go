@@ -26,7 +26,7 @@ type ruleAt struct {
 func newSilencer(in *input, off []string) *silencer {
 	s := &silencer{off: off, comments: map[ruleAt]parser.Span{}, used: map[parser.Span]bool{}}
 	for i, failure := range in.failed {
-		for _, code := range subjects[in.model.Expectations[i].Subject].covers {
+		for _, code := range coveredBy(&in.model.Expectations[i]) {
 			if failure == nil && !slices.Contains(s.covered, code) {
 				s.covered = append(s.covered, code)
 			}

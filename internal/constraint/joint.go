@@ -136,6 +136,11 @@ func (j *Joint) frame() (frame [SecondAxis + 1]r3.Vec) {
 // The plane is taken as that of x and y in space.
 type Screw struct{ At, Turn, Shift r3.Vec }
 
+// Velocity is that which the screw gives a place.
+func (s Screw) Velocity(place r3.Vec) r3.Vec {
+	return r3.Add(s.Shift, r3.Cross(s.Turn, r3.Sub(place, s.At)))
+}
+
 // FreeScrews returns the motions of its second body against its first that a joint leaves free,
 // in the order of Fit.Leaves, where the bodies are at these placements in the file's units.
 func FreeScrews(j *Joint, dim int, first, second shape.Placement) (screws []Screw) {

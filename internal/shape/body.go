@@ -119,6 +119,18 @@ func motionOf(s *Space, g int, freedoms []float64) (velocity, turn r3.Vec) {
 	return InSpace(freedoms[:s.Dim]), r3.Scale(1/s.Geometries[g].Reach, turn)
 }
 
+// Motion gives the velocity of the origin of body g, and its angular velocity, from its own freedoms.
+func (s *Space) Motion(g int, freedoms []float64) (velocity, turn r3.Vec) {
+	return motionOf(s, g, freedoms)
+}
+
+// FreedomsFor is the inverse of Motion.
+func (s *Space) FreedomsFor(g int, velocity, turn r3.Vec) []float64 {
+	freedoms := make([]float64, s.Geometries[g].Freedoms)
+	putMotion(freedoms, velocity, r3.Scale(s.Geometries[g].Reach, turn))
+	return freedoms
+}
+
 func (body) draw(s *Space, x Position, g int, _ *Geometry, _ float64) {
 	unturned.put(s.frames(x, g))
 	copy(s.Share(x, g)[homeAt(s.Dim):], s.At(x, g))

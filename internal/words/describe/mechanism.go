@@ -127,16 +127,16 @@ func (d *Describer) Certainty(group []int) string {
 func (d *Describer) Shakiness(group []int, whole analysis.Mechanism) string {
 	blocking := len(whole.Blocking)
 	blocked := "any finite motion"
-	if d.mayMoveOtherwise(whole.Moving) {
+	if d.MayMove(whole.Moving) {
 		blocked = "that motion"
 	}
 	return fmt.Sprintf("%s, but %s %s %s",
 		d.Movement(group, whole, "can start to"), words.Count(blocking, "constraint"), words.Agree(blocking, "blocks", "block"), blocked)
 }
 
-// mayMoveOtherwise reports whether a mechanism that is not shaky moves some of an
+// MayMove reports whether a mechanism that is not shaky moves some of an
 // ascending list of geometry, or may draw it along. A loose part carries all it has unchanged.
-func (d *Describer) mayMoveOtherwise(geometries []int) bool {
+func (d *Describer) MayMove(geometries []int) bool {
 	listed := func(g int) bool {
 		_, found := slices.BinarySearch(geometries, g)
 		return found
