@@ -67,7 +67,12 @@ func exactBlame(m *analysis.Model) (blamed []int) {
 
 func TestBlameNearSpecialPositionsIsThatOfExactArithmetic(t *testing.T) {
 	nearlySingular := 0
+	// In these two, a tiny pivot magnifies the rounding in the other stresses.
+	seeds := []int{882, 1569}
 	for seed := range *specials {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		random := rand.New(rand.NewPCG(uint64(seed), 13))
 		source := strings.ReplaceAll(checktest.SpecialModel(random), "direction", "distance")
 		source = coordinates.ReplaceAllStringFunc(source, func(before string) string {

@@ -22,6 +22,12 @@ const (
 	mostBlameless = 2e-5
 	// mostDoubt keeps a doubt smaller than a stress, whose largest entry is 1.
 	mostDoubt = 0.1
+	// entryRounding, over the least singular value that is kept, is the error that
+	// floating point leaves in an entry of a stress. It is a few roundings.
+	entryRounding = 1e-15
+	// tinyPivot is the size under which a pivot's error is kept track of. It takes
+	// four of this size to raise the rounding above the noise.
+	tinyPivot = 1e-2
 )
 
 // stressNoise is the size up to which an entry of a stress may be zero at the singular
@@ -71,7 +77,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis, doubts [][]float64, noise
 	for _, stress := range basis {
 		floats.Scale(1/sparse.MaxAbs(stress), stress)
 	}
-	r := reduction{stresses: basis, doubts: doubts, noise: noise}
+	r := reduction{stresses: basis, doubts: doubts, noise: noise, rounding: min(noise, entryRounding/p.Kept)}
 	// A second sweep, with a lower threshold, is only for stresses lost in the noise.
 	for least := max(noise, p.leastBlamed()); len(r.stresses) > 0 && least > lastSweep; least /= sweepRatio {
 		for i := p.System.Rows - 1; i >= 0; i-- {
@@ -108,8 +114,9 @@ func (p *Part) inFileOrder(ctx context.Context, basis, doubts [][]float64, noise
 type reduction struct {
 	// stresses and doubts are those that are not yet pivots. Each is zero on every pivot's row.
 	stresses, doubts [][]float64
-	noise            float64
-	pivots           []pivot
+	// rounding is the error of an entry of the stresses as they were given. It is at most the noise.
+	noise, rounding float64
+	pivots          []pivot
 }
 
 // pivotOn clears row i, if a stress is above least there or a doubt is the largest.
@@ -143,7 +150,23 @@ func (r *reduction) pivotOn(i int, least float64) (found bool) {
 		}
 	}
 	r.pivots = append(r.pivots, chosen)
+	if !chosen.isDoubt {
+		r.doubtMultiplesOf(chosen)
+	}
 	return true
+}
+
+// doubtMultiplesOf allows for a tiny pivot. The multiple of it that was taken from
+// each other stress is off by their rounding over the pivot, and so much of it is left in them.
+// That may be less than the noise at first, and grow with the next tiny pivot.
+func (r *reduction) doubtMultiplesOf(p pivot) {
+	entry := math.Abs(p.vector[p.row])
+	if entry > tinyPivot || len(r.stresses) == 0 {
+		return
+	}
+	doubt := make([]float64, len(r.stresses[0]))
+	sparse.AddScaled(doubt[:p.row], min(mostDoubt, r.rounding/entry), p.vector[:p.row])
+	r.doubts = append(r.doubts, doubt)
 }
 
 // backSubstituted clears, in the first pivot's stress, the rows of those that were
