@@ -143,6 +143,7 @@ func (j *judge) arguments() []func() error {
 		j.hingedPieces,
 		j.piecesOfASmallPart,
 		j.secondOrderOnFaintForms,
+		j.secondOrderOnFaintDirections,
 		j.higherOrder,
 		j.followIndependentRows,
 		j.followEach,

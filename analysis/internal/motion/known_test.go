@@ -320,3 +320,43 @@ func TestARoundedDodecahedronStaysShaky(t *testing.T) {
 		}
 	}
 }
+
+// The strip is rigid, but bends about as easily as the solved cusp is off its singular position.
+func TestASlenderStripMakesNoCuspRegular(t *testing.T) {
+	for _, bays := range []int{200, 300, 400} {
+		f := factsOf(t, hardCase(t, "cusp")+fmt.Sprintf(`
+			for i in 0..%[1]d {
+				point Z[i] = (-3.2 * (i + 1), 4.4 * cos(180 * i) + 0.3 * sin(77 * i))
+			}
+			distance Z[0] A
+			distance Z[0] D
+			distance Z[1] D
+			distance Z[1] Z[0]
+			for i in 2..%[1]d {
+				distance Z[i] Z[i - 1]
+				distance Z[i] Z[i - 2]
+			}`, bays))
+		if f.MotionProof == model.RegularPoint || f.Motion == model.Shaky {
+			t.Errorf("with %d bays it is %s by %s", bays, f.Motion, f.MotionProof)
+		}
+	}
+}
+
+// A string's stress resists its longest wave far less than its shortest.
+func TestEveryWaveOfARoundedStringIsBlocked(t *testing.T) {
+	rng := sparse.Seeded(3)
+	for range 10 * *copies {
+		l := linkage{points: [][]float64{{0, 0}, {8, 0}}, fixed: 2}
+		last := 0
+		for k := range 5 {
+			l.points = append(l.points, []float64{1.3*float64(k+1) + between(rng, -0.3, 0.3), 0})
+			l.bars = append(l.bars, [2]int{last, k + 2})
+			last = k + 2
+		}
+		l.bars = append(l.bars, [2]int{last, 1})
+		source := writing{decimals: 3, tolerance: true}.source(l.turned(rng), rng)
+		if f := factsOf(t, source); f.Flexes != 5 || f.Motion != model.Shaky {
+			t.Errorf("%d flexes, %s by %s\n%s", f.Flexes, f.Motion, f.MotionProof, source)
+		}
+	}
+}

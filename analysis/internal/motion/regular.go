@@ -18,6 +18,8 @@ const (
 	// A special position's singular values must be seen to grow on leaving it, and
 	// some grow only by a power of the step.
 	mostDropped = 1e-4
+	// keptShrink is how many times smaller a sound singular value may be a step away. It is empirical.
+	keptShrink = 20
 	// jitterShare is a random step's share of each geometry's reach, and stepTurn
 	// the radians by which a directed step turns the fastest constraint. Both are
 	// far above the noise, and too small to turn a constraint round.
@@ -35,6 +37,13 @@ func (j *judge) zeroGauge() rigidity.Gauge {
 	return rigidity.Threshold(max(roundedZero, droppedGrowth*j.part.Dropped))
 }
 
+// gaugeElsewhere is the zeroGauge for a rank at another position. It
+// stays clear of the sound singular values. The bending of a slender frame would
+// otherwise pass for zero there, in place of a flex that the step has taken away.
+func (j *judge) gaugeElsewhere() rigidity.Gauge {
+	return rigidity.Threshold(max(roundedZero, min(droppedGrowth*j.part.Dropped, j.part.Kept/keptShrink)))
+}
+
 // exactEnough reports whether a rank elsewhere can be compared with the rank here.
 func (j *judge) exactEnough() bool { return j.part.Dropped < mostDropped }
 
@@ -45,7 +54,7 @@ func (j *judge) spectrumAt(step []float64) (*rigidity.Spectrum, error) {
 		return nil, err
 	}
 	s := j.part.System
-	return rigidity.Decompose(j.ctx, s.Jacobian(s.Move(j.part.Position, 1, step)), s.Structure, j.zeroGauge())
+	return rigidity.Decompose(j.ctx, s.Jacobian(s.Move(j.part.Position, 1, step)), s.Structure, j.gaugeElsewhere())
 }
 
 // kernelAt returns a basis of the kernel a step away, in the chart of the solved
@@ -120,7 +129,7 @@ func (j *judge) regularGroups() error {
 		var unconfirmed []int
 		for _, g := range open {
 			group := j.layout.Groups[g]
-			own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.zeroGauge())
+			own, err := rigidity.Decompose(j.ctx, jacobian.Select(j.part.Rows(group.Equations), group.Columns), nil, j.gaugeElsewhere())
 			switch {
 			case err != nil:
 				return err

@@ -15,6 +15,10 @@ import (
 // restrictFlops that of squaring one form and restricting it to some of them.
 const eigenFlops, restrictFlops = 12, 6
 
+// faintness is how far under the rough bound on its noise a form is still put to the
+// sharp bounds. It is empirical: anything fainter fails them, and only costs time.
+const faintness = 10
+
 // secondOrder tries to block all the open mechanisms at once, and then each by
 // itself. A motion can start only along a common zero of the stress forms. There is
 // none if one form is definite, and with few flexes that can be shown without
@@ -50,6 +54,33 @@ func (j *judge) secondOrderOnFaintForms() error {
 		j.forms = clearer
 	}
 	return err
+}
+
+// secondOrderOnFaintDirections does the same for the flexes on which a form is too
+// small for the rough bound, as the long waves of a rounded string are. It takes only
+// a proof for all the flexes of a space, since the sharp bounds cannot tell where a
+// form ends: they only confirm that it is positive.
+func (j *judge) secondOrderOnFaintDirections() error {
+	isRounded := j.part.Dropped > roundedZero && j.formNoise() > faintness*curvatureError
+	if !j.anyOpen() || j.forms == nil || len(j.forms.basis) == 0 || !isRounded {
+		return nil
+	}
+	rough := j.forms.noise
+	j.forms.noise /= faintness
+	defer func() { j.forms.noise = rough }()
+	for _, sp := range j.forms.spaces {
+		if j.finding(sp.group).Verdict != model.Unknown {
+			continue
+		}
+		t, err := j.newTrial([]*space{sp})
+		if err == nil && t.pencil.Order() == len(sp.basis) {
+			_, err = j.blockBy(t)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (j *judge) verdicts() (verdicts []model.Verdict) {
@@ -108,8 +139,16 @@ type trial struct {
 // block proves, if it can, that no motion starts along what the stresses see of the targets.
 func (j *judge) block(targets []*space) (bool, error) {
 	t, err := j.newTrial(targets)
-	if err != nil || t.pencil.Order() == 0 {
+	if err != nil {
 		return false, err
+	}
+	return j.blockBy(t)
+}
+
+// blockBy records a block on what a trial sees, if that can be proved.
+func (j *judge) blockBy(t *trial) (bool, error) {
+	if t.pencil.Order() == 0 {
+		return false, nil
 	}
 	witnesses, proof, err := j.certify(&t.pencil)
 	if witnesses == nil {
@@ -124,8 +163,8 @@ func (j *judge) block(targets []*space) (bool, error) {
 		j.rounded = true
 		return false, nil
 	}
-	charges := j.chargeCircuits(targets)
-	for n, sp := range targets {
+	charges := j.chargeCircuits(t.spaces)
+	for n, sp := range t.spaces {
 		if t.seen[n] != nil {
 			j.record(sp, t.seen[n], charges[n], proof)
 		}
