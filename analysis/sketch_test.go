@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/motion"
 	"riglint/internal/model"
 	"riglint/parser"
@@ -65,10 +66,23 @@ func denseRankOf(f *Facts) int {
 	return len(slices.DeleteFunc(svd.Values(nil), func(sigma float64) bool { return sigma < 1e-9 }))
 }
 
+// isForced reports whether a path stops short, and only by straining the values. A
+// blockage of high order gives way so within the tolerance, where a motion meets them to rounding.
+func isForced(p *part, path []equations.Position) bool {
+	const fullLength, strained = 30, 1e-9
+	isStrained := func(x equations.Position) bool { return p.system.Worst(p.system.Residual(x)).Size > strained }
+	return len(path) > 0 && len(path) < fullLength && isStrained(path[0]) && isStrained(path[len(path)-1])
+}
+
 // Following a motion shares nothing with the arguments that prove or refute it.
 func TestVerdictsOnRandomSketchesAgreeWithFollowing(t *testing.T) {
 	ctx, seen := context.Background(), map[string]int{}
+	// These two are blocked at a high order, and can be traced a short way.
+	seeds := []int{3115, 3333}
 	for seed := range *sketches {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		source := randomSketch(rand.New(rand.NewPCG(uint64(seed), 5)))
 		m := Build(ctx, parser.Parse([]byte(source))).Model
 		f := factsOfModel(t, m)
@@ -92,8 +106,7 @@ func TestVerdictsOnRandomSketchesAgreeWithFollowing(t *testing.T) {
 				continue
 			}
 			path, err := motion.Trace(ctx, from.part.Part, from.part.layout, from.group, nil)
-			// A blockage of high order gives way a little, but lets no trace run its full length.
-			if mechanism.Proof == model.HigherOrder && len(path) < 30 {
+			if mechanism.Proof == model.HigherOrder && isForced(from.part, path) {
 				path = nil
 			}
 			if err != nil || mechanism.Verdict != Unknown && (len(path) > 0) != (mechanism.Verdict == Finite) {
