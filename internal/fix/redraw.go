@@ -67,6 +67,10 @@ func (f *Fixer) redrawing(ctx context.Context, moved []int, edits []Edit) []Fix 
 	if len(edits) == 0 {
 		return nil
 	}
+	// To explain a conflict that remains would cost far more than to see that it does.
+	if len(f.facts.Conflicts) == 1 && !f.solves(ctx, f.edited(ctx, inOrder(edits))) {
+		return nil
+	}
 	after, err := f.tried(ctx, inOrder(edits))
 	if err != nil || f.changedConstraints(after) != "" || len(after.facts.Conflicts) >= len(f.facts.Conflicts) {
 		return nil
