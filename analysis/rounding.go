@@ -50,7 +50,7 @@ func (p *part) seekSingular(ctx context.Context, leeway *singular.Leeway) (found
 	if nearDrawing != nil {
 		starts = append(starts, nearDrawing)
 	}
-	if weak && (strayed || nearDrawing == nil) {
+	if weak && (strayed || nearDrawing == nil || !leeway.Meets(nearDrawing)) {
 		starts = append(starts, p.position)
 	}
 	found, err = leeway.Seek(ctx, p.Part, starts...)
@@ -66,7 +66,8 @@ func (p *part) snapWithinTolerance(ctx context.Context, options rigidity.Options
 	if slices.Equal(p.drawn, p.position) && !p.system.Has(func(c *Constraint) bool { return c.Rounding > 0 }) {
 		return nil
 	}
-	found, nearDrawing, err := p.seekSingular(ctx, singular.OfTolerance(p.system, p.position, p.moved))
+	leeway := singular.OfTolerance(p.system, p.position, p.moved)
+	found, nearDrawing, err := p.seekSingular(ctx, leeway)
 	if err != nil {
 		return err
 	}
@@ -75,7 +76,7 @@ func (p *part) snapWithinTolerance(ctx context.Context, options rigidity.Options
 		positions = append(positions, found.Position)
 	}
 	// The drawing may be within the tolerance of more than the search could reach.
-	if nearDrawing != nil {
+	if nearDrawing != nil && leeway.Meets(nearDrawing) {
 		positions = append(positions, nearDrawing)
 	}
 	for _, x := range positions {
@@ -166,5 +167,9 @@ func (f *Facts) drawnWithinTolerance(ctx context.Context) (equations.Position, e
 	if !leeway.NearlyMeets(f.drawn) {
 		return nil, nil
 	}
-	return leeway.Approach(ctx, f.drawn)
+	x, err := leeway.Approach(ctx, f.drawn)
+	if err != nil || !leeway.Meets(x) {
+		return nil, err
+	}
+	return x, nil
 }

@@ -124,8 +124,12 @@ func (l *Leeway) Strained(x equations.Position, part float64) (strained []int32)
 	return slices.Compact(strained)
 }
 
-// Approach moves the drawing only until every value is met within its leeway, or
-// returns nil if it does not get there.
+// Meets reports whether every value is met at x within its leeway.
+func (l *Leeway) Meets(x equations.Position) bool { return l.used(l.system.Residual(x)) <= 1 }
+
+// Approach moves the drawing only until it Meets the values. If it does not get
+// there, it returns the position that came closest. That may be beside a fold which
+// the rounded values just fail to reach, where the steps overshoot.
 //
 // It takes Gauss-Newton steps whose damping starts at one and falls. Each moves
 // only in the directions that are stiffer than the damping, so it stops before
@@ -134,10 +138,17 @@ func (l *Leeway) Approach(ctx context.Context, drawn equations.Position) (equati
 	x := drawn
 	weights := l.weights()
 	damping := 1.0
+	closest := drawn
+	leastUsed := math.Inf(1)
 	for range budget.ApproachRounds {
 		residual := l.system.Residual(x)
-		if l.used(residual) <= 1 {
-			return x, nil
+		used := l.used(residual)
+		if used < leastUsed {
+			closest = x
+			leastUsed = used
+		}
+		if used <= 1 {
+			break
 		}
 		fit, err := l.linearise(ctx, x, weights, damping)
 		if err != nil {
@@ -146,7 +157,7 @@ func (l *Leeway) Approach(ctx context.Context, drawn equations.Position) (equati
 		x = l.system.Move(x, 1, fit.step(residual))
 		damping = max(damping/easing, leastDamping)
 	}
-	return nil, nil
+	return closest, nil
 }
 
 // linearFit is the damped, weighted least-squares problem at one position.

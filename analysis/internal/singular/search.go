@@ -43,8 +43,8 @@ const (
 )
 
 // Seek returns the part at the most singular position that it finds within the
-// leeway, or nil if none has more motions than the solved one. Of the starts, which
-// must be within the leeway themselves, an earlier one wins a tie.
+// leeway, or nil if none has more motions than the solved one. Of the starts, an
+// earlier one wins a tie.
 func (l *Leeway) Seek(ctx context.Context, solved *rigidity.Part, starts ...equations.Position) (*rigidity.Part, error) {
 	var best *rigidity.Part
 	nullity := solved.Nullity

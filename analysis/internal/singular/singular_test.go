@@ -1,11 +1,14 @@
 package singular_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -240,4 +243,40 @@ func TestTheSmallCasesOfRounding(t *testing.T) {
 			t.Errorf("%s: %s, want %s", name, got, want)
 		}
 	}
+}
+
+// The rounded cranks just fail to reach their fold, so the solver ends at another assembly.
+func TestAFoldThatNoSolutionIsNearIsStillFound(t *testing.T) {
+	f := factsOf(t, `point A = (3.586927025599, -2.384490234727); point B = (2.856548641254, 2.167397456798)
+		point C = (-1.052017725487, -1.726034612381); fix A, B, C
+		point D = (2.472959339232, -1.836289097502); point E = (1.042341592589, 3.153750278309)
+		point F = (-3.649679975697, -0.274187919455)
+		distance A D = 1.2536; distance B E = 2.0428; distance C F = 2.9532
+		distance D E = 5.1375; distance E F = 5.8315; distance D F = 6.3001`)
+	if !blamesRounding(f) {
+		t.Errorf("%s, and weaknesses %+v", counts(f), f.Weaknesses)
+	}
+}
+
+var specimens = flag.Int("specimens", 8, "how many models of each classic family have their values typed to decimals")
+
+// statedValue matches a length or an angle that a classic states.
+var statedValue = regexp.MustCompile(`(?m) = [0-9][0-9.e-]*$`)
+
+func TestValuesOfFewDecimalsNeverSilenceAClassic(t *testing.T) {
+	eachClassic(t, *specimens, func(t *testing.T, c classic, specimen int, rng *rand.Rand) {
+		source, _ := c.source(typing{digits: allDigits})
+		if silent(factsOf(t, source)) {
+			return
+		}
+		decimals := 3 + specimen%4
+		source, _ = c.source(typing{digits: allDigits, stated: true, roughness: 0.03 * float64(specimen/4%2), rng: rng})
+		source = statedValue.ReplaceAllStringFunc(source, func(stated string) string {
+			value, _ := strconv.ParseFloat(strings.TrimPrefix(stated, " = "), 64)
+			return fmt.Sprintf(" = %.*f", decimals, value)
+		})
+		if silent(factsOf(t, source)) {
+			t.Errorf("silent on\n%s", source)
+		}
+	})
 }
