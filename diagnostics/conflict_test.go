@@ -82,10 +82,14 @@ func conflictsIn(result *diagnostics.Result) []diagnostics.Finding {
 // advice tests what the findings of conflicts claim, by trying it.
 type advice struct{ fixes, irreducible, failing rate }
 
-func (a *advice) try(t *testing.T, result *diagnostics.Result) {
+// try returns the fixes of the first conflict, which are dear to make again.
+func (a *advice) try(t *testing.T, result *diagnostics.Result) (first []diagnostics.Fix) {
 	t.Helper()
-	for _, finding := range conflictsIn(result) {
+	for k, finding := range conflictsIn(result) {
 		fixes := result.Fixes(t.Context(), finding)
+		if k == 0 {
+			first = fixes
+		}
 		_, value, offers := strings.Cut(finding.Message, "a value of ")
 		value, _, _ = strings.Cut(value, " would fit")
 		if offers && !strings.HasSuffix(fixes[0].Title, " to "+value) {
@@ -108,6 +112,7 @@ func (a *advice) try(t *testing.T, result *diagnostics.Result) {
 		}
 		a.irreducible.add(holds)
 	}
+	return first
 }
 
 func (a *advice) want(t *testing.T, cases int) {
@@ -118,8 +123,7 @@ func (a *advice) want(t *testing.T, cases int) {
 }
 
 // names reports whether the headline and the first fix are both about a statement.
-func names(t *testing.T, result *diagnostics.Result, finding diagnostics.Finding, statement string) bool {
-	fixes := result.Fixes(t.Context(), finding)
+func names(finding diagnostics.Finding, fixes []diagnostics.Fix, statement string) bool {
 	return strings.HasPrefix(finding.Message, statement+" ") && len(fixes) > 0 && strings.Contains(fixes[0].Title, statement+" ")
 }
 
@@ -155,13 +159,16 @@ func TestOneSlipIsOneFindingThatNamesIt(t *testing.T) {
 			continue
 		}
 		single.add(len(found) == 1)
-		named := len(found) == 1 && names(t, result, found[0], slip)
+		var fixes []diagnostics.Fix
+		if round%2 == 0 {
+			fixes = claims.try(t, result)
+		} else {
+			fixes = result.Fixes(t.Context(), found[0])
+		}
+		named := len(found) == 1 && names(found[0], fixes, slip)
 		overall.add(named)
 		if !named && (roughness == 0 || isOnlyCure(t, s, k)) {
 			t.Errorf("the drawing or the values tell that %s is the slip, but got %q in\n%s", slip, found[0].Message, s)
-		}
-		if round%2 == 0 {
-			claims.try(t, result)
 		}
 	}
 	single.want(t, "one finding", 1, 100)
@@ -196,7 +203,9 @@ func TestADrawingOnTheWrongSideIsNamedAsTheCause(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 3))
 	var single, named, redrawn rate
 	var claims advice
-	for single.cases < 50**sketches {
+	// Each costs many searches, so the default is few.
+	cases := 30 * *sketches
+	for single.cases < cases {
 		s := newPlaneSketch(rng, 3+rng.IntN(4), 1+rng.IntN(4))
 		if rng.IntN(3) > 0 {
 			s.roughen(rng, 0.6)
@@ -213,14 +222,13 @@ func TestADrawingOnTheWrongSideIsNamedAsTheCause(t *testing.T) {
 		}
 		single.add(len(found) == 1)
 		named.add(slices.ContainsFunc(s.misdrawn(), func(statement string) bool { return strings.HasPrefix(found[0].Message, statement+" is drawn ") }))
-		fixes := result.Fixes(t.Context(), found[0])
+		fixes := claims.try(t, result)
 		redrawn.add(len(fixes) > 0 && strings.HasPrefix(fixes[0].Title, "Redraw "))
-		claims.try(t, result)
 	}
-	single.want(t, "one finding", 0.9, 50)
-	named.want(t, "the headline names a misdrawn constraint", 0.9, 50)
-	redrawn.want(t, "the first fix redraws", 0.9, 50)
-	claims.want(t, 50)
+	single.want(t, "one finding", 0.9, cases)
+	named.want(t, "the headline names a misdrawn constraint", 0.9, cases)
+	redrawn.want(t, "the first fix redraws", 0.9, cases)
+	claims.want(t, cases)
 }
 
 func TestRoughGridsAreSolved(t *testing.T) {
