@@ -14,10 +14,6 @@ import (
 type (
 	// Conflict is a set of constraints that cannot be met together.
 	Conflict = model.Conflict
-	// Alternative is another member without which a Conflict goes.
-	Alternative = model.Alternative
-	// Redrawing is a position that meets a Conflict's values on other sides than are drawn.
-	Redrawing = model.Redrawing
 	// Dependency is a constraint that follows, to first order, from others.
 	Dependency = model.Dependency
 	// Member is one constraint of a circuit.

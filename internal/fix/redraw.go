@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 	"riglint/internal/shape"
 	"riglint/internal/words"
 )
@@ -22,7 +23,7 @@ const (
 // redraw moves the drawing on to the sides where a conflict's values can be met: one
 // geometry if that will do, and else all. It gives nothing unless that removes a
 // conflict, and leaves every value that is taken from the drawing as it is.
-func (f *Fixer) redraw(ctx context.Context, r *analysis.Redrawing) []Fix {
+func (f *Fixer) redraw(ctx context.Context, r *model.Redrawing) []Fix {
 	if r == nil || !f.IsSmall() {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 
 	"riglint/analysis"
 	"riglint/internal/constraint"
+	"riglint/internal/model"
 	"riglint/internal/words"
 )
 
@@ -46,12 +47,12 @@ func IsMisdrawn(conflict analysis.Conflict) bool {
 }
 
 // Misdrawn lists the constraints whose side a redrawing changes, ascending.
-func Misdrawn(r *analysis.Redrawing) []int {
+func Misdrawn(r *model.Redrawing) []int {
 	return slices.Sorted(slices.Values(slices.Concat(r.Reversed, r.Supplements)))
 }
 
 // WrongSide says how one of the Misdrawn constraints is drawn.
-func (d *Describer) WrongSide(r *analysis.Redrawing, c int) string {
+func (d *Describer) WrongSide(r *model.Redrawing, c int) string {
 	switch {
 	case slices.Contains(r.Supplements, c):
 		return "on the other side of 90°"
