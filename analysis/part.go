@@ -7,7 +7,6 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/motion"
-	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
 	"riglint/internal/model"
@@ -17,13 +16,6 @@ const (
 	// generalNear is the share of the shortest length within which weak modes are
 	// sought among points in general position. They serve only to recondition the part.
 	generalNear = 1e-5
-	// defaultSlack divides a tolerance that the file does not state. A fold is
-	// further from the solution than the tolerance, so it must meet the values better.
-	defaultSlack = 100
-	// slackRoundings times the rounding of a coordinate is what floating point loses of a value.
-	slackRoundings = 8
-	// muchSmaller is the factor by which a dropped singular value must fall to count as progress.
-	muchSmaller = 10
 )
 
 // part is one connected part of a model, as it passes through the stages.
@@ -94,43 +86,6 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 		return err
 	}
 	return p.snapWithinTolerance(ctx, options)
-}
-
-// snapToFold takes a solved position on to the singular one that its values describe, if they do.
-func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
-	s := p.system
-	slack := s.Tolerance
-	if !s.Model.ToleranceStated {
-		slack = min(slack, max(slack/defaultSlack, slackRoundings*s.Rounding))
-	}
-	trial := p.Part
-	if p.Flexes() > 0 && p.Dropped > s.Tolerance/muchSmaller {
-		// Singular within the tolerance is not yet straight: a cable could still sag by more.
-		var err error
-		trial, err = rigidity.Analyze(ctx, s, p.position, rigidity.Options{Near: options.Near})
-		if err != nil {
-			return err
-		}
-	}
-	for range budget.FoldSteps {
-		step := trial.StepToFold(slack)
-		if step == nil {
-			break
-		}
-		out, err := solver.NewDescent(s, trial.Position).Run(ctx, s.Move(trial.Position, 1, step))
-		if err != nil || !out.Met {
-			return err
-		}
-		trial, err = rigidity.Analyze(ctx, s, out.Position, options)
-		if err != nil {
-			return err
-		}
-		if trial.Nullity > p.Nullity || trial.Nullity == p.Nullity && trial.Dropped < p.Dropped/muchSmaller {
-			p.Part, p.position = trial, trial.Position
-			p.snapped = true
-		}
-	}
-	return nil
 }
 
 // judge finds what moves, what is dependent, what is nearly singular, and which motions are finite.

@@ -57,6 +57,21 @@ func (p *part) seekSingular(ctx context.Context, leeway *singular.Leeway) (found
 	return found, nearDrawing, err
 }
 
+// snapToFold takes a solved position on to the singular one that its values describe, if they do.
+func (p *part) snapToFold(ctx context.Context, options rigidity.Options) error {
+	folded, err := singular.Fold(ctx, p.Part, options)
+	if err == nil && folded != p.Part {
+		p.snapTo(folded)
+	}
+	return err
+}
+
+func (p *part) snapTo(better *rigidity.Part) {
+	p.Part = better
+	p.position = better.Position
+	p.snapped = true
+}
+
 // snapWithinTolerance takes the part to a more singular position that meets the
 // values within a stated tolerance, if there is one near the drawing or the solution.
 func (p *part) snapWithinTolerance(ctx context.Context, options rigidity.Options) error {
@@ -85,8 +100,7 @@ func (p *part) snapWithinTolerance(ctx context.Context, options rigidity.Options
 			return err
 		}
 		if trial.Nullity > p.Nullity {
-			p.Part, p.position = trial, x
-			p.snapped = true
+			p.snapTo(trial)
 		}
 	}
 	return nil

@@ -7,6 +7,8 @@
 // fit. So the search starts near the drawing as well as at the solution, and asks
 // only that each value be met within its leeway. It returns no estimates: what it
 // finds is a position at which the residuals and the rank have been checked.
+//
+// That search is Seek. Fold is for values that are exact, and needs no leeway.
 package singular
 
 import (
