@@ -14,27 +14,29 @@ import (
 	"strings"
 	"testing"
 
-	"riglint/diagnostics"
+	"riglint/analysis"
 	"riglint/internal/constraint"
 	"riglint/internal/picture/scene"
 	"riglint/internal/words"
 	"riglint/lsp"
-	"riglint/parser"
 )
 
 func TestThePictureHasAMarkForIt(t *testing.T) {
+	played := map[constraint.ID]bool{}
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
-		result, err := diagnostics.Check(context.Background(), parser.Parse([]byte(sp.source())), diagnostics.Options{})
+		facts, err := analysis.Analyze(t.Context(), mustBuild(t, sp.source()))
 		if err != nil {
 			t.Fatal(err)
 		}
-		// A place that is not finite cannot be written as JSON, so it fails here.
-		text, err := result.Draw(context.Background(), diagnostics.Picture{Format: "scene"})
+		// To follow every flex costs more than all the rest, so one specimen of each kind is played.
+		kind := last(facts.Model).Kind
+		picture, err := scene.Build(t.Context(), facts.Model, facts, scene.Options{Animated: !played[kind]})
+		played[kind] = true
 		if err != nil {
 			t.Fatal(err)
 		}
-		var picture scene.Scene
-		if err := json.Unmarshal(text, &picture); err != nil {
+		// A place that is not finite cannot be written as JSON.
+		if _, err := json.Marshal(picture); err != nil {
 			t.Fatal(err)
 		}
 		shows := func(layer scene.Layer) bool {
