@@ -309,7 +309,7 @@ func formulaLever(ev *Evaluation) float64 {
 }
 
 // formulaStrays reports whether the value is not finite, or it or the first term has left
-// that term's range, or an angle has lost an arm.
+// that term's range, or an angle has lost an arm or is folded.
 func formulaStrays(ev *Evaluation) bool {
 	state := ev.formulaState()
 	if !state.defined || !ev.Constraint.Stated {
@@ -325,5 +325,16 @@ func formulaStrays(ev *Evaluation) bool {
 	held := &state.terms[0]
 	_, heldPassed := held.passedEnd(state.readings[0]/held.unit(ev), ev.Tolerance)
 	_, valuePassed := held.passedEnd(state.required/held.unit(ev), ev.Tolerance)
-	return heldPassed || valuePassed
+	return heldPassed || valuePassed || state.isFolded(ev)
+}
+
+// isFolded reports whether the first term is an angle in space between two vectors that have come into line.
+// It has no derivative there, and holds them as two or more equations would.
+func (state *formulaState) isFolded(ev *Evaluation) bool {
+	held, g := &state.terms[0], &state.gauges[0]
+	if ev.dim() <= 2 || held.kind.Quantity != Angle || held.signed {
+		return false
+	}
+	linesUp := func(reading float64) bool { return math.Abs(math.Sin(reading*vector.Degree-g.offset)) <= ev.Tolerance }
+	return linesUp(state.readings[0]) || linesUp(state.required)
 }

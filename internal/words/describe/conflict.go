@@ -34,10 +34,13 @@ func (d *Describer) Conflict(conflict analysis.Conflict) string {
 
 // outOfRange says what the formula of constraint c fails to give.
 func (d *Describer) outOfRange(c int) string {
-	if d.facts.Value(c).IsAngle {
-		return "no angle from 0 to 180 degrees"
+	switch {
+	case !d.facts.Value(c).IsAngle:
+		return "no positive length"
+	case d.model.Dim > 2:
+		return "no angle from 0 to 180 degrees, or one that lines up the two directions, which in space is no single equation"
 	}
-	return "no positive length"
+	return "no angle from 0 to 180 degrees"
 }
 
 // IsMisdrawn reports whether the likeliest cause of a conflict is the side on which its slip is drawn.
