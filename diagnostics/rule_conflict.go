@@ -76,13 +76,13 @@ func conflictFinding(p *pass, conflict analysis.Conflict, value string) Finding 
 }
 
 func conflictLabel(p *pass, conflict analysis.Conflict, value string) string {
-	measured := p.facts.Value(conflict.Slip)
+	slip, measured := &p.model.Constraints[conflict.Slip], p.facts.Value(conflict.Slip)
 	switch {
 	case describe.IsMisdrawn(conflict):
 		return "drawn " + p.describe.WrongSide(conflict.Redrawing, conflict.Slip)
 	case value != "":
 		return "the others allow " + value + words.DegreesIf(measured.IsAngle)
-	case conflict.RemedyFit != nil && !constraint.TakesValue(&p.model.Constraints[conflict.Slip]):
+	case conflict.RemedyFit != nil && (!constraint.TakesValue(slip) || constraint.HasFormula(slip)):
 		// There is no value to write, so this says only how far off the constraint is.
 		return "without it this measures " + p.describe.ValueSource(conflict.RemedyFit, measured.IsAngle) + words.DegreesIf(measured.IsAngle)
 	case conflict.Settled || conflict.Collapses:

@@ -7,6 +7,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/internal/constraint"
 	"riglint/internal/model"
 )
 
@@ -34,22 +35,22 @@ func (q *inquiry) conflicts() ([]model.Conflict, error) {
 }
 
 func (q *inquiry) describe(f *fault) model.Conflict {
-	constraint := func(e int32) int { return q.system.Equations[e].Constraint }
+	constraintOf := func(e int32) int { return q.system.Equations[e].Constraint }
 	conflict := model.Conflict{
-		Slip:          constraint(f.slip),
+		Slip:          constraintOf(f.slip),
 		Irreducible:   f.irreducible,
 		Settled:       f.core.Settled,
 		Collapses:     f.core.collapses(),
 		Misfit:        f.core.Misfit.Size * q.system.Scale,
 		MisfitIsAngle: f.core.Misfit.IsAngle,
-		Worst:         constraint(f.core.worst()),
+		Worst:         constraintOf(f.core.worst()),
 		Remedy:        -1,
 	}
 	if conflict.MisfitIsAngle {
 		conflict.Misfit = f.core.Misfit.Size * degreesPerRadian
 	}
 	for _, e := range f.core.equations {
-		conflict.Constraints = append(conflict.Constraints, constraint(e))
+		conflict.Constraints = append(conflict.Constraints, constraintOf(e))
 	}
 	// The values of several slips are read at one position, so that they also fit together.
 	lacksOnlySlips := len(q.rest.equations)+len(q.faults) == len(q.system.Equations)
@@ -61,7 +62,7 @@ func (q *inquiry) describe(f *fault) model.Conflict {
 		fit := q.valueAt(cure.rest.Position, cure.equation)
 		switch {
 		case cure.equation != f.slip && f.core.has(cure.equation):
-			conflict.Alternatives = append(conflict.Alternatives, model.Alternative{Constraint: constraint(cure.equation), Fit: fit})
+			conflict.Alternatives = append(conflict.Alternatives, model.Alternative{Constraint: constraintOf(cure.equation), Fit: fit})
 		case cure.equation == f.slip && conflict.Remedy < 0:
 			conflict.Remedy = conflict.Slip
 			conflict.RemedyFit = fit
@@ -87,6 +88,10 @@ func newValue(s *equations.System, drawn, x equations.Position, e int) []float64
 	value := s.Value(x, e)
 	if value == nil {
 		return nil
+	}
+	if constraint.HasFormula(s.Constraint(e)) {
+		// No number takes the place of a formula, so there is no side to lose.
+		return value
 	}
 	restated, y := s.Restated(e, value, drawn, x)
 	if !isMet(restated, y, 0) {
