@@ -22,5 +22,7 @@ func init() {
 		},
 		Draw:   func(pen Pen, _ *Constraint) { pen.AxisGap() },
 		Linear: true,
+
+		AlongAxis: func(c *Constraint) (int, bool) { return c.Axes[0], true },
 	})
 }

@@ -63,6 +63,9 @@ type Constraint struct {
 	Formula *Formula
 	// Joint is nil but for a joint, and for a travel, which has that of the joint that it drives.
 	Joint *Joint
+
+	// semicircular is the value that would make an arc's size a semicircle, or 0 if its chord is not held.
+	semicircular float64
 }
 
 // Fixes reports whether the constraint is a support.

@@ -29,7 +29,8 @@ type Holds interface {
 	SamePlace(p, q int) bool
 	// Shared lists the places that are held on both of two curves, each as a point of the first and one of the second.
 	Shared(first, second int) [][2]int
-	// Distance gives the length at which two points are held, by a distance or by being fixed.
+	// Distance gives the length at which two points of the plane are held: by a distance, by
+	// their gaps along both axes, by being fixed, or as equal to a length that is held so.
 	Distance(p, q int) (length float64, held bool)
 }
 

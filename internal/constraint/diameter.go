@@ -11,7 +11,7 @@ func init() {
 			Help:  "Holds a diameter: the stated one, or else the drawn one.",
 			Title: "Diameter of", Snippet: "diameter ${1:C} = ${2:1}",
 			Late:   true,
-			Decide: func(d *Drawing, c *Constraint) *Fault { return d.decideSize(c, 2) },
+			Decide: (*Drawing).decideSize,
 		}},
 		Length:  func(ev *Evaluation) float64 { return 2 * ev.radius(0, 0, 2) },
 		Draw:    drawSize,

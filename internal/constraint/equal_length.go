@@ -25,5 +25,7 @@ func init() {
 		Lever:     func(ev *Evaluation) float64 { return min(ev.apart(0, 1), ev.apart(2, 3)) },
 		Collapses: true,
 		Draw:      func(pen Pen, _ *Constraint) { pen.Badges(equalGlyph, []int{0, 1}, []int{2, 3}) },
+
+		MatchesLengths: true,
 	})
 }

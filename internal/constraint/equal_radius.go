@@ -12,6 +12,8 @@ func init() {
 		}},
 		Exchanges: eitherOrder,
 		Balance:   func(ev *Evaluation) float64 { return ev.radius(0, 1, 1) - ev.radius(0, 0, -1) },
-		Draw:      func(pen Pen, _ *Constraint) { pen.Badges(equalGlyph, firstOperand, secondOperand) },
+		Draw:      drawEqualRadius,
 	})
 }
+
+func drawEqualRadius(pen Pen, _ *Constraint) { pen.Badges(equalGlyph, firstOperand, secondOperand) }

@@ -76,6 +76,10 @@ type Kind struct {
 	// Identifies is true where it makes its two operands one, and Between where it
 	// puts its first operand on the line through the next two.
 	Identifies, Between bool
+	// AlongAxis gives the axis, if any, along which it holds two points of the plane at its Value, or else as drawn.
+	AlongAxis func(c *Constraint) (axis int, holds bool)
+	// MatchesLengths is true where it holds its first two operands as far apart as its last two.
+	MatchesLengths bool
 	// Borrows is true where a statement may come to mean this kind through what other
 	// constraints hold. Deleting one of those could then change its meaning.
 	Borrows bool
@@ -189,3 +193,6 @@ func HoldsParallel(c *Constraint) bool {
 	holds := Of(c).HoldsParallel
 	return holds != nil && holds(c)
 }
+
+// MayHoldParallel also counts what holds a direction in space, since two lines of the plane that have one direction are parallel.
+func MayHoldParallel(c *Constraint) bool { return HoldsParallel(c) || c.Directs() || c.Fixes() }

@@ -43,7 +43,14 @@ func init() {
 		Draw:      drawDirection,
 		Tie:       Slide,
 		Linear:    true,
+		AlongAxis: levelAxis,
 	})
+}
+
+// levelAxis is that along which a stated direction leaves no gap.
+func levelAxis(c *Constraint) (axis int, holds bool) {
+	axis = slices.Index(c.Vector, 0)
+	return axis, c.Stated && axis >= 0
 }
 
 func decidePointDirection(d *Drawing, c *Constraint) *Fault {

@@ -11,7 +11,7 @@ func init() {
 			Help:  "Holds a radius: the stated one, or else the drawn one.",
 			Title: "Radius of", Snippet: "radius ${1:C} = ${2:1}",
 			Brace: AsRadius, Late: true,
-			Decide: func(d *Drawing, c *Constraint) *Fault { return d.decideSize(c, 1) },
+			Decide: (*Drawing).decideSize,
 		}},
 		Length: func(ev *Evaluation) float64 { return ev.radius(0, 0, 1) },
 		Draw:   drawSize,

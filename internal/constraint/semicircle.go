@@ -18,13 +18,9 @@ const semicircle ID = 24
 func init() {
 	register(&Kind{
 		ID: semicircle, Name: "semicircle", Topic: "radii",
-		Evaluate: centreOnChord,
+		Evaluate: func(ev *Evaluation) { ev.centreOnChord(0) },
 		Value: func(ev *Evaluation) []float64 {
-			radii := 1.0
-			if ev.Constraint.Keyword == "diameter" {
-				radii = 2
-			}
-			return []float64{radii * radiusOf(0)(ev) * ev.Scale}
+			return []float64{radiiIn(ev.Constraint) * radiusOf(0)(ev) * ev.Scale}
 		},
 		Quantity: Length,
 		Lever:    radiusOf(0),
@@ -35,35 +31,64 @@ func init() {
 	})
 }
 
-// decideSize decides a size that is so many radii.
-func (d *Drawing) decideSize(c *Constraint, radii float64) *Fault {
-	rim := d.operand(c, 0)
-	if zero := d.needSize(c); zero != nil || d.Holds == nil || !shape.Offers(rim, shape.AsArc) {
+// radiiIn is how many radii the value of a radius or a diameter is.
+func radiiIn(size *Constraint) float64 {
+	if size.Keyword == "diameter" {
+		return 2
+	}
+	return 1
+}
+
+// decideSize decides a radius or a diameter.
+func (d *Drawing) decideSize(c *Constraint) *Fault {
+	if zero := d.needSize(c); zero != nil {
 		return zero
 	}
-	size := rim.Radius
-	if c.Stated {
-		size = c.Value / radii
+	half, held := d.halfChord(c.Operands[0])
+	if !held {
+		return nil
 	}
-	chord, held := d.Holds.Distance(rim.BuiltOn[1], rim.BuiltOn[2])
-	if held && math.Abs(chord/2-size) <= d.Tolerance {
+	c.semicircular = radiiIn(c) * half
+	if math.Abs(half-d.heldRadius(c)) <= d.Tolerance {
 		c.Kind, c.Relation = semicircle, true
 	}
 	return nil
 }
 
-// centreOnChord holds the height of the centre above the middle of the chord at zero.
-func centreOnChord(ev *Evaluation) {
-	from, to := ev.base(0, 1), ev.base(0, 2)
+// heldRadius is that which a constraint on one circle states, or else the drawn one.
+func (d *Drawing) heldRadius(c *Constraint) float64 {
+	if c.Stated {
+		return c.Value / radiiIn(c)
+	}
+	return d.operand(c, 0).Radius
+}
+
+// halfChord reports false unless the circle is an arc whose ends are held at a distance.
+func (d *Drawing) halfChord(circle int) (half float64, held bool) {
+	rim := &d.Geometries[circle]
+	if d.Holds == nil || !shape.Offers(rim, shape.AsArc) {
+		return 0, false
+	}
+	chord, held := d.Holds.Distance(rim.BuiltOn[1], rim.BuiltOn[2])
+	return chord / 2, held
+}
+
+// LeastValue gives the value below which a constraint cannot be met, if its structure
+// tells one: no arc is smaller than the semicircle on its chord.
+func LeastValue(c *Constraint) (least float64, known bool) { return c.semicircular, c.semicircular > 0 }
+
+// centreOnChord holds the height of an arc's centre above its chord at zero.
+func (ev *Evaluation) centreOnChord(arc int) {
+	from, to := ev.base(arc, 1), ev.base(arc, 2)
 	start := ev.Space.At(ev.X, from)
 	along := ev.combine(0, ev.Space.At(ev.X, to), -1, start)
-	centre := ev.combine(1, ev.combine(1, ev.at(0), -1, start), -0.5, along)
+	centre := ev.combine(1, ev.combine(1, ev.at(arc), -1, start), -0.5, along)
 	length := max(vector.Normalise(along), ev.Rounding)
 	normal := ev.vector(2, -along[1], along[0])
 	ev.Residual[0] = floats.Dot(centre, normal)
 	// Each end carries the chord's line, at the foot of the centre, by its share.
 	share := 0.5 + floats.Dot(centre, along)/length
-	ev.byPlace(0, 0, 1, normal)
+	ev.byPlace(0, arc, 1, normal)
 	ev.byPlaceOf(0, from, share-1, normal)
 	ev.byPlaceOf(0, to, -share, normal)
 }

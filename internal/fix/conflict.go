@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"riglint/analysis"
+	"riglint/internal/constraint"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -22,6 +23,9 @@ const (
 	// roughValue is the share of a value that rounding may take where the others
 	// leave it some play. It keeps two or three digits, as a drawing does.
 	roughValue = 0.002
+	// nearLeast is how many times its least value a fit may be, for the least to be what was meant.
+	// An arc of that radius sweeps within 50 degrees of a semicircle. The value is empirical.
+	nearLeast = 1.1
 )
 
 // FittingValues returns a function that gives the source of a value for a conflict's
@@ -121,6 +125,12 @@ func (f *Fixer) fittingValue(ctx context.Context, c int, fit []float64) string {
 	exact := f.SetValue(c, value)
 	if len(exact) == 0 {
 		return ""
+	}
+	if least, known := constraint.LeastValue(&f.model.Constraints[c]); known && fit[0] <= nearLeast*least {
+		meant := f.valueSource(c, []float64{least})
+		if set := f.SetValue(c, meant); len(set) > 0 && f.removesConflict(ctx, set[0].Edits) {
+			return meant
+		}
 	}
 	if len(fit) == 1 && len(f.facts.Conflicts) == 1 && len(f.model.Constraints) <= fewConstraints {
 		rough := words.Literal(fit[0], roughValue*fit[0])

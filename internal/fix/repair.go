@@ -100,7 +100,7 @@ func (f *Fixer) IsSmall() bool { return len(f.model.Constraints) <= smallModel }
 
 // MayHoldParallel reports whether c could be a link in the chain that makes a distance valid.
 func (f *Fixer) MayHoldParallel(c int) bool {
-	return constraint.HoldsParallel(&f.model.Constraints[c]) && f.layout().hasGaps
+	return constraint.MayHoldParallel(&f.model.Constraints[c]) && f.layout().hasGaps
 }
 
 func (f *Fixer) survivesDeleting(ctx context.Context, constraints []int) bool {

@@ -1,9 +1,8 @@
 package build
 
 import (
+	"iter"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/internal/constraint"
@@ -16,7 +15,7 @@ import (
 type holds struct {
 	model *model.Model
 	// decided yields the constraints that are not late.
-	decided func(yield func(*model.Constraint) bool)
+	decided iter.Seq[*model.Constraint]
 	// carriedOn holds each point of a body that its line or curve is declared through, with that.
 	carriedOn [][2]int
 
@@ -25,9 +24,8 @@ type holds struct {
 	// on lists the points that are held on a curve, and between those that are held between two points.
 	on      map[int][]int
 	between map[[2]int][]int
-	// pinned gives a point of the class that is fixed, and bars the length between two classes.
-	pinned map[int]int
-	bars   map[[2]int]float64
+	// lengths is nil until a distance is asked for.
+	lengths *heldLengths
 }
 
 func (h *holds) index() {
@@ -41,7 +39,6 @@ func (h *holds) index() {
 		}
 	}
 	h.on, h.between = map[int][]int{}, map[[2]int][]int{}
-	h.pinned, h.bars = map[int]int{}, map[[2]int]float64{}
 	for g := range h.model.Geometries {
 		class := h.places.Find(g)
 		h.on[class] = append(h.on[class], shape.Ends(&h.model.Geometries[g])...)
@@ -56,7 +53,7 @@ func (h *holds) index() {
 }
 
 func (h *holds) note(c *model.Constraint) {
-	m, first := h.model, c.Operands[0]
+	first := c.Operands[0]
 	switch kind := constraint.Of(c); {
 	case kind.Touches != nil && c.Relation:
 		curve := h.places.Find(c.Operands[1])
@@ -64,28 +61,12 @@ func (h *holds) note(c *model.Constraint) {
 	case kind.Between:
 		ends := h.pair(c.Operands[1], c.Operands[2])
 		h.between[ends] = append(h.between[ends], first)
-	case model.IsPinned(m, c):
-		h.pinned[h.places.Find(first)] = first
-	case c.Fixes():
-		for _, point := range m.Geometries[first].BuiltOn {
-			h.pinned[h.places.Find(point)] = point
-		}
-	case model.TieOf(m, c) == constraint.Bar:
-		length := c.Value
-		if !c.Stated {
-			length = h.drawnApart(first, c.Operands[1])
-		}
-		h.bars[h.pair(first, c.Operands[1])] = length
 	}
 }
 
 func (h *holds) pair(p, q int) [2]int {
 	p, q = h.places.Find(p), h.places.Find(q)
 	return [2]int{min(p, q), max(p, q)}
-}
-
-func (h *holds) drawnApart(p, q int) float64 {
-	return floats.Distance(h.model.Geometries[p].At, h.model.Geometries[q].At, 2)
 }
 
 // SamePlace implements constraint.Holds.
@@ -97,16 +78,10 @@ func (h *holds) SamePlace(p, q int) bool {
 // Distance implements constraint.Holds.
 func (h *holds) Distance(p, q int) (float64, bool) {
 	h.index()
-	if geometries := h.model.Geometries; p != q && shape.BodyOf(geometries, p) == shape.BodyOf(geometries, q) {
-		return h.drawnApart(p, q), true
+	if h.lengths == nil {
+		h.lengths = newHeldLengths(h)
 	}
-	first, firstPinned := h.pinned[h.places.Find(p)]
-	second, secondPinned := h.pinned[h.places.Find(q)]
-	if firstPinned && secondPinned {
-		return h.drawnApart(first, second), true
-	}
-	length, held := h.bars[h.pair(p, q)]
-	return length, held
+	return h.lengths.between(p, q)
 }
 
 // Shared implements constraint.Holds.

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -19,12 +20,17 @@ type parallels struct {
 	classes     graph.Sets
 	lineToPlane [][2]int
 	linked      map[[2]int]bool
+	// headed holds the constraints of a plane model that may hold a line's direction in space.
+	headed []*model.Constraint
 }
 
 // note takes in a decided constraint, if it holds its operands parallel.
 func (p *parallels) note(c *model.Constraint) {
 	m := p.model
 	if !constraint.HoldsParallel(c) {
+		if m.Dim == 2 && constraint.MayHoldParallel(c) {
+			p.headed = append(p.headed, c)
+		}
 		return
 	}
 	if p.classes == nil {
@@ -44,6 +50,7 @@ func (p *parallels) held(x, y int) bool {
 			p.classes = graph.NewSets(len(p.model.Geometries))
 		}
 		p.linkWithinBodies()
+		p.linkByHeading()
 		p.linked = map[[2]int]bool{}
 		for _, link := range p.lineToPlane {
 			p.linked[[2]int{p.classes.Find(link[0]), p.classes.Find(link[1])}] = true
@@ -51,6 +58,58 @@ func (p *parallels) held(x, y int) bool {
 	}
 	x, y = p.classes.Find(x), p.classes.Find(y)
 	return x == y || p.linked[[2]int{x, y}]
+}
+
+// A heading is the direction in which a line of the plane is held, from 0 to π.
+type heading struct {
+	line  int
+	angle float64
+}
+
+// linkByHeading links the lines of the plane that are held in one direction, as two that are horizontal are.
+func (p *parallels) linkByHeading() {
+	headings := p.headings()
+	if len(headings) == 0 {
+		return
+	}
+	slices.SortFunc(headings, func(a, b heading) int { return cmp.Compare(a.angle, b.angle) })
+	// The first comes round again after the last.
+	headings = append(headings, heading{headings[0].line, headings[0].angle + math.Pi})
+	for i, next := range headings[1:] {
+		if next.angle-headings[i].angle <= p.model.Tolerance/p.model.Extent {
+			p.classes.Join(headings[i].line, next.line)
+		}
+	}
+}
+
+func (p *parallels) headings() (headings []heading) {
+	geometries := p.model.Geometries
+	unordered := func(ends []int) [2]int { return [2]int{slices.Min(ends), slices.Max(ends)} }
+	segments := map[[2]int][]int{}
+	for g := range geometries {
+		if shape.Offers(&geometries[g], shape.AsSegment) {
+			ends := unordered(geometries[g].BuiltOn)
+			segments[ends] = append(segments[ends], g)
+		}
+	}
+	for _, c := range p.headed {
+		lines := c.Operands
+		// The direction between two points is that of any segment on them.
+		if len(c.Operands) == 2 {
+			lines = segments[unordered(c.Operands)]
+		}
+		for _, line := range lines {
+			if !shape.Offers(&geometries[line], shape.AsLine) {
+				continue
+			}
+			along := c.Vector
+			if !c.Stated {
+				along = shape.LineAxis(geometries[line].Axis)
+			}
+			headings = append(headings, heading{line, math.Mod(math.Atan2(along[1], along[0])+math.Pi, math.Pi)})
+		}
+	}
+	return headings
 }
 
 // linkWithinBodies links what is drawn parallel in one body, among the geometry that constraints name.
@@ -106,7 +165,7 @@ func (p *parallels) linkIfParallel(g, h int) bool {
 
 // isNeededParallel reports whether some distance would not be held parallel without constraint needed.
 func isNeededParallel(m *model.Model, needed int) bool {
-	if !constraint.HoldsParallel(&m.Constraints[needed]) {
+	if !constraint.MayHoldParallel(&m.Constraints[needed]) {
 		return false
 	}
 	rest := parallels{model: m}

@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -49,13 +50,7 @@ func (b *builder) decideStructure() {
 // decideAll takes the late forms last: a distance may depend on a parallel that is written after it.
 func (d *decider) decideAll() {
 	late := map[*model.Constraint]bool{}
-	d.drawing.Holds = &holds{model: d.model, carriedOn: d.carriedOn, decided: func(yield func(*model.Constraint) bool) {
-		for i := range d.model.Constraints {
-			if c := &d.model.Constraints[i]; !d.makings[i].removed && !late[c] && !yield(c) {
-				return
-			}
-		}
-	}}
+	d.drawing.Holds = &holds{model: d.model, carriedOn: d.carriedOn, decided: d.standing(late)}
 	d.decideEach(func(c *model.Constraint) bool {
 		if c.Shift != nil && !d.reduceShift(c) {
 			return false
@@ -78,6 +73,18 @@ func (d *decider) decideAll() {
 		form, swapped := constraint.FormOf(c, d.model.Geometries)
 		return d.decide(c, form, swapped)
 	})
+	d.drawing.PassSizes(d.standing(nil))
+}
+
+// standing yields the constraints that were neither dropped nor failed, but for some.
+func (d *decider) standing(except map[*model.Constraint]bool) iter.Seq[*model.Constraint] {
+	return func(yield func(*model.Constraint) bool) {
+		for i := range d.model.Constraints {
+			if c := &d.model.Constraints[i]; !d.makings[i].removed && !except[c] && !yield(c) {
+				return
+			}
+		}
+	}
 }
 
 // decideEach removes the constraints for which decide fails.

@@ -236,8 +236,12 @@ func reordered[T any](items []T, order []int) []T {
 	return result
 }
 
+// parsed is the latest file. Most of a parse goes to the patterns of its lines, which the next file shares.
+var parsed = parser.Parse(nil)
+
 func build(source string) *analysis.Program {
-	return analysis.Build(context.Background(), parser.Parse([]byte(source)))
+	parsed = parsed.Reparse([]byte(source))
+	return analysis.Build(context.Background(), parsed)
 }
 
 func mustBuild(t *testing.T, source string) *analysis.Model {
@@ -266,7 +270,10 @@ func shapeChoices(roles []constraint.Role, dim int) [][]shape.ID {
 	return choices
 }
 
-const chordFirst = "distance %0a %0b"
+const (
+	chordFirst = "distance %0a %0b"
+	sizesFirst = "radius %0 = 0.9\ndistance %1a %1b = 1.8"
+)
 
 // firsts are what a late form may ask about: parallels, a common centre, and a shared point.
 var firsts = []string{"parallel %0 %1", "concentric %0 %1", "coincident %0b %1a"}
@@ -304,7 +311,9 @@ var specimens = sync.OnceValue(func() (all []specimen) {
 		sp.carried = true
 		all = append(all, sp)
 	}
-	// The semicircle is the one kind that needs its drawing to be special.
+	// The semicircles are the kinds that need special sizes.
+	ofCircles := slices.IndexFunc(constraint.FormsOf("equal"), func(form *constraint.Form) bool { return form.Operands[0].Takes == shape.AsCircle })
+	all = append(all, specimen{form: constraint.FormsOf("equal")[ofCircles], dim: 2, shapes: []shape.ID{shape.Circle, shape.Arc}, first: sizesFirst})
 	all = append(all, specimen{form: constraint.FormsOf("radius")[0], dim: 2, shapes: []shape.ID{shape.Arc}, first: chordFirst})
 	return slices.DeleteFunc(all, func(sp specimen) bool { return len(build(sp.source()).Problems) > 0 })
 })
