@@ -13,5 +13,5 @@ func init() {
 		},
 	}},
 		"In 3D, leaves two bodies every turn about one place.", " at (${3:0, 0, 0})",
-		&Glyph{"M-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0M2-3.7A4.2 4.2 0 1 0 2 3.7", "ball joint"})
+		&Symbol{Path: "M6.4 7.7A10 10 0 1 1 6.4-7.7M-6 0a6 6 0 1 1 12 0a6 6 0 1 1-12 0"})
 }

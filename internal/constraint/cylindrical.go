@@ -13,5 +13,5 @@ func init() {
 		},
 	}},
 		"In 3D, leaves two bodies the turn about one axis and the shift along it.", " at (${3:0, 0, 0}) along (${4:0, 0, 1})",
-		&Glyph{"M-4.5 0H4.5M-3-2.5H3M-3 2.5H3", "cylindrical joint"})
+		&Symbol{Path: sleeve + "M9 0H16M-12 0H-16"})
 }

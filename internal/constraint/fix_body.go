@@ -5,8 +5,6 @@ import "riglint/internal/shape"
 // fixBody holds a body where it is drawn. It is a weld to the ground.
 const fixBody ID = 48
 
-var fixedBodyGlyph = &Glyph{fixedGlyph.Path, "fixed body"}
-
 func init() {
 	register(&Kind{
 		ID: fixBody, Name: "fix body", Topic: "supports",
@@ -18,7 +16,7 @@ func init() {
 		Rows:     func(_ *Constraint, _ []shape.Geometry, dim int) int { return shape.Body.Freedoms(dim) },
 		Evaluate: holdBody,
 		Angular:  func(ev *Evaluation, row int) bool { return weldPairing.In(ev.dim()).rows[row].angular },
-		Draw:     func(pen Pen, _ *Constraint) { pen.Support(fixedBodyGlyph) },
+		Draw:     func(pen Pen, _ *Constraint) { pen.Support(fixedGlyph) },
 	})
 }
 

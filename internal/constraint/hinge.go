@@ -16,5 +16,9 @@ func init() {
 		Travel:  turnTravel,
 	}},
 		"Leaves two bodies the turn about one axis.", " at (${3:0, 0, 0}) along (${4:0, 0, 1})",
-		&Glyph{"M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0M-.5 0H.5", "hinge"})
+		&Symbol{
+			// A sleeve between two collars, or a pin seen from its end.
+			Path:    sleeve + "M9 0H15M15-5V5M-12 0H-15M-15-5V5",
+			InPlane: "M-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0M-.8 0a.8 .8 0 1 0 1.6 0a.8 .8 0 1 0-1.6 0",
+		})
 }

@@ -87,7 +87,7 @@ const spaceDim = 3
 var aBody = Role{Takes: shape.AsBody}
 
 // registerJoint completes and registers a kind that has its ID, its Name, which is also its keyword, and its Pairing.
-func registerJoint(k *Kind, help, clauses string, glyph *Glyph) {
+func registerJoint(k *Kind, help, clauses string, symbol *Symbol) {
 	k.Topic = "joints"
 	k.Forms = []Form{{
 		Keyword: k.Name, Operands: []Role{aBody, aBody}, Help: help, Decide: isRelation,
@@ -98,7 +98,7 @@ func registerJoint(k *Kind, help, clauses string, glyph *Glyph) {
 	k.Aim = aimJoint
 	k.Evaluate = func(ev *Evaluation) { ev.holdJoint(ev.jointState(), k.Pairing.In(ev.dim()).rows) }
 	k.Angular = func(ev *Evaluation, row int) bool { return k.Pairing.In(ev.dim()).rows[row].angular }
-	k.Draw = func(pen Pen, _ *Constraint) { pen.Badges(glyph, []int{0, 1}) }
+	k.Draw = func(pen Pen, _ *Constraint) { pen.Joint(symbol) }
 	register(k)
 }
 

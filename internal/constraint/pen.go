@@ -17,7 +17,7 @@ type Pen interface {
 	Crossing() bool
 	// Direction marks a line, or the way between two points: with the glyph, or with an arrow for nil.
 	Direction(glyph *Glyph)
-	// Support stands a point on a pin, or on a roller for each of the Axes. Other geometry gets the glyph.
+	// Support stands a point on a pin, or on a roller for each of the Axes. A body becomes the ground. Other geometry gets the glyph.
 	Support(glyph *Glyph)
 	// Badge puts a glyph on an operand.
 	Badge(glyph *Glyph, operand int)
@@ -33,6 +33,10 @@ type Pen interface {
 	// RimGap spans the gap from a point, line or circle to a circle. Where they touch it marks
 	// that place: with the glyph, or for nil as a point that lies on the rim.
 	RimGap(glyph *Glyph)
+	// Joint puts a symbol where two bodies meet, on the axis, rail or sheet that the joint leaves free.
+	Joint(symbol *Symbol)
+	// Travel puts a glyph and the stated value beside the joint that the constraint drives.
+	Travel(glyph *Glyph)
 	// Degrees writes the stated value beside the marks, as an angle.
 	Degrees()
 }
@@ -44,6 +48,20 @@ type Glyph struct {
 	// Legend names it.
 	Legend string
 }
+
+// Symbol is the sign of a joint.
+type Symbol struct {
+	// Path is SVG path data about the joint's place, within 18 pixels of it. Its x runs along the
+	// joint's axis. It is drawn once for each axis, and without one it faces the second body.
+	Path string
+	// InPlane replaces it in the plane, and Icon in the legend, unless they are empty.
+	InPlane, Icon string
+	// Dark fills it with ink.
+	Dark bool
+}
+
+// sleeve is the path of a short cylinder, with one end in sight.
+const sleeve = "M-9-7H9a3 7 0 0 1 0 14H-9a3 7 0 0 1 0-14ZM9 7a3 7 0 0 1 0-14"
 
 // The places for Badges on two operands.
 var firstOperand, secondOperand = []int{0}, []int{1}

@@ -13,5 +13,5 @@ func init() {
 		},
 	}},
 		"In 3D, leaves two bodies two shifts and a turn within one plane.", " at (${3:0, 0, 0}) normal (${4:0, 0, 1})",
-		&Glyph{"M-4.5 1.2H4.5M-3-1.2H3", "planar joint"})
+		&Symbol{Path: "M-7-8L1-13V8L-7 13ZM-1-6L7-11V6L-1 11Z", Icon: "M-8-1H13L8 7H-13ZM-6-7H11L6 1H-11Z"})
 }

@@ -22,7 +22,7 @@ func init() {
 	}},
 		"In 3D, leaves two bodies a turn. A whole one advances the second by the pitch.",
 		" at (${3:0, 0, 0}) along (${4:0, 0, 1}) pitch ${5:1}",
-		&Glyph{"M-4.5 0L-3-3L-1 3L1-3L3 3L4.5 0", "screw joint"})
+		&Symbol{Path: sleeve + "M-9 7L-6-7M-4.5 7L-1.5-7M0 7L3-7M9 0H16M-12 0H-16"})
 }
 
 // offThread reads by how much the advance passes that of the turn. It is measured square

@@ -14,5 +14,5 @@ func init() {
 		Travel:  shiftTravel,
 	}},
 		"Leaves two bodies the shift along one direction.", " along (${3:1, 0, 0})",
-		&Glyph{"M-4.5 0H-2.5M2.5 0H4.5M-2.5-2H2.5V2H-2.5Z", "slider"})
+		&Symbol{Path: "M-13-4L-8-9H13V4L8 9H-13ZM-13-4H8M8-4V9M8-4L13-9M10.5 0H16M-13 0H-16", InPlane: "M-12-9H12V9H-12ZM12 0H15M-12 0H-15"})
 }

@@ -22,7 +22,10 @@ func init() {
 	register(shiftTravel)
 }
 
-var travelGlyph = &Glyph{"M-3.5 2A4 4 0 1 1 3.5 2M3.5 2L2.7-1M3.5 2L4.5.5", "travel"}
+var (
+	turnGlyph  = &Glyph{"M-2.5 3A3.8 3.8 0 1 1 2.5 3M2.5 3L2.3 .3M2.5 3H4.5", "driven turn"}
+	shiftGlyph = &Glyph{"M-4.5 0H4.5M2-2.5L4.5 0M2 2.5L4.5 0M-4.5-2.5V2.5", "driven shift"}
+)
 
 func travelKind(id ID, name string, quantity Quantity) *Kind {
 	read := noSlide.read
@@ -55,6 +58,13 @@ func travelKind(id ID, name string, quantity Quantity) *Kind {
 		Title: func(c *Constraint, _ bool, _ func(int) string) string {
 			return "Travel of a " + PairingOf(c.Joint.Keyword).Noun
 		},
-		Draw: func(pen Pen, _ *Constraint) { pen.Badges(travelGlyph, []int{0, 1}) },
+		Draw: func(pen Pen, _ *Constraint) {
+			if quantity != Angle {
+				pen.Travel(shiftGlyph)
+				return
+			}
+			pen.Travel(turnGlyph)
+			pen.Degrees()
+		},
 	}
 }

@@ -21,7 +21,11 @@ func init() {
 	}},
 		"In 3D, leaves the turns about one axis on the first body and another on the second.",
 		" at (${3:0, 0, 0}) along (${4:1, 0, 0}), (${5:0, 1, 0})",
-		&Glyph{"M-4.5 0H4.5M0-4.5V4.5M-4.5-1.5V1.5M4.5-1.5V1.5M-1.5-4.5H1.5M-1.5 4.5H1.5", "universal joint"})
+		&Symbol{
+			// One arm of the cross, with a bearing at each end.
+			Path: "M-10 0H10M10-3.5h6v7h-6ZM-16-3.5h6v7h-6Z",
+			Icon: "M-7 0H7M0-6V6M7-2.5h4v5h-4ZM-11-2.5h4v5h-4ZM-2.5 6h5v4h-5ZM-2.5-10h5v4h-5Z",
+		})
 }
 
 // crossAngle reads how much wider the angle between the two axes is than it is drawn.

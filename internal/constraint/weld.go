@@ -12,5 +12,5 @@ var weldPairing = &Pairing{
 
 func init() {
 	registerJoint(&Kind{ID: weld, Name: "weld", Exchanges: eitherOrder, Pairing: weldPairing},
-		"Holds two bodies together as they are drawn.", "", &Glyph{"M-3.5 3H3.5L-3.5-4Z", "weld"})
+		"Holds two bodies together as they are drawn.", "", &Symbol{Path: "M-5.5-5.5H5.5V5.5H-5.5Z", Dark: true})
 }

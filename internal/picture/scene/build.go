@@ -23,10 +23,10 @@ type Options struct {
 	Bare bool
 }
 
-// pose is a geometry's position: a point of it, a line's direction or a hyperplane's normal, and a circle's radius.
+// pose is a geometry's position: a point of it, a line's direction or a hyperplane's normal, a circle's radius, and a body's frame.
 type pose struct {
-	at, axis vector
-	radius   float64
+	at, axis, frame vector
+	radius          float64
 }
 
 // poser gives each geometry's pose, at rest or at some moment of a motion.
@@ -73,6 +73,7 @@ type builder struct {
 	strokes [][]stroke
 	canvas
 	sketch
+	linkage
 }
 
 // sketch is what the builder knows of the curves, and of the room between them.
@@ -175,11 +176,14 @@ func (b *builder) vector(v []float64) vector {
 	return padded
 }
 
-func (b *builder) pose(p analysis.Pose) pose { return pose{b.vector(p.At), b.vector(p.Axis), p.Radius} }
+func (b *builder) pose(p analysis.Pose) pose {
+	return pose{at: b.vector(p.At), axis: b.vector(p.Axis), frame: p.Frame, radius: p.Radius}
+}
 
 func (b *builder) measure() {
+	joints, lengths := b.jointPlaces()
 	var low, high vector
-	for _, p := range b.rest {
+	for _, p := range slices.Concat(b.rest, joints) {
 		if low == nil {
 			low, high = slices.Clone(p.at), slices.Clone(p.at)
 		}
@@ -196,7 +200,6 @@ func (b *builder) measure() {
 		b.size = max(b.size, b.model.Extent)
 	}
 
-	var lengths []float64
 	for _, c := range b.model.Constraints {
 		if model.TieOf(b.model, &c) == constraint.Bar && c.Shift == nil {
 			p, q := c.Operands[0], c.Operands[1]
@@ -245,11 +248,16 @@ func (b *builder) chooseView() {
 	if !b.Spatial {
 		return
 	}
+	b.View = clearestView(b.Nodes, b.points, b.barNodes(), b.Spacing)
+}
+
+// barNodes lists the ends of the distances between points, and of the bars of links.
+func (b *builder) barNodes() [][2]int {
 	bars := make([][2]int, len(b.bars))
 	for i, bar := range b.bars {
 		bars[i] = [2]int{b.nodeOf[bar[0]], b.nodeOf[bar[1]]}
 	}
-	b.View = clearestView(b.Nodes[:b.points], bars, b.Spacing)
+	return append(bars, b.edges...)
 }
 
 // canvas gathers marks into layers, one for each style.

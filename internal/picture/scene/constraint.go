@@ -274,6 +274,10 @@ func (f *figure) Direction(glyph *constraint.Glyph) {
 
 func (f *figure) Support(glyph *constraint.Glyph) {
 	g := f.Operands[0]
+	if l := f.links[g]; l != nil {
+		f.standOnGround(l)
+		return
+	}
 	if !f.isPoint(g) {
 		f.Badge(glyph, 0)
 		return

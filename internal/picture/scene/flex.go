@@ -148,7 +148,7 @@ func (b *builder) moved(geometries []int, poseOf func(i int) pose) poser {
 func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	fastest := 0.0
 	for _, rate := range rates {
-		fastest = max(fastest, vector(rate.At).length(), b.size*vector(rate.Axis).length(), math.Abs(rate.Radius))
+		fastest = max(fastest, vector(rate.At).length(), b.size*vector(rate.Axis).length(), b.size*vector(rate.Frame).length(), math.Abs(rate.Radius))
 	}
 	if fastest == 0 {
 		return nil
@@ -158,7 +158,10 @@ func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	step := nudge * b.Spacing / fastest
 	nudged := b.moved(geometries, func(i int) pose {
 		rest, rate := b.rest[geometries[i]], b.pose(rates[i])
-		return pose{rest.at.plus(step, rate.at), rest.axis.plus(step, rate.axis).unit(), rest.radius + step*rate.radius}
+		return pose{
+			at: rest.at.plus(step, rate.at), axis: rest.axis.plus(step, rate.axis).unit(),
+			frame: rest.frame.plus(step, rate.frame), radius: rest.radius + step*rate.radius,
+		}
 	})
 	motion := field{}
 	for _, node := range b.followers(geometries) {
@@ -205,8 +208,8 @@ func (b *builder) arrowBearers(motion field) []int {
 func (b *builder) wobble(name, caption string, motion field) Flex {
 	flex := Flex{Name: name, Caption: caption}
 	amplitude := widestWobble * b.size
-	for _, bar := range b.bars {
-		p, q := b.nodeOf[bar[0]], b.nodeOf[bar[1]]
+	for _, bar := range b.barNodes() {
+		p, q := bar[0], bar[1]
 		if slip := motion[p].plus(-1, motion[q]).length(); slip > 0 {
 			amplitude = min(amplitude, steepestWobble*max(b.Nodes[p].plus(-1, b.Nodes[q]).length(), b.Spacing/2)/slip)
 		}

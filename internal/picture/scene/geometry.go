@@ -39,7 +39,7 @@ func (b *builder) addGeometries() {
 			b.flats[g] = &flat{builder: b, g: g}
 			continue
 		}
-		if b.isCurve(g) {
+		if b.isCurve(g) || b.isBody(g) {
 			continue
 		}
 		b.nodeOf[g] = b.node(pointAt(g))
@@ -48,6 +48,7 @@ func (b *builder) addGeometries() {
 		b.Labels = append(b.Labels, Label{Text: geometry.Name, Nodes: []int{b.nodeOf[g]}, Colour: Ink, Name: true})
 	}
 	b.points = len(b.Nodes)
+	b.addLinkage()
 	for i := range b.model.Constraints {
 		if c := &b.model.Constraints[i]; len(c.Operands) == 2 && b.isPoint(c.Operands[0]) && b.flats[c.Operands[1]] != nil {
 			f := b.flats[c.Operands[1]]
@@ -89,10 +90,13 @@ func (f *flat) foot(p poser, x vector) vector {
 	return x.plus(-away.dot(pose.axis), pose.axis)
 }
 
-// origin is the foot of the middle of the first few tied points, or else of the model.
+// origin is the foot of the middle of the first few tied points, or else of the model. On a body it is where the flat is declared.
 func (f *flat) origin(p poser) vector {
 	if f.isCurve(f.g) {
 		return p(f.g).at
+	}
+	if geometry := &f.model.Geometries[f.g]; geometry.Carried {
+		return f.onBody(shape.BodyOf(f.model.Geometries, f.g), geometry.At)(p)
 	}
 	if len(f.tied) == 0 {
 		return f.foot(p, f.foot(f.atRest, f.centre))
@@ -108,13 +112,21 @@ func (f *flat) origin(p poser) vector {
 }
 
 // along is a line's direction.
-func (f *flat) along(p poser) vector { return f.u.carried(f.rest[f.g].axis, p(f.g).axis) }
+func (f *flat) along(p poser) vector { return f.follow(p, f.u) }
+
+// follow turns a direction at rest as the flat turns: with its body, or else as little as its axis needs.
+func (f *flat) follow(p poser, direction vector) vector {
+	if f.model.Geometries[f.g].Carried {
+		return f.turnedWith(p, shape.BodyOf(f.model.Geometries, f.g), direction)
+	}
+	return direction.carried(f.rest[f.g].axis, p(f.g).axis)
+}
 
 // at is the spot that lies the fractions s and t of the way across the drawn piece.
 func (f *flat) at(s, t float64) spot {
 	return func(p poser) vector {
 		x := f.origin(p).plus(f.low[0]+s*(f.high[0]-f.low[0]), f.along(p))
-		return x.plus(f.low[1]+t*(f.high[1]-f.low[1]), f.v.carried(f.rest[f.g].axis, p(f.g).axis))
+		return x.plus(f.low[1]+t*(f.high[1]-f.low[1]), f.follow(p, f.v))
 	}
 }
 

@@ -30,6 +30,9 @@ func (b *builder) addRigidParts(ctx context.Context) {
 		if len(part) <= min(b.dim, 3) || len(part) == b.points && (len(part) > mostAlone || len(b.curves) > 0) {
 			continue
 		}
+		if b.isOnOneBody(part) {
+			continue // its link shows that
+		}
 		var around uint
 		for _, g := range part {
 			around |= taken[g]

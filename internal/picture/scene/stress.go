@@ -48,6 +48,8 @@ func (b *builder) emphasise(on *canvas, c int, e *emphasis) {
 		case lined:
 		case s.style.Offset > 0:
 			on.mark(e.support, -1, s.nodes...)
+		case s.style.Reach >= symbolReach:
+			on.mark(e.symbol, -1, s.nodes[0])
 		default:
 			on.mark(e.spot, -1, s.nodes[0])
 		}

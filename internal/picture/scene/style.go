@@ -181,9 +181,9 @@ var tintStyles = func() (styles [4]*Style) {
 	return styles
 }()
 
-// emphasis is drawn along a constraint's lines, and around its glyphs and supports.
+// emphasis is drawn along a constraint's lines, and around its glyphs, supports and joint symbols.
 type emphasis struct {
-	line, spot, support *Style
+	line, spot, support, symbol *Style
 	// word goes before the constraint's label, in the colour text.
 	word string
 	text Colour
@@ -195,13 +195,16 @@ const iconRadius = 8
 // newGlow is a highlighter's stroke.
 func newGlow(colour, text Colour, width float64, word, legend string) *emphasis {
 	// In pixels: the discs that lie behind a badge and behind a support, which stands off its point.
-	const badgeRadius = 7
+	const badgeRadius, symbolRadius = 7, 12
 	const supportOffset, supportRadius = 10, 12
 	spot := func(glyph string) *Style {
 		return &Style{Z: zGlow, Fill: colour, Glyph: glyph, Icon: circle(iconRadius), Legend: legend}
 	}
 	line := &Style{Z: zGlow, Stroke: colour, Width: width, Legend: legend}
-	return &emphasis{line, spot(circle(width/2 + badgeRadius)), spot(circleAt(supportOffset, width/2+supportRadius)), word, text}
+	return &emphasis{
+		line: line, spot: spot(circle(width/2 + badgeRadius)), support: spot(circleAt(supportOffset, width/2+supportRadius)),
+		symbol: spot(circle(width/2 + symbolRadius)), word: word, text: text,
+	}
 }
 
 var (
@@ -234,5 +237,5 @@ var stressed = func() *emphasis {
 	line := dots("")
 	line.Width = 4
 	line.Dash = []float64{0.1, 7}
-	return &emphasis{line: line, spot: dots(circle(12)), support: dots(circleAt(10, 18))}
+	return &emphasis{line: line, spot: dots(circle(12)), support: dots(circleAt(10, 18)), symbol: dots(circle(20))}
 }()

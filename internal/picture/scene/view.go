@@ -50,17 +50,17 @@ const (
 )
 
 // clearestView tries views near the usual one, and takes that in which points
-// least hide each other and the bars.
-func clearestView(points []Vec, bars [][2]int, spacing float64) View {
+// least hide each other and the bars. The points are the first nodes.
+func clearestView(nodes []Vec, points int, bars [][2]int, spacing float64) View {
 	best := View{Azimuth: azimuths[0], Elevation: elevations[0]}
 	least := math.Inf(1)
-	if len(points)*(len(points)+len(bars)) > mostPairs {
+	if points*(points+len(bars)) > mostPairs {
 		return best
 	}
 	for _, elevation := range elevations {
 		for _, azimuth := range azimuths {
 			view := View{azimuth, elevation}
-			if cost := crowding(points, bars, view, spacing); cost < clearlyBetter*least {
+			if cost := crowding(nodes, points, bars, view, spacing); cost < clearlyBetter*least {
 				best, least = view, cost
 			}
 		}
@@ -70,16 +70,16 @@ func clearestView(points []Vec, bars [][2]int, spacing float64) View {
 
 // crowding sums, over pairs in the projection, a penalty that grows from 0 at their reach to 1 where they meet.
 // Two points count double, since each crowds the other.
-func crowding(points []Vec, bars [][2]int, view View, spacing float64) float64 {
+func crowding(nodes []Vec, points int, bars [][2]int, view View, spacing float64) float64 {
 	projection := view.projection()
-	flat := make([]Vec, len(points))
-	for i, p := range points {
+	flat := make([]Vec, len(nodes))
+	for i, p := range nodes {
 		flat[i] = projection.Apply(p)
 		flat[i][2] = 0
 	}
 	near := func(distance, reach float64) float64 { return math.Pow(max(0, 1-distance/(reach*spacing)), 2) }
 	cost := leastCrowding
-	for i, p := range flat {
+	for i, p := range flat[:points] {
 		for _, q := range flat[:i] {
 			cost += 2 * near(p.plus(-1, q).length(), pointReach)
 		}
