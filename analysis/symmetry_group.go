@@ -21,7 +21,7 @@ type PointGroup struct {
 	Name  string
 	Order int
 	// Infinite is true where every turn about some axis is a symmetry. The group
-	// is then the subgroup C4v, D4h or Oh.
+	// is then the subgroup C4v, D4h or Oh, or with a screw D4, C4h or C4.
 	Infinite bool
 	// Partial is true where the search spent its budget, so that the model may have a larger group.
 	Partial bool
@@ -40,7 +40,7 @@ type PointGroup struct {
 }
 
 // PointGroup finds the point group within the tolerance. It is nil for a model that
-// is empty, in conflict, periodic, neither in the plane nor in space, or has bodies.
+// is empty, in conflict, periodic, or neither in the plane nor in space.
 func (f *Facts) PointGroup(ctx context.Context) (*PointGroup, error) {
 	if !f.Solved || !pointgroup.Applies(f.system) {
 		return nil, nil

@@ -62,12 +62,10 @@ func groupWords(g *analysis.PointGroup) string {
 		return "no symmetry"
 	case !g.Infinite:
 		return g.Name
-	case g.Name == "D4h":
-		return "Dinfh"
-	case g.Name == "C4v":
-		return "Cinfv"
+	case g.Name == "Oh":
+		return "every symmetry"
 	}
-	return "every symmetry"
+	return strings.Replace(g.Name, "4", "inf", 1)
 }
 
 // blameFlaws adds to a finding what keeps the model from having a group.
@@ -138,6 +136,8 @@ func emptyPlace(p *pass, g *analysis.Geometry, lands []float64, nearest int, mis
 	switch {
 	case nearest < 0:
 		return place + ", where there is no point"
+	case miss <= 2*p.model.Tolerance && g.Carried:
+		return place + ", where the image of its body carries no point"
 	case miss <= 2*p.model.Tolerance:
 		return place + ", where fewer points coincide"
 	}

@@ -19,7 +19,7 @@ func BaseRole(id ID, base int, reflects bool) int {
 // an isometry makes of g's bases. Move says where that takes each of them.
 func (s *Space) BuiltAlike(g, image int, reflects bool, move func(base int32) int32) bool {
 	from, to := &s.Geometries[g], &s.Geometries[image]
-	if from.Shape != to.Shape || len(from.BuiltOn) != len(to.BuiltOn) {
+	if from.Shape != to.Shape || from.Carried != to.Carried || len(from.BuiltOn) != len(to.BuiltOn) {
 		return false
 	}
 	// A geometry's bases are distinct, so finding each of them finds them all.

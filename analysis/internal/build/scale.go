@@ -83,7 +83,13 @@ func (b *builder) precision() precision {
 
 // extent counts a lattice's cell as drawn. A model without any size takes that of its values.
 func (b *builder) extent() float64 {
-	for _, size := range [...]float64{max(b.all.diagonal(), b.cellSize()), b.longest} {
+	diagonal := b.all.diagonal()
+	// All the joints of a spherical linkage may be at one place, and then their rounding errors are no size.
+	const roundingShare = 1e-13
+	if len(b.bodies) > 0 && diagonal <= roundingShare*floats.Norm(b.all.high[:b.all.dim], 2) {
+		diagonal = 0
+	}
+	for _, size := range [...]float64{max(diagonal, b.cellSize()), b.longest} {
 		if size >= 1/maxSize {
 			return size
 		}

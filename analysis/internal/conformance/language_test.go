@@ -24,6 +24,12 @@ func analyze(t *testing.T, source string) *analysis.Facts {
 	return facts
 }
 
+func isMet(t *testing.T, source string) bool {
+	t.Helper()
+	facts, err := analysis.Analyze(context.Background(), mustBuild(t, source))
+	return err == nil && facts.Solved
+}
+
 func solved(t *testing.T, s *equations.System, drawn equations.Position) equations.Position {
 	t.Helper()
 	solution, err := solver.Solve(context.Background(), s, drawn)
@@ -131,6 +137,17 @@ func mirrored(t *testing.T, source string, solved *analysis.Facts) *analysis.Fac
 		}
 		shape.Redraw(&m.Geometries[g], pose)
 	}
+	for i := range m.Constraints {
+		constraint.ReplaceJoints(&m.Constraints[i], func(j *constraint.Joint, bodies []int) *constraint.Joint {
+			if !strings.HasPrefix(m.Geometries[bodies[0]].Name, "M") {
+				return j
+			}
+			return &constraint.Joint{
+				Keyword: j.Keyword, Label: j.Label, Pitch: -j.Pitch,
+				At: reflected(j.At), Axis: reflected(j.Axis), SecondAxis: reflected(j.SecondAxis),
+			}
+		})
+	}
 	facts, err := analysis.Analyze(t.Context(), m)
 	if err != nil || !facts.Solved {
 		t.Fatalf("not solved: %v\n%s", err, source)
@@ -156,8 +173,8 @@ func scaffold(dim int) (text string) {
 
 func TestAMirrorImageKeepsItsMirror(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, sp specimen) {
-		if sp.periodic() || sp.hasBodies() {
-			return // Such a model has no point group.
+		if sp.periodic() || sp.holdsCarriedSize() && !isMet(t, sp.source()) {
+			return // The one has no point group, and the other no solution.
 		}
 		half := sp.settings() + scaffold(sp.dim) + sp.geometry("G", 1) + sp.geometry("M", -1) + sp.statement(sp.names("G"))
 		oneSided := analyze(t, half)

@@ -7,11 +7,23 @@ import (
 
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
+	"riglint/internal/vector"
 )
 
 // HasBodies reports whether the system has a rigid body.
 func (s *System) HasBodies() bool {
 	return !s.OnlyPoints() && slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return g.Shape == shape.Body })
+}
+
+// FreeScrews gives the motions that a joint between two bodies leaves free at x, in the system's units.
+func (s *System) FreeScrews(x Position, joint *constraint.Joint, bodies []int32) []constraint.Screw {
+	scaled := *joint
+	scaled.Pitch /= s.Scale
+	if joint.At != nil {
+		scaled.At = vector.Difference(joint.At, s.Centre)
+		floats.Scale(1/s.Scale, scaled.At)
+	}
+	return constraint.FreeScrews(&scaled, s.Dim, s.Placement(x, int(bodies[0])), s.Placement(x, int(bodies[1])))
 }
 
 // bodyRadii gives each body the distance from its origin to the farthest place at which

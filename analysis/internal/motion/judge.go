@@ -138,6 +138,7 @@ func (j *judge) arguments() []func() error {
 		j.secondOrder,
 		j.partExtrusion,
 		j.piecesOfALargePart,
+		j.symmetricBodies,
 		j.symmetricPositions,
 		j.linearPush,
 		j.hingedPieces,

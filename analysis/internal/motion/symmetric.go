@@ -64,10 +64,7 @@ func (j *judge) subgroupPositions(everyFlex bool) error {
 		return err
 	}
 	for _, subgroup := range symmetry.Group.Subgroups() {
-		project := projection(func(v []float64) []float64 {
-			j.work.SpendFlops(carryFlops * float64(len(subgroup)*len(v)))
-			return symmetry.Project(subgroup, v)
-		})
+		project := j.projectionOn(symmetry, subgroup)
 		here := j.within(kernel, project.outside)
 		var err error
 		if !everyFlex || j.spansAll(here) {
@@ -81,6 +78,14 @@ func (j *judge) subgroupPositions(everyFlex bool) error {
 		}
 	}
 	return nil
+}
+
+// projectionOn is that on to what a subgroup keeps. It charges the budget.
+func (j *judge) projectionOn(symmetry *pointgroup.Symmetry, subgroup []int) projection {
+	return func(v []float64) []float64 {
+		j.work.SpendFlops(carryFlops * float64(len(subgroup)*len(v)))
+		return symmetry.Project(subgroup, v)
+	}
 }
 
 // regularWithin applies Theorem 5.7 of Owen and Schulze to the subspace that

@@ -19,6 +19,8 @@ type Bundles struct {
 	// byOperand[g] is the first bundle whose first operand is g or later.
 	byOperand []int32
 	system    *equations.System
+	// seats has one entry an equation, or is nil.
+	seats []Seat
 }
 
 // Key is what duplicates share.
@@ -30,14 +32,22 @@ type Key struct {
 	Touches bool
 	// Axes has a bit for each of the constraint's axes.
 	Axes uint16
+	// Seat is where a joint lies, or the joint that a travel holds.
+	Seat Seat
 	// Signature is what a formula says of the Operands, which are then ascending. It is empty for any other constraint.
 	Signature string
 }
 
-// NewBundles bundles the equations of a system in a solved position.
+// NewBundles bundles the equations of a system in a solved position. It takes no two joints for duplicates.
+func NewBundles(s *equations.System, x equations.Position) *Bundles {
+	return NewSeatedBundles(s, x, nil)
+}
+
+// NewSeatedBundles is NewBundles where each equation's Seat is known.
 // It sorts them by their first operand with a counting sort, and then each
 // operand's few by the rest of the key, so that duplicates lie side by side.
-func NewBundles(s *equations.System, x equations.Position) *Bundles {
+func NewSeatedBundles(s *equations.System, x equations.Position, seats []Seat) *Bundles {
+	b := &Bundles{system: s, seats: seats, members: make([]int32, len(s.Equations)), Keys: make([]Key, 0, len(s.Equations))}
 	keys := make([]Key, len(s.Equations))
 	ends := make([]int32, len(s.Geometries)+1)
 	// All the operands are cut from one slab. Most constraints have two.
@@ -45,13 +55,12 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 	for c := range keys {
 		first := len(slab)
 		slab = append(slab, s.Equations[c].Named()...)
-		keys[c] = keyOf(s, x, c, slices.Clip(slab[first:]))
+		keys[c] = b.keyOf(s, x, c, slices.Clip(slab[first:]))
 		ends[keys[c].Operands[0]+1]++
 	}
 	for g := range s.Geometries {
 		ends[g+1] += ends[g]
 	}
-	b := &Bundles{system: s, members: make([]int32, len(keys)), Keys: make([]Key, 0, len(keys))}
 	for c, key := range keys {
 		b.members[ends[key.Operands[0]]] = int32(c)
 		ends[key.Operands[0]]++
@@ -73,7 +82,7 @@ func NewBundles(s *equations.System, x equations.Position) *Bundles {
 }
 
 // keyOf makes the key of equation e, with a copy of its named operands, which it reorders.
-func keyOf(s *equations.System, x equations.Position, e int, operands []int32) Key {
+func (b *Bundles) keyOf(s *equations.System, x equations.Position, e int, operands []int32) Key {
 	c := s.Constraint(e)
 	kind := s.Equations[e].Kind()
 	key := Key{Operands: operands, Kind: kind.ID, Touches: s.Touches(x, e)}
@@ -86,7 +95,12 @@ func keyOf(s *equations.System, x equations.Position, e int, operands []int32) K
 			key.Axes |= 1 << axis
 		}
 	}
-	constraint.KindOf(key.Kind).Standardise(key.Operands)
+	if b.seats != nil {
+		key.Seat = b.seats[e]
+	} else if c.Joint != nil && !constraint.HasFormula(c) {
+		key.Seat = SeatAt(int32(e), int32(e))
+	}
+	key.standardise()
 	if constraint.HasFormula(c) {
 		key.Signature = constraint.Signature(c, operands, nil)
 		slices.Sort(key.Operands)
@@ -106,7 +120,7 @@ func (k Key) Sort() int {
 }
 
 func compare(a, b Key) int {
-	return cmp.Or(slices.Compare(a.Operands, b.Operands), a.Sort()-b.Sort(), cmp.Compare(a.Signature, b.Signature))
+	return cmp.Or(slices.Compare(a.Operands, b.Operands), a.Sort()-b.Sort(), a.Seat.compare(b.Seat), cmp.Compare(a.Signature, b.Signature))
 }
 
 // Members lists a bundle's equations in ascending order.
@@ -117,12 +131,12 @@ func (b *Bundles) First(bundle int) int { return int(b.members[b.begins[bundle]]
 
 // Of is the bundle of equation e of the system that was bundled.
 func (b *Bundles) Of(s *equations.System, x equations.Position, e int) int {
-	return b.Find(keyOf(s, x, e, slices.Clone(s.Equations[e].Named())))
+	return b.Find(b.keyOf(s, x, e, slices.Clone(s.Equations[e].Named())))
 }
 
 // Find is the bundle with this key, or -1. It may reorder the key's operands.
 func (b *Bundles) Find(key Key) int {
-	constraint.KindOf(key.Kind).Standardise(key.Operands)
+	key.standardise()
 	begin, end := b.byOperand[key.Operands[0]], b.byOperand[key.Operands[0]+1]
 	if i, ok := slices.BinarySearchFunc(b.Keys[begin:end], key, compare); ok {
 		return int(begin) + i
@@ -157,6 +171,11 @@ func (b *Bundles) ImageUnder(bundle int, axes uint16, coordinates []constraint.C
 	}
 	key.Operands = moved
 	key.Axes = axes
+	return b.findAsMany(key, bundle)
+}
+
+// findAsMany is the bundle with this key, if that has as many members as another, or else -1.
+func (b *Bundles) findAsMany(key Key, bundle int) int {
 	image := b.Find(key)
 	if image < 0 || len(b.Members(image)) != len(b.Members(bundle)) {
 		return -1

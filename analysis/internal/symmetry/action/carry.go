@@ -32,7 +32,7 @@ type Operation struct {
 	// Linear is the orthogonal matrix by rows, or nil for the identity.
 	Linear []float64
 	// Image gives the geometry that b is taken to, and Shift the translation that follows
-	// Linear. The translation is needed, and so asked for, only for flats.
+	// Linear. The translation is needed, and so asked for, only for flats and bodies.
 	Image func(b int) int
 	Shift func(b int) []float64
 }

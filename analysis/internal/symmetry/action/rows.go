@@ -29,6 +29,9 @@ type Rows struct {
 	// read, and after what its image's rows read once the motion is carried over.
 	before, after  [][]float64
 	trial, carried []float64
+	// motion is a vector of all the freedoms, zero between uses, and labelled finds a joint's equation. Both are made when needed.
+	motion   []float64
+	labelled map[string]int
 }
 
 // Comparison is how an operation takes one equation's rows to another's.
@@ -99,6 +102,10 @@ func (r *Rows) tryMotions(op *Operation, e, image int) {
 	gap := equation.Kind().NeedsParallel
 	columns, _ := r.Jacobian.Row(equation.Row)
 	r.trial = slices.Grow(r.trial[:0], len(columns))[:len(columns)]
+	if r.onBodies(e) {
+		r.tryWithinTies(op, e, image)
+		return
+	}
 	clear(r.trial)
 	next := 0
 	held := false

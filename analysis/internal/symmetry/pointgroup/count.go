@@ -33,7 +33,7 @@ type Row struct {
 // Count makes the count for a system that can move as a whole in rigidMotions ways.
 func (s *Symmetry) Count(jacobian *sparse.Matrix, rigidMotions int) *Count {
 	c := &Count{
-		Freedoms:    s.geometryInducer().rows(&s.geometries, func(b int) int { return int(s.scene.system.Geometries[b].Shape) }),
+		Freedoms:    s.geometryInducer().rows(&s.geometries, s.sortOfGeometry),
 		Constraints: s.bundleInducer(jacobian).rows(&s.bundles, s.sortOfBundle),
 		Rigid:       s.rigidCharacter(jacobian, rigidMotions),
 		Balance:     make([]float64, len(s.Group.Classes)),
@@ -57,6 +57,20 @@ func (s *Symmetry) Reduce(character []float64) []int {
 		counts[i] = int(math.Round(count))
 	}
 	return counts
+}
+
+// Kept is the dimension of what a subgroup, given by its elements, keeps of a character. That is its mean there.
+func (s *Symmetry) Kept(subgroup []int, character []float64) int {
+	sum := 0.0
+	for _, e := range subgroup {
+		sum += character[s.Group.ClassOf(e)]
+	}
+	return int(math.Round(sum / float64(len(subgroup))))
+}
+
+// sortOfGeometry is a geometry's shape. What a body carries has no freedoms, and is counted with it.
+func (s *Symmetry) sortOfGeometry(g int) int {
+	return int(s.scene.system.Geometries[s.scene.system.BodyOf(g)].Shape)
 }
 
 // sortOfBundle is a number that bundles share if they have the same kind, and as

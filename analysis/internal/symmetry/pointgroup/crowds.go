@@ -55,7 +55,7 @@ func newCrowds(s *scene) crowds {
 	}
 	colours := s.startColours(rest)
 	for distinct := 0; distinct < len(c.ranked) && c.rounds < mostRounds; {
-		colours = s.refine(colours, schoenflies.Identity())
+		colours = s.refine(colours, schoenflies.Identity(), rest)
 		c.rounds++
 		c.ranked = c.rank(colours)
 		now := len(slices.CompactFunc(slices.Clone(c.ranked), func(a, b coloured) bool { return a.colour == b.colour }))
@@ -75,12 +75,15 @@ func (s *scene) startColours(sites []int32) []uint64 {
 			site = sites[site]
 		}
 		colours[g] = mix(uint64(site+1), uint64(s.system.Geometries[g].Shape))
+		if s.system.Geometries[g].Carried {
+			colours[g]++
+		}
 	}
 	return colours
 }
 
-// refine mixes into each colour those of its constraints and their operands.
-func (s *scene) refine(colours []uint64, op matrix) []uint64 {
+// refine mixes into each colour those of its constraints and their operands, and the sites that its joints are taken to.
+func (s *scene) refine(colours []uint64, op matrix, sites []int32) []uint64 {
 	next := make([]uint64, len(colours))
 	for b, key := range s.bundles.Keys {
 		key.Axes = axesUnder(op, key.Axes)
@@ -89,6 +92,9 @@ func (s *scene) refine(colours []uint64, op matrix) []uint64 {
 			// The place of an operand in a formula's key tells nothing of its part.
 			if key.Signature != "" {
 				return 0
+			}
+			if !key.Seat.IsEmpty() {
+				return uint64(sites[key.Seat.Site(i)])
 			}
 			return uint64(constraint.KindOf(key.Kind).Class(i))
 		}
@@ -164,7 +170,7 @@ func (s *scene) matchColours(op matrix, sites []int32) []int32 {
 	}
 	colours := s.startColours(sites)
 	for range s.crowds.rounds {
-		colours = s.refine(colours, op)
+		colours = s.refine(colours, op, sites)
 	}
 	for i, moved := range s.crowds.rank(colours) {
 		if moved.colour != s.crowds.ranked[i].colour {

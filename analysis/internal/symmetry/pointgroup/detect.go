@@ -49,7 +49,7 @@ var searchShares = []float64{1, 0.6, 0.25, 0.01}
 type Symmetry struct {
 	Group *schoenflies.Group
 	// Infinite marks a model that every rotation about some axis keeps. Group is
-	// then its subgroup C4v, D4h or Oh.
+	// then its subgroup C4v, D4h or Oh, or with a screw D4, C4h or C4.
 	Infinite bool
 	// Partial marks a search that spent its budget. Group is then a subgroup of the model's.
 	Partial bool
@@ -62,7 +62,7 @@ type Symmetry struct {
 
 // Applies reports whether a system can have a point group.
 func Applies(s *equations.System) bool {
-	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0 && !s.HasBodies()
+	return (s.Dim == 2 || s.Dim == 3) && !s.Model.Periodic() && len(s.Geometries) > 0
 }
 
 // Detect finds the largest group whose operations take constraints to constraints,
@@ -81,6 +81,11 @@ func Detect(ctx context.Context, system *equations.System, x equations.Position)
 		return exact, err
 	}
 	return found, nil
+}
+
+// DetectExact is Detect at no more than the default tolerance.
+func DetectExact(ctx context.Context, system *equations.System, x equations.Position) (*Symmetry, error) {
+	return newScene(system, x, min(action.Tolerance(system), model.DefaultTolerance)).detect(ctx)
 }
 
 // detect searches for operations, names the group that they resemble, and then
@@ -132,6 +137,11 @@ func (s *scene) infinite(a arms) *Symmetry {
 		names = slices.Insert(names, 0, schoenflies.Name{Family: schoenflies.Dnh, N: standInOrder})
 		frame = schoenflies.Frame(arm, r3.Vec{X: 1})
 	}
+	if slices.ContainsFunc(s.sites.marks, func(m mark) bool { return m.pitch != 0 }) {
+		// A screw has no mirror through its axis, though one across it may exchange two of opposite hands.
+		names = append(names, schoenflies.Name{Family: schoenflies.Dn, N: standInOrder},
+			schoenflies.Name{Family: schoenflies.Cnh, N: standInOrder}, schoenflies.Name{Family: schoenflies.Cn, N: standInOrder})
+	}
 	for _, name := range names {
 		// A half turn moves a site by twice its distance from the axis.
 		if symmetry := s.realise(name, frame, 2*onLine*s.tol); symmetry != nil {
@@ -181,7 +191,7 @@ func (s *scene) realise(name schoenflies.Name, frame matrix, radius float64) *Sy
 		if geometries == nil {
 			return nil
 		}
-		bundles, lost := s.bundlesUnder(op, geometries, 1)
+		bundles, lost := s.bundlesUnder(op, images, geometries, 1)
 		if lost != nil {
 			return nil
 		}

@@ -10,6 +10,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/symmetry/schoenflies"
+	"riglint/internal/shape"
 )
 
 // These values are empirical. They choose what is blamed, and never whether the model has the group.
@@ -72,12 +73,14 @@ func (s *Symmetry) Flaws(ctx context.Context, name schoenflies.Name) ([]Flaw, er
 type inspection struct {
 	*scene
 	ops []matrix
-	// Coincident geometries share a place. One without a mark has the place -1.
+	// Coincident geometries share a place. One without a mark has the place -1. A joint's place may have no tenants.
 	places  cloud
 	placeOf []int32
-	tenants [][]int32
+	// uncarried lists those of each place's tenants that no body carries.
+	tenants, uncarried [][]int32
 	// For each geometry, dependants is what is built on it, and neighbours its neighbourPlaces.
 	dependants, neighbours [][]int32
+	held                   holdings
 }
 
 func newInspection(s *scene, ops []matrix) *inspection {
@@ -91,15 +94,21 @@ func newInspection(s *scene, ops []matrix) *inspection {
 		}
 	}
 	var into []int32
-	in.places, into = merged(marks, 2*s.tol)
+	seatings := s.seatings(s.centre)
+	in.places, into = merged(append(marks, endMarks(seatings)...), 2*s.tol)
 	in.placeOf = slices.Repeat([]int32{-1}, len(s.siteOf))
 	in.tenants = make([][]int32, len(in.places.marks))
-	for i, place := range into {
+	in.uncarried = make([][]int32, len(in.places.marks))
+	for i, place := range into[:len(marked)] {
 		in.placeOf[marked[i]] = place
 		in.tenants[place] = append(in.tenants[place], marked[i])
+		if !s.system.Geometries[marked[i]].Carried {
+			in.uncarried[place] = append(in.uncarried[place], marked[i])
+		}
 	}
 	in.dependants = s.system.Dependants()
 	in.neighbours = in.neighbourPlaces()
+	in.held = in.newHoldings(seatings, into[len(marked):])
 	return in
 }
 
@@ -110,14 +119,14 @@ func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
 		op = op.In(at.frame)
 		images := in.images(at, op)
 		for b, image := range images {
-			if image < 0 && in.siteOf[b] >= 0 && len(in.system.Geometries[b].BuiltOn) == 0 {
+			if image < 0 && in.leads(b) {
 				points.note(b, op, nil)
 			} else if image < 0 {
 				followers.note(b, op, nil)
 			}
 		}
 		for b := 0; b < len(in.bundles.Keys) && points.total+followers.total == 0; b++ {
-			if !in.hasImage(b, op, images) {
+			if !in.hasImage(b, at, op, images) {
 				bundles.note(b, op, images)
 			}
 		}
@@ -138,8 +147,14 @@ func (in *inspection) inspect(at placement) (flaws []Flaw, score int) {
 	return nil, math.MaxInt - 1
 }
 
+// leads reports whether geometry g is matched by its own place, and follows no other but a body.
+func (in *inspection) leads(g int) bool {
+	bases := in.system.Geometries[g].BuiltOn
+	return in.siteOf[g] >= 0 && (len(bases) == 0 || in.system.Offers(int(bases[0]), shape.AsBody))
+}
+
 // hasImage reports whether an operation takes a bundle to one, and its held axes squarely to that one's.
-func (in *inspection) hasImage(bundle int, op matrix, images []int32) bool {
+func (in *inspection) hasImage(bundle int, at placement, op matrix, images []int32) bool {
 	held := in.bundles.Keys[bundle].Axes
 	turned := axesUnder(op, held)
 	for i, axis := range op.T() {
@@ -149,7 +164,8 @@ func (in *inspection) hasImage(bundle int, op matrix, images []int32) bool {
 			}
 		}
 	}
-	image := in.imageOf(bundle, op, func(b int32) int32 { return images[b] })
+	land := func(site int32) int32 { return int32(in.sites.nearest(at.move(op, in.sites.marks[site]), 2*in.tol)) }
+	image := in.imageOf(bundle, op, land, func(b int32) int32 { return images[b] })
 	return image >= 0 && (in.bundles.Keys[bundle].Signature == "" || in.keepsRow(op, images, bundle, image))
 }
 
@@ -213,7 +229,7 @@ func (in *inspection) geometryFlaw(at placement, c *charge, findNearest bool) Fl
 	if !findNearest {
 		return flaw
 	}
-	if near := in.places.nearest(image, math.MaxFloat64); near >= 0 {
+	if near := in.places.nearest(image, math.MaxFloat64); near >= 0 && len(in.tenants[near]) > 0 {
 		flaw.Nearest = int(in.tenants[near][0])
 		flaw.Miss = image.distance(in.places.marks[near]) * system.Scale
 	}

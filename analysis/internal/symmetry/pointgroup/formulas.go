@@ -7,9 +7,13 @@ import (
 	"riglint/internal/constraint"
 )
 
-// imageOf is the bundle that an operation takes one to, or -1. Move says where it takes a geometry, or gives -1.
-func (s *scene) imageOf(bundle int, op matrix, move func(g int32) int32) int {
+// imageOf is the bundle that an operation takes one to, or -1.
+// Land says where it takes a site, and move where it takes a geometry. Either may give -1.
+func (s *scene) imageOf(bundle int, op matrix, land, move func(int32) int32) int {
 	key := &s.bundles.Keys[bundle]
+	if !key.Seat.IsEmpty() {
+		return s.bundles.SeatedImage(bundle, land, move)
+	}
 	var read []constraint.Coordinate
 	if key.Signature != "" {
 		read = s.coordinatesUnder(op)

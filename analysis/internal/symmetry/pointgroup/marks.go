@@ -1,6 +1,7 @@
 package pointgroup
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -21,6 +22,8 @@ type mark struct {
 	foot, axis r3.Vec
 	// radius is above zero for a circle, which is marked as a point with that size.
 	radius float64
+	// pitch is that of a screw, which is marked as its line. A mirror changes its sign.
+	pitch float64
 }
 
 func (m mark) isPoint() bool { return m.sort == pointMark && m.radius == 0 }
@@ -33,6 +36,8 @@ const (
 	// planeMark is a hyperplane, and so in the plane a line.
 	planeMark
 	lineMark
+	// directionMark is all that a joint has which may shift anywhere across or along its axis.
+	directionMark
 	// heldAxis and freeAxis are the one axis that some roller holds, or leaves free.
 	// They have a direction and no place.
 	heldAxis
@@ -63,8 +68,16 @@ func (m mark) under(op matrix) mark {
 	m.foot = op.Apply(m.foot)
 	if m.sort != pointMark {
 		m.axis = op.Apply(m.axis)
+		m.pitch = m.pitchUnder(op)
 	}
 	return m
+}
+
+func (m mark) pitchUnder(op matrix) float64 {
+	if m.pitch == 0 || op.Proper() {
+		return m.pitch
+	}
+	return -m.pitch
 }
 
 // facing gives the mark the sign of axis that is nearer the other's.
@@ -81,7 +94,11 @@ func (m mark) distance(other mark) float64 {
 	}
 	d := math.Sqrt(r3.Norm2(r3.Sub(m.foot, other.foot)))
 	if m.sort != pointMark {
-		d = max(d, math.Sqrt(r3.Norm2(r3.Sub(m.facing(other).axis, other.axis))))
+		// However fine a thread and however coarse the tolerance, it has a hand.
+		if cmp.Compare(m.pitch, 0) != cmp.Compare(other.pitch, 0) {
+			return math.Inf(1)
+		}
+		d = max(d, math.Sqrt(r3.Norm2(r3.Sub(m.facing(other).axis, other.axis))), math.Abs(m.pitch-other.pitch))
 	}
 	return max(d, math.Abs(m.radius-other.radius))
 }
@@ -110,9 +127,10 @@ func mean(marks []mark) mark {
 		sum.foot = r3.Add(sum.foot, m.foot)
 		sum.axis = r3.Add(sum.axis, m.facing(marks[0]).axis)
 		sum.radius += m.radius
+		sum.pitch += m.pitch
 	}
 	share := 1 / float64(len(marks))
-	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis), share * sum.radius}
+	return mark{sum.sort, r3.Scale(share, sum.foot), r3.Scale(share, sum.axis), share * sum.radius, share * sum.pitch}
 }
 
 // A cloud is a searchable set of marks.

@@ -31,6 +31,7 @@ func (p placement) move(op matrix, m mark) mark {
 	}
 	moved := newMark(m.sort, r3.Add(p.centre, op.Apply(r3.Sub(at, p.centre))), op.Apply(r3.Scale(1/flatWeight, m.axis)))
 	moved.radius = m.radius
+	moved.pitch = m.pitchUnder(op)
 	return moved
 }
 

@@ -3,6 +3,7 @@ package pointgroup
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -44,6 +45,11 @@ type scene struct {
 func newScene(system *equations.System, x equations.Position, tol float64) *scene {
 	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol}
 	s.centre = s.findCentre()
+	seatings := s.seatings(s.centre)
+	if seatings != nil {
+		// Nearly parallel axes meet far away, and an error in their angle there is larger by that distance here.
+		s.tol /= max(1, r3.Norm(s.centre))
+	}
 	placed := s.placedFlats()
 	hasSite := func(g int) bool { return s.hasMark(g) && !placed[g] }
 	var marks []mark
@@ -53,7 +59,7 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 		}
 	}
 	var into []int32
-	s.sites, into = merged(append(marks, s.heldAxes()...), 2*s.tol)
+	s.sites, into = merged(slices.Concat(marks, endMarks(seatings), s.heldAxes()), 2*s.tol)
 	s.siteOf = make([]int32, len(system.Geometries))
 	for g := range system.Geometries {
 		s.siteOf[g] = -1
@@ -61,6 +67,9 @@ func newScene(system *equations.System, x equations.Position, tol float64) *scen
 			s.siteOf[g] = into[0]
 			into = into[1:]
 		}
+	}
+	if system.HasBodies() {
+		s.bundles = action.NewSeatedBundles(system, x, s.seats(seatings, into))
 	}
 	s.colourSites()
 	s.crowds = newCrowds(s)
@@ -104,29 +113,37 @@ func (s *scene) markOf(g int, centre r3.Vec) mark {
 }
 
 // findCentre is a point that every symmetry keeps: the centroid of the points, or
-// without any a point as near as can be to all the flats.
+// without any a point as near as can be to all the flats. A joint counts as its marks do.
 // That one is by least squares, and does not move in a direction that no flat resists.
 func (s *scene) findCentre() r3.Vec {
 	var sum, pull r3.Vec
 	var stiffness matrix
 	points := 0
-	for g := range s.system.Geometries {
-		if !s.hasMark(g) || s.system.Offers(g, shape.AsCircle) {
-			continue
-		}
-		switch s.sortOf(g) {
+	add := func(m mark) {
+		axis := r3.Scale(1/flatWeight, m.axis)
+		switch m.sort {
 		case pointMark:
-			sum = r3.Add(sum, s.at(g))
+			sum = r3.Add(sum, m.foot)
 			points++
-			continue
+			return
 		case planeMark:
-			addMoments(&stiffness, s.axis(g))
-		default:
-			across := schoenflies.Frame(s.axis(g), r3.Vec{X: 1})
+			addMoments(&stiffness, axis)
+		case lineMark:
+			across := schoenflies.Frame(axis, r3.Vec{X: 1})
 			addMoments(&stiffness, across[0])
 			addMoments(&stiffness, across[1])
+		default:
+			return
 		}
-		pull = r3.Add(pull, r3.Scale(1/flatWeight, s.markOf(g, r3.Vec{}).foot))
+		pull = r3.Add(pull, r3.Scale(1/flatWeight, m.foot))
+	}
+	for g := range s.system.Geometries {
+		if s.hasMark(g) && !s.system.Offers(g, shape.AsCircle) {
+			add(s.markOf(g, r3.Vec{}))
+		}
+	}
+	for _, m := range endMarks(s.seatings(r3.Vec{})) {
+		add(m)
 	}
 	if points > 0 {
 		return r3.Scale(1/float64(points), sum)
@@ -249,6 +266,9 @@ func (s *scene) colourSites() {
 			}
 		}
 	}
+	if s.system.HasBodies() {
+		s.colourByBodies()
+	}
 }
 
 // mix hashes an ordered pair, with the finaliser of SplitMix64.
@@ -265,12 +285,13 @@ func mix(a, b uint64) uint64 {
 }
 
 // bundlesUnder says where an operation takes each bundle, given where it takes the
-// geometries. Where some have no image it lists up to most of those instead.
-func (s *scene) bundlesUnder(op matrix, geometries []int32, most int) (images []int32, lost []int) {
+// sites and geometries. Where some have no image it lists up to most of those instead.
+func (s *scene) bundlesUnder(op matrix, sites, geometries []int32, most int) (images []int32, lost []int) {
 	images = make([]int32, len(s.bundles.Keys))
 	move := func(g int32) int32 { return geometries[g] }
+	land := func(site int32) int32 { return sites[site] }
 	for b, key := range s.bundles.Keys {
-		images[b] = int32(s.imageOf(b, op, move))
+		images[b] = int32(s.imageOf(b, op, land, move))
 		if key.Signature != "" && images[b] >= 0 && !s.keepsRow(op, geometries, b, int(images[b])) {
 			images[b] = -1
 		}

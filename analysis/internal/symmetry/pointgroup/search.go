@@ -141,7 +141,7 @@ func (s *search) try(c candidate) {
 	if geometries == nil {
 		return
 	}
-	if _, lost := s.bundlesUnder(op, geometries, witnesses/2); lost != nil {
+	if _, lost := s.bundlesUnder(op, sites, geometries, witnesses/2); lost != nil {
 		s.bundleWitnesses = remember(s.bundleWitnesses, lost)
 		return
 	}
@@ -169,15 +169,16 @@ func (s *search) passesWitnesses(op matrix) bool {
 		return false
 	}
 	crowded := func(g int32) bool { return s.siteOf[g] < 0 || s.crowds.alone[s.siteOf[g]] < 0 }
+	land := func(site int32) int32 { return int32(s.siteUnder(op, int(site))) }
 	move := func(g int32) int32 {
-		if site := s.siteUnder(op, int(s.siteOf[g])); site >= 0 {
+		if site := land(s.siteOf[g]); site >= 0 {
 			return s.crowds.alone[site]
 		}
 		return -1
 	}
 	return !slices.ContainsFunc(s.bundleWitnesses, func(b int) bool {
 		key := &s.bundles.Keys[b]
-		return !slices.ContainsFunc(key.Operands, crowded) && s.imageOf(b, op, move) < 0
+		return !slices.ContainsFunc(key.Operands, crowded) && s.imageOf(b, op, land, move) < 0
 	})
 }
 

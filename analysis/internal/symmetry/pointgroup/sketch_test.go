@@ -73,6 +73,24 @@ func TestGroupsOfSketches(t *testing.T) {
 // dependent among themselves their action is a choice, so only the count's bounds are held.
 func checkSketch(t *testing.T, c actiontest.Case, s *Symmetry) {
 	t.Helper()
+	checkCountIsACharacter(t, c, s)
+	jacobian := c.Jacobian(c.X)
+	for _, e := range c.Equations {
+		_, dependent := actiontest.Kernels(t, actiontest.Matrix(c.Columns, func(v []float64) []float64 {
+			rows := make([]float64, c.Columns)
+			copy(rows, jacobian.Mul(v)[e.Row:][:e.Rows])
+			return rows
+		}))
+		if c.Columns-len(dependent) < e.Rows {
+			return
+		}
+	}
+	checkKernels(t, c, s)
+}
+
+// checkCountIsACharacter holds that each irrep's count is a whole number, and no more than its flexes.
+func checkCountIsACharacter(t *testing.T, c actiontest.Case, s *Symmetry) {
+	t.Helper()
 	jacobian := c.Jacobian(c.X)
 	dense := jacobian.Dense()
 	motions, _ := actiontest.Kernels(t, dense)
@@ -88,17 +106,6 @@ func checkSketch(t *testing.T, c actiontest.Case, s *Symmetry) {
 			t.Fatalf("irrep %d counts %g, and has %d flexes, in\n%s", irrep, net, flexes[irrep], c.Source)
 		}
 	}
-	for _, e := range c.Equations {
-		_, dependent := actiontest.Kernels(t, actiontest.Matrix(c.Columns, func(v []float64) []float64 {
-			rows := make([]float64, c.Columns)
-			copy(rows, jacobian.Mul(v)[e.Row:][:e.Rows])
-			return rows
-		}))
-		if c.Columns-len(dependent) < e.Rows {
-			return
-		}
-	}
-	checkKernels(t, c, s)
 }
 
 // randomSketch writes one sector of a sketch, and its images under n turns and perhaps as many mirrors.
@@ -169,17 +176,25 @@ func TestFlawsOfSketches(t *testing.T) {
 	} {
 		c := actiontest.Build(t, test.source)
 		name, _ := schoenflies.Parse(test.group)
-		flaws, err := detect(t, c).Flaws(t.Context(), name)
-		var got []string
-		for _, flaw := range flaws {
-			if flaw.Body >= 0 {
-				got = append(got, c.Model.Geometries[flaw.Body].Name)
-			} else {
-				got = append(got, c.Model.Source(c.Constraint(flaw.Equation)))
-			}
-		}
-		if err != nil || !slices.Equal(got, []string{test.want}) {
-			t.Errorf("blamed %q, %v, want %s", got, err, test.want)
+		if got := blamed(t, c, name); !slices.Equal(got, []string{test.want}) {
+			t.Errorf("blamed %q, want %s", got, test.want)
 		}
 	}
+}
+
+// blamed names the flaws that keep a model from having a group.
+func blamed(t *testing.T, c actiontest.Case, name schoenflies.Name) (names []string) {
+	t.Helper()
+	flaws, err := detect(t, c).Flaws(t.Context(), name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, flaw := range flaws {
+		if flaw.Body >= 0 {
+			names = append(names, c.Model.Geometries[flaw.Body].Name)
+		} else {
+			names = append(names, c.Model.Source(c.Constraint(flaw.Equation)))
+		}
+	}
+	return names
 }

@@ -21,11 +21,12 @@ func (in *inspection) images(at placement, op matrix) []int32 {
 	}
 	for place, tenants := range in.tenants {
 		radius := 2 * in.tol
-		if in.siteOf[tenants[0]] < 0 {
+		if len(tenants) > 0 && in.siteOf[tenants[0]] < 0 {
 			radius = max(radius, min(mostFlatMiss, placedFlatMiss*in.tol))
 		}
 		m.landings[place] = int32(in.places.nearest(at.move(op, in.places.marks[place]), radius))
 	}
+	m.matchBodies()
 	// Going in order matches each geometry after those that it is built on.
 	for g := range in.system.Geometries {
 		if len(in.system.Geometries[g].BuiltOn) > 0 {
@@ -59,7 +60,15 @@ func (m *matching) matchByBases(g int) {
 	if first < 0 {
 		return
 	}
-	for _, image := range m.dependants[first] {
+	candidates := m.dependants[first]
+	// A body may carry thousands of points, and few of them are in one place.
+	if place := m.placeOf[g]; place >= 0 && m.system.Geometries[g].Carried {
+		if m.landings[place] < 0 {
+			return
+		}
+		candidates = m.tenants[m.landings[place]]
+	}
+	for _, image := range candidates {
 		inPlace := m.placeOf[g] < 0 || m.landings[m.placeOf[g]] == m.placeOf[image]
 		if inPlace && !m.taken[image] && m.system.BuiltAlike(g, int(image), m.reflects, move) {
 			m.assign(g, image)
@@ -74,9 +83,10 @@ func (m *matching) matchByPlace(g int) {
 	if landing < 0 {
 		return
 	}
-	tenants := m.tenants[landing]
+	// What a body carries is matched with that body.
+	tenants := m.uncarried[landing]
 	if len(tenants) == 1 || len(tenants) > mostCompared {
-		rank, _ := slices.BinarySearch(m.tenants[m.placeOf[g]], int32(g))
+		rank, _ := slices.BinarySearch(m.uncarried[m.placeOf[g]], int32(g))
 		if rank < len(tenants) {
 			m.assign(g, tenants[rank])
 		}
