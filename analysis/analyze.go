@@ -42,11 +42,12 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 	}
 	f.gatherPosition()
 	if !f.Solved {
+		f.gatherLimits()
 		return f, nil
 	}
 	near := rigidity.NearFraction * f.median
 	announce(ctx, "finding the rank")
-	if err := f.eachPart(ctx, func(p *part) error { return p.findRank(ctx, near) }); err != nil {
+	if err := f.eachPart(ctx, func(p *part) error { return p.rankWithLimits(ctx, near) }); err != nil {
 		return nil, err
 	}
 	announce(ctx, "judging the motions")
@@ -56,6 +57,7 @@ func Analyze(ctx context.Context, m *Model) (*Facts, error) {
 	if slices.ContainsFunc(f.parts, func(p *part) bool { return p.snapped }) {
 		f.gatherPosition()
 	}
+	f.gatherLimits()
 	f.count()
 	f.gatherMechanisms()
 	f.gatherDependencies()

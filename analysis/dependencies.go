@@ -28,7 +28,11 @@ func (f *Facts) gatherDependencies() {
 			blocks[from.part][k] = m
 		}
 	}
-	for _, p := range f.parts {
+	for _, whole := range f.parts {
+		p := whole.dependent()
+		if p == nil {
+			continue
+		}
 		for k, row := range p.dependence.Rows {
 			c := int(p.constraints[p.system.EquationAt(row)])
 			if k == 0 || f.Dependencies[len(f.Dependencies)-1].Constraint != c {
@@ -39,6 +43,9 @@ func (f *Facts) gatherDependencies() {
 			d.Local = d.Local && p.judgement.Local[k]
 			if m, blocking := blocks[p][k]; blocking {
 				d.Blocks = m
+			}
+			if p != whole && !p.judgement.Local[k] {
+				d.Blocks = slices.IndexFunc(f.Mechanisms, func(m Mechanism) bool { return has(m.Blocking, c) })
 			}
 		}
 	}
@@ -82,7 +89,7 @@ func (f *Facts) Circuits(constraints ...int) [][]Member {
 			if f.system.Equations[c].Rows == 1 {
 				circuits[k][0].Force, circuits[k][1].Force = -1, 1
 			}
-		} else if p := f.partOfConstraint(c); f.Solved {
+		} else if p := f.partOfConstraint(c).dependent(); f.Solved && p != nil && has(p.constraints, int32(c)) {
 			circuits[k] = p.members(p.stressesThrough(p.equation(c)))
 		}
 	}

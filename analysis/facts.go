@@ -73,6 +73,9 @@ type Facts struct {
 	Dependencies []Dependency
 	Mechanisms   []Mechanism
 	Weaknesses   []Weakness
+	// Limits are the cables and struts, ascending by constraint. A dependency that needs
+	// one of them counts in Redundant, but is none of the Dependencies.
+	Limits []model.Limit
 
 	// system is the whole model, at the drawn and at the solved position.
 	system          *equations.System
@@ -96,6 +99,7 @@ type Facts struct {
 	// linkage is found when it is first asked for.
 	linkage     model.Linkage
 	linkageOnce sync.Once
+	prestress   memo[model.Prestress]
 }
 
 func (f *Facts) partOfConstraint(c int) *part {
@@ -118,6 +122,8 @@ func (f *Facts) Value(c int) model.Value {
 	case value.Drawn == nil:
 	case constraint.HasFormula(held):
 		value.Required = f.system.Required(f.position, c)
+	case !held.Stated && model.FindLimit(f.Limits, c) != nil:
+		value.Required = []float64{model.FindLimit(f.Limits, c).Length}
 	case !held.Stated:
 		value.Required = value.Drawn
 		if f.Solved && f.partOfConstraint(c).moved {

@@ -67,6 +67,10 @@ func (b *budgeted[T]) get(ctx context.Context, find func(*budget.Budget) (T, err
 }
 
 func (f *Facts) inGeneral(ctx context.Context, p *part) (*genericPart, *general.Part, error) {
+	if p.limits != nil {
+		// Which limits are engaged depends on the position, however general that is.
+		return nil, nil, ErrNotApplicable
+	}
 	entry, _ := f.generic.parts.LoadOrStore(p, &genericPart{})
 	known := entry.(*genericPart)
 	found, err := known.rank.get(ctx, func(work *budget.Budget) (*general.Part, error) { return general.Analyze(p.Part, work) })
@@ -76,7 +80,7 @@ func (f *Facts) inGeneral(ctx context.Context, p *part) (*genericPart, *general.
 // GenericCounts returns Flexes and Redundant as they are in general position,
 // where only the relations hold, such as incidence, parallelism and tangency.
 func (f *Facts) GenericCounts(ctx context.Context) (flexes, redundant int, err error) {
-	if !f.Solved {
+	if !f.Solved || f.Limits != nil {
 		return 0, 0, ErrNotApplicable
 	}
 	counts, err := f.generic.counts.get(ctx, func(work *budget.Budget) ([2]int, error) {
@@ -136,7 +140,7 @@ func (f *Facts) MechanismPersistence(ctx context.Context, mechanism int) Persist
 	m := &f.Mechanisms[mechanism]
 	from := f.sources[mechanism]
 	// In general position every first-order motion goes on.
-	if m.Verdict == Shaky {
+	if m.Verdict == Shaky && from.part.limits == nil {
 		return Special
 	}
 	known, found, err := f.inGeneral(ctx, from.part)

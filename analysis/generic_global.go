@@ -50,6 +50,9 @@ func (f *Facts) Boundedness(ctx context.Context) (*Boundedness, error) {
 
 // Uniqueness decides global rigidity in general position.
 func (f *Facts) Uniqueness(ctx context.Context) (Uniqueness, error) {
+	if f.Solved && f.Limits != nil {
+		return Uniqueness{Reason: NoTheory}, nil
+	}
 	answer, err := f.generic.uniqueness.get(ctx, func(work *budget.Budget) (Uniqueness, error) {
 		if flexes, _, err := f.GenericCounts(ctx); err != nil || flexes > 0 {
 			return Uniqueness{Reason: Flexible}, err

@@ -21,7 +21,7 @@ func (f *Facts) Implication(ctx context.Context, d Dependency) model.Implication
 	if twin, repeats := f.twins[d.Constraint]; repeats {
 		return f.repetition(d, twin)
 	}
-	p := f.partOfConstraint(d.Constraint)
+	p := f.partOfConstraint(d.Constraint).dependent()
 	shares := min(len(f.Dependencies), budget.ImplicationShares)
 	search := p.newImplier(ctx, d, budget.ImplicationRows/max(shares, 1))
 	implication := model.Implication{From: pick(p.constraints, search.circuit)}
@@ -80,7 +80,7 @@ func (f *Facts) proveByCircuits(ctx context.Context) {
 	left := budget.CircuitProofRows
 	for k := range f.Dependencies {
 		d := &f.Dependencies[k]
-		p := f.partOfConstraint(d.Constraint)
+		p := f.partOfConstraint(d.Constraint).dependent()
 		// Out of file order, two constraints could each be proved from the other.
 		if d.Local || d.Blocks >= 0 || !p.dependence.InFileOrder() || p.Blurred || left <= 0 {
 			continue

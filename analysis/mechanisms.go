@@ -164,6 +164,7 @@ func (f *Facts) addGroups(p *part) {
 			Moving: pick(p.geometries, movers.geometries), Lead: int(p.geometries[movers.lead]), Against: against,
 			MayFollow: movers.mayFollow, Freedoms: group.Freedoms, Verdict: finding.Verdict, Proof: finding.Proof,
 		}
+		m.BySlack = p.limits != nil && p.limits.bySlack[g]
 		if finding.Verdict == Shaky {
 			f.addMechanism(m, source{p, g, finding.Block})
 			continue

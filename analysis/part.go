@@ -36,6 +36,8 @@ type part struct {
 	weaknesses  []rigidity.Weakness
 	roundedFlex *roundedFlex
 	stillness   stillness
+	// limits is nil without cables or struts.
+	limits *limits
 }
 
 // geometry is the part's own index of the model's geometry g.
@@ -59,8 +61,8 @@ func (p *part) solve(ctx context.Context) error {
 	return err
 }
 
-// findRank decomposes the part's rigidity matrix, at a better position than the solver's if there is one.
-func (p *part) findRank(ctx context.Context, near float64) (err error) {
+// rankOptions says how the part's position is to be judged.
+func (p *part) rankOptions(near float64) rigidity.Options {
 	options := rigidity.Options{Tolerance: p.system.Tolerance, Near: near}
 	if p.system.HasGeneral() {
 		// How near chance has put such points to a singular position says nothing.
@@ -73,6 +75,12 @@ func (p *part) findRank(ctx context.Context, near float64) (err error) {
 		// A fold within the tolerance of the values lies about its square root away.
 		options.Near = max(options.Near, math.Sqrt(p.system.Tolerance*p.system.Shortest()))
 	}
+	return options
+}
+
+// findRank decomposes the part's rigidity matrix, at a better position than the solver's if there is one.
+func (p *part) findRank(ctx context.Context, near float64) (err error) {
+	options := p.rankOptions(near)
 	p.Part, err = rigidity.Analyze(ctx, p.system, p.position, options)
 	if err != nil {
 		return err
@@ -104,8 +112,11 @@ func (p *part) judge(ctx context.Context, near float64) (err error) {
 	if err := p.findRoundedFlex(ctx); err != nil {
 		return err
 	}
-	p.judgement, err = motion.Judge(ctx, p.Part, p.layout, p.dependence)
+	p.judgement, err = motion.JudgeWithin(ctx, p.Part, p.layout, p.dependence, p.reachedLimits())
 	if err != nil {
+		return err
+	}
+	if err := p.judgeLimits(ctx, near); err != nil {
 		return err
 	}
 	return p.proveStillness(ctx)

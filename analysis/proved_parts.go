@@ -58,7 +58,7 @@ func (f *Facts) provedWithin(ctx context.Context, points []int, provers map[*par
 			continue
 		}
 		if provers[p] == nil {
-			provers[p] = p.NewProver(ctx, budget.RigidPartPasses)
+			provers[p] = p.newProver(ctx, budget.RigidPartPasses)
 		}
 		for set := range provers[p].KeepShape(own[p], 2) {
 			take(pick(p.geometries, slices.DeleteFunc(slices.Clone(set), func(b int32) bool { return !has(own[p], b) })))

@@ -28,7 +28,7 @@ const (
 // rank. The exact generic rank tells when that has happened.
 func (p *part) recondition(ctx context.Context, options rigidity.Options) error {
 	s := p.system
-	if s.Has(func(c *Constraint) bool { return c.Stated }) || s.Columns < leastLeverColumns ||
+	if p.limits != nil || s.Has(func(c *Constraint) bool { return c.Stated }) || s.Columns < leastLeverColumns ||
 		!s.OnlyPoints() || slices.ContainsFunc(p.geometries, func(g int32) bool { return !s.Model.Geometries[g].General }) {
 		return nil
 	}

@@ -33,7 +33,7 @@ type movers struct {
 
 // proveStillness narrows what stands still to first order to what stays so.
 func (p *part) proveStillness(ctx context.Context) error {
-	prover := p.NewProver(ctx, budget.HeldPasses)
+	prover := p.newProver(ctx, budget.HeldPasses)
 	for g := range p.layout.Groups {
 		p.stillness.movers = append(p.stillness.movers, p.moversOf(g))
 	}

@@ -56,6 +56,7 @@ func (f *Facts) Velocities(mechanism, most int) [][]Pose {
 	moving := f.Mechanisms[mechanism].Moving
 	var motions [][]Pose
 	for _, v := range f.basis(mechanism, most) {
+		f.turnWithinLimits(mechanism, v)
 		floats.Scale(1/sparse.MaxAbs(v), v)
 		velocities := make([]Pose, len(moving))
 		for k, g := range moving {
@@ -92,7 +93,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 	if len(layout.Pins) > 0 && !p.stillness.turns {
 		layout.Pinning = p.Pin(p.stillness.rigidSet, layout.Reference)
 	}
-	path, err := motion.Trace(ctx, p.Part, &layout, from.group, v)
+	path, err := motion.TraceWithin(ctx, p.Part, &layout, from.group, v, p.allLimits())
 	if err != nil || path == nil {
 		return nil, nil
 	}

@@ -61,6 +61,10 @@ func (r *Result) Repair(ctx context.Context) (Rewrite, error) {
 // from the drawing. The file must have no error in its source, and no conflict.
 func (r *Result) Solve(ctx context.Context) (Rewrite, error) { return r.input.fix.Solve(ctx) }
 
+// Taut is Solve, after the cables have been shortened together as far as they go, or else
+// the struts lengthened. It writes the new lengths too, and keeps only a file in which they are engaged.
+func (r *Result) Taut(ctx context.Context) (Rewrite, error) { return r.input.fix.Taut(ctx) }
+
 // Report describes the sound lines of the file. It needs Facts.
 func (r *Result) Report(ctx context.Context) (*Report, error) {
 	return report.New(ctx, r.Program, r.Facts)

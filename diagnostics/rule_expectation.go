@@ -32,6 +32,8 @@ var subjects = map[string]subject{
 	"rigid":     {test: testFlexes, covers: []string{"locked"}},
 	"flexes":    {test: testFlexes, covers: []string{"flex", "shaky", "unbounded", "symmetry-count"}, coversAtZero: []string{"locked"}},
 	"dof":       {test: testDOF, covers: []string{"flex", "shaky", "unbounded", "symmetry-count", "unanchored", "idle"}, coversAtZero: []string{"locked"}},
+	"stable":    {test: testStable, covers: []string{"shaky", "symmetry-count"}},
+	"slack":     {test: testSlack, covers: []string{"slack"}},
 	"anchored":  {test: testAnchored},
 	"redundant": {test: testRedundant, covers: []string{"redundant"}},
 	"symmetry":  {test: testSymmetry},

@@ -26,14 +26,17 @@ var arguments = map[analysis.Proof]string{
 	analysis.RegularSymmetric: "it exists at every nearby position that keeps the symmetry",
 	analysis.LinearPush:       "it is still there after the points are pushed along it",
 	model.Hinged:              "a piece of it hangs on a hinge, a pivot or too few constraints, and moves whatever the rest does",
+	model.Buckles:             "its struts give way, or its cables go slack, as soon as it has moved",
 	analysis.Followed:         "riglint followed the motion numerically, which is evidence and not a proof",
 	analysis.Undecided:        "it can start to move, and no test shows whether it can go on or is blocked",
 	analysis.OverBudget:       "it can start to move, and the model is too large to test whether it can go on",
 }
 
 func findFlexes(p *pass) error {
+	// A slack finding speaks for the motions that slackness alone allows.
+	toldOfSlack := !p.silenced.skips(slackCode)
 	flexes := p.describe.Mechanisms(func(m *analysis.Mechanism) bool {
-		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky
+		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky && !(m.BySlack && toldOfSlack)
 	})
 	for _, group := range shown(p, flexes, p.mechanismPlace) {
 		finding := flexFinding(p, group)

@@ -1,6 +1,8 @@
 package diagnostics
 
 import (
+	"context"
+
 	"riglint/analysis"
 	"riglint/internal/model"
 )
@@ -42,7 +44,10 @@ func shakyFinding(p *pass, group []int) Finding {
 			"blocked by: "+p.describe.Places(whole.Blocking),
 			blockages[first.Proof]),
 	}
-	if first.Scope != analysis.WholeBody {
+	if standsByPrestress(p, first) {
+		finding.Notes = append(finding.Notes, "prestress stiffens it; if it is meant to stand that way, add `expect stable`")
+		finding.fixes = func(ctx context.Context) []Fix { return append(p.fix.ExpectStable(), motionFixes(p, group[0])(ctx)...) }
+	} else if first.Scope != analysis.WholeBody {
 		finding.fixes = motionFixes(p, group[0])
 	} else {
 		finding.fixes = supportFixes(p, group[0])

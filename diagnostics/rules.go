@@ -41,6 +41,7 @@ func init() {
 		conflictRule,
 		expectationRule,
 		redundantRule,
+		slackRule,
 		flexRule,
 		shakyRule,
 		lockedRule,

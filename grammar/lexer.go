@@ -35,6 +35,7 @@ var keywords = [...]string{
 	"segment", "from", "to", "equal", "circle", "arc", "around", "radius", "diameter", "length",
 	"coincident", "concentric", "midpoint", "symmetric", "about", "tangent", "dof", "anchored",
 	"body", "hinge", "slider", "ball", "cylindrical", "planar", "universal", "screw", "weld", "pitch", "travel",
+	"cable", "strut", "slack", "stable",
 }
 
 const (

@@ -117,6 +117,7 @@ type Constraint struct {
 	Tangent   *Tangent   `parser:"| @@"`
 	Joint     *Joint     `parser:"| @@"`
 	Travel    *Travel    `parser:"| @@"`
+	Member    *Member    `parser:"| @@"`
 }
 
 // Distance is a length between two geometries.
@@ -206,6 +207,13 @@ type Travel struct {
 	Value *Expr `parser:"('=' @@)?"`
 }
 
+// Member is a length between two points that holds one way only.
+type Member struct {
+	Keyword  string `parser:"@('cable' | 'strut')"`
+	Operands []Ref  `parser:"@@ @@"`
+	Value    *Expr  `parser:"('=' @@)?"`
+}
+
 // Loop opens a block that runs once for each whole number in a range.
 type Loop struct {
 	Name Name `parser:"'for' @@"`
@@ -222,8 +230,8 @@ type Extrusion struct {
 
 // Expect states the author's intent.
 type Expect struct {
-	Subject string `parser:"'expect' ( @('rigid' | 'bounded' | 'unique' | 'anchored')"`
-	Counted string `parser:"| @('flexes' | 'redundant' | 'dof')"`
+	Subject string `parser:"'expect' ( @('rigid' | 'bounded' | 'unique' | 'anchored' | 'stable')"`
+	Counted string `parser:"| @('flexes' | 'redundant' | 'dof' | 'slack')"`
 	Count   *Expr  `parser:"  @@"`
 	Group   *Name  `parser:"| 'symmetry' @@ )"`
 }

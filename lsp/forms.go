@@ -52,6 +52,8 @@ var otherForms = []form{
 	{syntax: "expect anchored", about: "An error if the model can move as a whole.", snippet: "expect anchored"},
 	{syntax: "expect redundant <count>", about: "An error unless exactly this many equations are dependent, which then give no warning.", snippet: "expect redundant ${1:1}"},
 	{syntax: "expect symmetry <group>", about: "An error unless the model has at least this symmetry.", snippet: "expect symmetry ${1:C2v}"},
+	{syntax: "expect stable", about: "An error unless one prestress blocks every flex, which then gives no warning.", snippet: "expect stable"},
+	{syntax: "expect slack <count>", about: "An error unless exactly this many cables and struts are slack, which then give no warning.", snippet: "expect slack ${1:1}"},
 	{syntax: "expect bounded", about: "An error if a part can go arbitrarily far from another.", snippet: "expect bounded"},
 	{syntax: "expect unique", about: "An error unless, in general position, the lengths allow only one shape.", snippet: "expect unique"},
 	{syntax: "dim <dimension>", about: fmt.Sprintf("Sets the dimension, from 1 to %d. It comes before any geometry.", shape.MaxDim), snippet: "dim ${1:3}"},

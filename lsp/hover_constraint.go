@@ -16,11 +16,11 @@ func (h *hovering) describeConstraint(here []int) {
 	c := mostTelling(h.facts, here)
 	constraint := &h.model.Constraints[c]
 	h.heading(h.labelled(c))
-	h.say("%s: %s.%s", h.kindOf(constraint), words.Count(h.model.Equations(constraint), "equation"), h.valuesOf(c))
+	h.say("%s: %s.%s", h.kindOf(constraint), h.equationsOf(c), h.valuesOf(c))
 	if h.facts != nil && !h.facts.Solved {
 		h.describeConflict(c)
 	}
-	h.onDemand(func(ctx context.Context, part *hovering) { part.describeDependence(ctx, c) })
+	h.onDemand(func(ctx context.Context, part *hovering) { part.describeStanding(ctx, c) })
 	h.onDemand(func(ctx context.Context, part *hovering) {
 		part.verbatim("Symmetry", part.result.DescribeOrbit(ctx, c)...)
 	})
@@ -46,6 +46,8 @@ func (h *hovering) valuesOf(c int) string {
 		return h.formulaOf(c, drawn, required)
 	case value.Required == nil:
 		return ""
+	case limitWords(constraint) != "" && (constraint.Stated || !general):
+		return fmt.Sprintf(" Drawn %s, required to be %s %s.", drawn, limitWords(constraint), required)
 	case general && constraint.Stated:
 		return fmt.Sprintf(" Required %s.", required)
 	case general:

@@ -168,6 +168,8 @@ var forms = map[string]string{
 	"equal":         "`equal S T`",
 	"length":        "`length S` or `length S = 4`",
 	"radius":        "`radius C` or `radius C = 4`",
+	"cable":         "`cable A B` or `cable A B = 5`",
+	"strut":         "`strut A B` or `strut A B = 5`",
 	"diameter":      "`diameter C` or `diameter C = 4`",
 	"tangent":       "`tangent L C` or `tangent L C at P`",
 	"distance":      "`distance A B` or `distance A B = 4`",

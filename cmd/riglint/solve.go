@@ -7,7 +7,7 @@ import (
 )
 
 func newSolveCommand() *cobra.Command {
-	var write bool
+	var write, taut bool
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Print a file with its solved coordinates",
@@ -17,13 +17,14 @@ Only positions that are written as plain numbers change. Any other that the solv
 standard error. The exit status is 1 if the file has errors or a conflict.`,
 		Args:              oneFile,
 		ValidArgsFunction: completeModels,
-		RunE:              confined("solve", func(cmd *cobra.Command, args []string) error { return solve(cmd, args[0], write) }),
+		RunE:              confined("solve", func(cmd *cobra.Command, args []string) error { return solve(cmd, args[0], write, taut) }),
 	}
 	cmd.Flags().BoolVarP(&write, "write", "w", false, "change the file in place")
+	cmd.Flags().BoolVar(&taut, "taut", false, "first shorten the cables together, or lengthen the struts, as far as they go")
 	return cmd
 }
 
-func solve(cmd *cobra.Command, path string, write bool) error {
+func solve(cmd *cobra.Command, path string, write, taut bool) error {
 	if write && path == stdinPath {
 		return usageError(cmd, errors.New("--write needs a file, not standard input"))
 	}
@@ -40,7 +41,11 @@ func solve(cmd *cobra.Command, path string, write bool) error {
 		printNote(cmd, "%s: not solved, because of its errors", displayName(path))
 		return exitFindings
 	}
-	solved, err := withProgress(cmd, path, result.Solve)
+	rewrite := result.Solve
+	if taut {
+		rewrite = result.Taut
+	}
+	solved, err := withProgress(cmd, path, rewrite)
 	if err != nil {
 		return fileError("solve", displayName(path), err)
 	}

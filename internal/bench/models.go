@@ -32,6 +32,9 @@ type frame struct {
 	// is set too, that of one bar near the middle is too long.
 	rough, wrong bool
 	extruded     bool
+	// cables makes each bar a cable, and fixed lists the points that are fixed.
+	cables bool
+	fixed  []int
 }
 
 type family struct {
@@ -52,6 +55,7 @@ var families = []family{
 	{"conflict", 32, 100, func(k int) *frame { f := mesh(k); f.rough, f.wrong = true, true; return f }},
 	{"extruded", 22, 70, func(k int) *frame { f := mesh(k); f.extruded, f.flexes = true, 1; return f }},
 	{"ring", 500, 5000, ring},
+	{"net", 22, 71, net},
 }
 
 func (f *frame) add(at ...float64) int {
@@ -172,6 +176,30 @@ func ring(n int) *frame {
 	return f
 }
 
+// net is a saddle of k × k knots, whose cables sag one way and hog the other. They run
+// out to fixed points. It has one self-stress, which pulls on them all.
+func net(k int) *frame {
+	f := &frame{cables: true}
+	place := func(i, j float64) []float64 {
+		x, y := i-float64(k-1)/2, j-float64(k-1)/2
+		return []float64{x, y, (x*x - y*y) / float64(2*k)}
+	}
+	f.layer(k, place, func(int, int) bool { return false })
+	anchor := func(knot, i, j int) {
+		p := f.add(place(float64(i), float64(j))...)
+		f.join(knot, p)
+		f.fixed = append(f.fixed, p)
+	}
+	for n := range k {
+		anchor(n, -1, n)
+		anchor((k-1)*k+n, k, n)
+		anchor(n*k, n, -1)
+		anchor(n*k+k-1, n, k)
+	}
+	f.flexes = 3*k*k - (len(f.bars) - 1)
+	return f
+}
+
 func (f *frame) length(bar int) float64 {
 	return floats.Distance(f.points[f.bars[bar][0]], f.points[f.bars[bar][1]], 2)
 }
@@ -192,8 +220,15 @@ func (f *frame) source() []byte {
 		}
 		text.WriteString(")\n")
 	}
+	for _, p := range f.fixed {
+		fmt.Fprintf(&text, "fix P%d\n", p)
+	}
+	keyword := "distance"
+	if f.cables {
+		keyword = "cable"
+	}
 	for k, bar := range f.bars {
-		fmt.Fprintf(&text, "distance P%d P%d", bar[0], bar[1])
+		fmt.Fprintf(&text, "%s P%d P%d", keyword, bar[0], bar[1])
 		if f.wrong && k == len(f.bars)/2+wrongBarOffset {
 			fmt.Fprintf(&text, " = %v", f.length(k)+wrongBarExcess)
 		} else if f.rough {

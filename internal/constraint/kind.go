@@ -22,6 +22,7 @@ type Kind struct {
 	// Exchanges lists orders of the operands that say the same. Their products need not be listed.
 	Exchanges [][]int
 	Hold      Hold
+	Sense     Sense
 
 	// Rows counts its equations. Without it there is one.
 	Rows func(c *Constraint, geometries []shape.Geometry, dim int) int
@@ -143,6 +144,8 @@ const (
 	Corner
 	// Pin holds the Axes of a point, or all of its coordinates if there are none.
 	Pin
+	// Limit bounds the length between two points on one side, as its Sense says.
+	Limit
 )
 
 var kinds [1 << 8]*Kind

@@ -22,6 +22,11 @@ func (d *Drawing) decideFormula(c *Constraint) *Fault {
 	if failure != nil {
 		return failure
 	}
+	if terms[0].kind.Sense != Exactly {
+		constant := fault("the length of a `%s` cannot follow a measure", c.Keyword).hinting("give it a number, or use `distance`")
+		constant.OfValue, constant.Span = true, c.ValueSpan
+		return constant
+	}
 	r := &relation{}
 	for i := range terms {
 		if t := &terms[i]; t.kind.NeedsParallel {

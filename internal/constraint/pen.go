@@ -6,6 +6,8 @@ type Pen interface {
 	// Bar joins the first two operands, which are points, and BarToCopy joins the first to the shifted copy of the second.
 	Bar()
 	BarToCopy()
+	// Limit joins two points as a cable or a strut, whichever the kind's Sense makes it.
+	Limit()
 	// Offset drops a perpendicular from a point to a line or plane, or marks the point as lying on it.
 	Offset()
 	// Gap spans two parallel lines or planes, and CommonPerpendicular two skew lines.

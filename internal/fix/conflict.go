@@ -132,7 +132,8 @@ func (f *Fixer) fittingValue(ctx context.Context, c int, fit []float64) string {
 			return meant
 		}
 	}
-	if len(fit) == 1 && len(f.facts.Conflicts) == 1 && len(f.model.Constraints) <= fewConstraints {
+	// A cable that is rounded up would fit, and hang slack.
+	if len(fit) == 1 && !constraint.IsLimit(&f.model.Constraints[c]) && len(f.facts.Conflicts) == 1 && len(f.model.Constraints) <= fewConstraints {
 		rough := words.Literal(fit[0], roughValue*fit[0])
 		if len(rough) < len(value) && f.solves(ctx, f.edited(ctx, f.SetValue(c, rough)[0].Edits)) {
 			return rough

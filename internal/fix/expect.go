@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"riglint/internal/model"
 	"riglint/internal/words/describe"
 )
 
-// Expect records the present count of each subject, "flexes", "dof" or "redundant", in place of any other.
+// Expect records the present count of each subject, "flexes", "dof", "slack" or "redundant", in place of any other.
 func (f *Fixer) Expect(subjects ...string) []Fix {
 	if !f.isWhole() {
 		return nil
@@ -20,6 +21,8 @@ func (f *Fixer) Expect(subjects ...string) []Fix {
 		switch subject {
 		case "redundant":
 			found = f.facts.Redundant
+		case "slack":
+			found = len(model.Slack(f.facts.Limits))
 		case "dof":
 			found = describe.DOF(f.facts)
 		}

@@ -12,6 +12,7 @@ import (
 	"riglint/analysis"
 	"riglint/diagnostics"
 	"riglint/internal/checktest"
+	"riglint/internal/model"
 )
 
 // Each archive starts with a file. Each further section is named by the title
@@ -98,6 +99,8 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 		return constraints == 0 && slices.ContainsFunc(was.Conflicts, func(old analysis.Conflict) bool {
 			return !slices.ContainsFunc(is.Conflicts, func(c analysis.Conflict) bool { return slices.Equal(c.Constraints, old.Constraints) })
 		})
+	case verb == "Counter-brace", verb == "Tighten":
+		return is.Solved && freedoms <= 0 && len(model.Slack(is.Limits)) < len(model.Slack(was.Limits))
 	case verb == "State":
 		return is.Solved && freedoms > 0 && checktest.CountOf(after, "near-singular") < checktest.CountOf(before, "near-singular")
 	case verb == "Ignore":

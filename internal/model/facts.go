@@ -24,6 +24,7 @@ const (
 	RegularSymmetric Proof = "regular point among point-group-symmetric positions"
 	LinearPush       Proof = "linear push"
 	Hinged           Proof = "hinged piece"
+	Buckles          Proof = "buckling"
 	SecondOrder      Proof = "second-order test"
 	NoCommonZero     Proof = "second-order test, flex by flex"
 	HigherOrder      Proof = "higher-order test"
@@ -169,6 +170,8 @@ type Mechanism struct {
 	Proof    Proof
 	// Blocking holds, for Shaky, the constraints that carry the stress, ascending.
 	Blocking []int
+	// BySlack is true where it would stand still if every slack cable and strut were a bar.
+	BySlack bool
 }
 
 // Weakness is a motion that the model very nearly has.

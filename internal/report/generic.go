@@ -23,6 +23,10 @@ func (r *Report) answered(label string, err error) bool {
 
 func genericSection(ctx context.Context, s *subject, report *Report) error {
 	report.heading("In general position")
+	if s.facts.Limits != nil {
+		report.line("Does not apply: which cables and struts hold depends on the position.")
+		return nil
+	}
 	flexes, redundant, err := s.facts.GenericCounts(ctx)
 	if errors.Is(err, analysis.ErrUndecided) && !model.OnlyPoints(s.model) {
 		report.row("flexes, redundant", "undecided: the model is too large, or no regular position was found that meets its relations")

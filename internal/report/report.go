@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"riglint/analysis"
+	"riglint/internal/model"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -19,6 +20,7 @@ type section func(context.Context, *subject, *Report) error
 var solvedSections = []section{
 	rankSection,
 	motionSection,
+	limitSection,
 	dependencySection,
 	extrusionSection,
 	pointGroupSection,
@@ -78,6 +80,9 @@ func Summary(ctx context.Context, program *analysis.Program, facts *analysis.Fac
 	}
 	if s.facts.Redundant > 0 {
 		phrases = append(phrases, fmt.Sprint(s.facts.Redundant, " redundant"))
+	}
+	if slack := len(model.Slack(s.facts.Limits)); slack > 0 {
+		phrases = append(phrases, fmt.Sprint(slack, " slack"))
 	}
 	if len(s.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.WholeBody })) > 0 {
 		phrases = append(phrases, "not held in place")

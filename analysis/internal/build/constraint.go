@@ -48,6 +48,10 @@ func (b *builder) readConstraints(s *grammar.Constraint, take func(model.Constra
 		c.Keyword = s.Size.Keyword
 		ok = b.readOperands(&c, s.Size.Operands)
 		ok = b.readLength(&c, s.Size.Value, "a "+c.Keyword) && ok
+	case s.Member != nil:
+		c.Keyword = s.Member.Keyword
+		ok = b.readOperands(&c, s.Member.Operands)
+		ok = b.readLength(&c, s.Member.Value, "a length") && ok
 	case s.Midpoint != nil:
 		ok = b.readRelation(&c, "midpoint", s.Midpoint.Operands)
 	case s.Symmetric != nil:

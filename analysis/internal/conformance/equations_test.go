@@ -27,6 +27,7 @@ func alone(m *analysis.Model, operands []int) *analysis.Model {
 func checkDerivatives(t *testing.T, m *analysis.Model) {
 	t.Helper()
 	s, drawn := equations.New(m)
+	s = s.AsBars()
 	rng := sparse.Seeded(1)
 	for range 10 {
 		x := s.Move(drawn, 0.1*s.Shortest(), sparse.Random(rng, 1, s.Columns)[0])

@@ -18,8 +18,9 @@ import (
 	"riglint/parser"
 )
 
+// hasSize reports whether the value is one that a formula may give.
 func (sp specimen) hasSize() bool {
-	return !sp.periodic() && (sp.form.Value == constraint.Length || sp.form.Value == constraint.Angle)
+	return !sp.periodic() && sp.form.Kind().Sense == constraint.Exactly && (sp.form.Value == constraint.Length || sp.form.Value == constraint.Angle)
 }
 
 // canResize is false for two arcs that share a point, between which no gap can open, and for a size within a body.

@@ -41,7 +41,7 @@ func (s *System) closedCurvature(x Position, v []float64) *sparse.Matrix {
 	unused := make([]float64, s.Rows)
 	for e := range s.Equations {
 		switch kind := ev.start(e); {
-		case kind.Linear:
+		case kind.Linear || s.Equations[e].slackClass > 0:
 		case kind.Curvature != nil:
 			ev.Residual = s.RowsOf(unused, e)
 			ev.fill(e, curvature)

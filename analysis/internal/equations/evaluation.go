@@ -68,11 +68,21 @@ func (s *System) Branches() (signs []float64) {
 
 // Evaluate writes the residuals at x, and their derivatives unless jacobian is nil.
 func (s *System) Evaluate(x Position, residual []float64, jacobian *sparse.Matrix) {
+	s.evaluateAsBars(x, residual, jacobian)
+	if s.IsOneSided() {
+		s.release(residual, jacobian)
+	}
+}
+
+func (s *System) evaluateAsBars(x Position, residual []float64, jacobian *sparse.Matrix) {
 	ev := s.evaluatorAt(x)
 	if jacobian != nil {
 		clear(jacobian.Value)
 	}
 	for e := range s.Equations {
+		if s.Equations[e].Rows == 0 {
+			continue
+		}
 		kind := ev.start(e)
 		ev.Residual = s.RowsOf(residual, e)
 		if jacobian != nil {
@@ -92,7 +102,7 @@ func (s *System) Residual(x Position) []float64 {
 // Jacobian returns the rigidity matrix at x. Its pattern does not depend on x.
 func (s *System) Jacobian(x Position) *sparse.Matrix {
 	jacobian := s.pattern.Like()
-	s.Evaluate(x, make([]float64, s.Rows), jacobian)
+	s.evaluateAsBars(x, make([]float64, s.Rows), jacobian)
 	return jacobian
 }
 

@@ -35,6 +35,7 @@ func (s *System) Restrict(x Position, geometries, equations []int32) (*System, P
 		kept[k].geometries = renumbered(kept[k].geometries)
 	}
 	sub := assemble(s.Units, entries, kept)
+	sub.asBars = s.asBars
 	y := sub.NewPosition()
 	for k, g := range geometries {
 		copy(sub.Share(y, k), s.Share(x, int(g)))

@@ -32,6 +32,9 @@ type System struct {
 	pattern sparse.Matrix
 	// oneRowEach is true where rows and equations have the same numbers.
 	oneRowEach bool
+	// senses is that of Senses, and asBars holds the limits both ways.
+	senses []float64
+	asBars bool
 }
 
 // Position holds the pose of every geometry of a System.
@@ -43,8 +46,9 @@ type Equation struct {
 	Constraint int
 	// Row is the first of its Rows. Each of them has the same columns: the
 	// freedoms of each of its Operands in turn.
-	Row, Rows int
-	kind      constraint.ID
+	Row, Rows  int
+	kind       constraint.ID
+	slackClass int32
 	// geometries holds the Operands, of which there are distinct, and then the
 	// Named ones if those differ. One slice for both keeps a large system small.
 	distinct   int32
@@ -153,6 +157,7 @@ func assemble(units *Units, entries []shape.Entry, equations []Equation) *System
 			start = append(start, int32(len(index)))
 		}
 	}
+	s.findSenses()
 	s.pattern = sparse.Matrix{Rows: s.Rows, Cols: s.Columns, Start: start, Index: index}
 	s.Structure = sync.OnceValues(func() (*sparse.Structure, error) { return sparse.Analyze(&s.pattern) })
 	return s

@@ -96,6 +96,9 @@ func (j *judge) followerFor(group int) *follower {
 		pins = nil
 	}
 	s := j.part.System
+	if j.limits != nil {
+		s = j.limits.System
+	}
 	untraced := min(s.Tolerance, sevenDecimals*s.Shortest()) / 2
 	return j.newFollower(s, j.part.Position, pins, max(j.slack(), untraced))
 }
@@ -117,7 +120,7 @@ func (f *follower) step(x equations.Position, v []float64, way float64) (equatio
 	if err != nil {
 		return nil, err
 	}
-	f.descent.Iterations = int(min(corrections, 1+float64(f.work.Left())/(1+plan.Work())))
+	f.descent.Iterations = int(min(corrections, 1+float64(f.work.Left())/(1+plan.Work())/f.descent.FactorsPerRound()))
 	out, err := f.descent.Run(f.ctx, predicted)
 	if err == nil {
 		err = f.spend(f.descent.Work)
@@ -197,7 +200,7 @@ func (j *judge) followEach() error {
 			return err
 		}
 		f := j.followerFor(g)
-		for _, v := range j.directions(g) {
+		for _, v := range j.waysOut(g) {
 			_, arrived, err := f.follow(j.part.Position, v, convincing)
 			if err != nil {
 				return err

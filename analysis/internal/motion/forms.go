@@ -31,6 +31,7 @@ const (
 // order. No equation touches two spaces, so a form is one symmetric matrix for each.
 type stressForms struct {
 	spaces []*space
+	maker  *formMaker
 	// curved tells which circuits have a form other than zero.
 	curved []bool
 	// faint is true where a form above the noise was taken for zero.
@@ -80,6 +81,10 @@ func (j *judge) roundingExplains(size float64) bool {
 // suspects returns the circuits whose forms may not be zero. A form that is zero
 // on a random motion is almost surely zero on all.
 func (j *judge) suspects() []int {
+	if j.part.System.HasLimits() {
+		// It may take a circuit without a form to give a stress the right signs.
+		return upTo(len(j.dependence.Rows))
+	}
 	v := j.movingEverything()
 	return j.dependence.Resisting(j.part.System.Curvature(j.part.Position, v).Mul(v))
 }
@@ -121,6 +126,7 @@ func (j *judge) findForms(isFaint func(size float64) bool) (*stressForms, error)
 	if err != nil {
 		return nil, err
 	}
+	f.maker = maker
 	noise := j.formNoise()
 	for n, k := range suspects {
 		form, flops := maker.form(circuits[n])

@@ -52,6 +52,10 @@ type curve struct {
 // needs no derivative but the first. With two flexes there is no such curve, and a
 // motion may leave by a cusp.
 func (j *judge) higherOrder() error {
+	if j.part.System.HasLimits() {
+		// The misfit that it finds may be one that a cable or a strut is free to have.
+		return nil
+	}
 	p := j.part
 	if p.Nullity == 1 && j.Whole.Verdict == model.Unknown {
 		return j.blockAtAnyOrder(wholePart, rigidity.Indices(len(p.System.Equations)))

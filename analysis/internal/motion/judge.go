@@ -44,6 +44,8 @@ type Judgement struct {
 	Local []bool
 	// stilled marks those that are so only because other dependent rows hold the part still.
 	stilled []bool
+	// Prestress is a proper stress that blocks all the stressed flexes at once. It is nil unless a limit bears one.
+	Prestress []float64
 }
 
 // wholePart stands for the part as a whole, in place of the index of a group.
@@ -79,6 +81,11 @@ type judge struct {
 	part       *rigidity.Part
 	layout     *rigidity.Layout
 	dependence *rigidity.Dependence
+	// limits is nil without cables or struts. limitedOnce is nil until an argument needs it.
+	limits      *Limits
+	limitedOnce *limited
+	// isManifold is set once the solutions nearby are proved to be a manifold of the kernel's dimension.
+	isManifold bool
 	// forms is nil until the second-order test has found them.
 	forms *stressForms
 	// whole is the part as a site. It is nil until an argument needs it.
@@ -102,8 +109,13 @@ func (j *judge) spend(flops float64) error {
 
 // Judge decides each mechanism of a part, and which of its dependencies are locally redundant.
 func Judge(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, dependence *rigidity.Dependence) (*Judgement, error) {
+	return JudgeWithin(ctx, p, layout, dependence, nil)
+}
+
+// JudgeWithin is Judge for a part with limits, which a motion may leave but not pass.
+func JudgeWithin(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, dependence *rigidity.Dependence, limits *Limits) (*Judgement, error) {
 	open := Finding{Verdict: model.Unknown, Proof: model.Undecided}
-	j := &judge{ctx: ctx, part: p, layout: layout, dependence: dependence, Judgement: &Judgement{
+	j := &judge{ctx: ctx, part: p, layout: layout, dependence: dependence, limits: limits, Judgement: &Judgement{
 		Groups: slices.Repeat([]Finding{open}, len(layout.Groups)),
 		Whole:  open,
 		Local:  make([]bool, len(dependence.Rows)),
@@ -146,6 +158,9 @@ func (j *judge) arguments() []func() error {
 		j.secondOrderOnFaintForms,
 		j.secondOrderOnFaintDirections,
 		j.higherOrder,
+		j.respectSlack,
+		j.blockedBySlack,
+		j.buckling,
 		j.followIndependentRows,
 		j.followEach,
 		j.secondOrderOnTheRest,
@@ -229,6 +244,7 @@ func (j *judge) smooth(proof model.Proof) {
 	for _, finding := range j.findings() {
 		finding.moves(proof)
 	}
+	j.isManifold = j.isManifold || !proof.IsEvidence()
 	// Where the position is singular only within the tolerance, ranks are compared with
 	// a margin, in which a row that locks the part by a little more could hide.
 	if proof.IsEvidence() || proof != model.NoStress && j.part.Dropped > roundedZero {

@@ -32,7 +32,7 @@ func (j *judge) finiteGroups() error {
 	for g, finding := range j.Groups {
 		// Most proofs find one motion, and say nothing of any other.
 		fills := j.layout.Groups[g].Freedoms == 1 || finding.Proof == model.NoStress || finding.Proof == model.RegularPoint
-		if finding.Verdict != model.Finite || finding.Proof.IsEvidence() || finding.Block != nil || !fills {
+		if finding.Verdict != model.Finite || finding.Proof.IsEvidence() || finding.Block != nil || !fills || finding.Proof == model.Buckles {
 			return nil
 		}
 	}
@@ -78,7 +78,7 @@ func (j *judge) spannedRows() error {
 // If the others still hold there, that is evidence that every motion is finite. It
 // makes no row redundant, since a row that fails by less than the slack may lock the part.
 func (j *judge) followIndependentRows() error {
-	if !j.anyOpen() || j.hasCurvedRow() {
+	if !j.anyOpen() || j.hasCurvedRow() || j.limits != nil {
 		return nil
 	}
 	p := j.part

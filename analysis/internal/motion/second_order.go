@@ -134,6 +134,8 @@ type trial struct {
 	pencil quadratic.Pencil
 	// seen has those directions as columns, for each space. It is nil where there is none.
 	seen []*mat.Dense
+	// stress is the one that all the witnesses share, where it had to be a proper one.
+	stress []float64
 }
 
 // block proves, if it can, that no motion starts along what the stresses see of the targets.
@@ -150,7 +152,7 @@ func (j *judge) blockBy(t *trial) (bool, error) {
 	if t.pencil.Order() == 0 {
 		return false, nil
 	}
-	witnesses, proof, err := j.certify(&t.pencil)
+	witnesses, proof, err := j.certify(t)
 	if witnesses == nil {
 		return false, err
 	}
@@ -162,6 +164,9 @@ func (j *judge) blockBy(t *trial) (bool, error) {
 		// The form may be zero in the model that was meant, so following allows for rounding.
 		j.rounded = true
 		return false, nil
+	}
+	if len(t.spaces) == len(j.forms.spaces) {
+		j.Prestress = t.stress
 	}
 	charges := j.chargeCircuits(t.spaces)
 	for n, sp := range t.spaces {
@@ -198,10 +203,14 @@ func (j *judge) newTrial(targets []*space) (*trial, error) {
 
 // certify shows that the forms have no common zero at the solved position. It
 // returns the witnesses on which that rests least firmly, or nil.
-func (j *judge) certify(pencil *quadratic.Pencil) ([]quadratic.Witness, model.Proof, error) {
+func (j *judge) certify(t *trial) ([]quadratic.Witness, model.Proof, error) {
+	if j.needsSigns() {
+		witnesses, err := j.certifySigned(t)
+		return witnesses, model.SecondOrder, err
+	}
+	pencil := &t.pencil
 	margin := noiseMargin * j.forms.noise
-	affordable := (budget.MotionWitnessFactorisations + budget.MotionWitnesses/j.factorFlops) / (resistanceSolves * solveShare)
-	witnesses, err := pencil.Definite(margin, int(affordable), j.work)
+	witnesses, err := pencil.Definite(margin, j.affordableWitnesses(), j.work)
 	// One form that is not definite has a zero.
 	if witnesses != nil || err != nil || len(pencil.Forms) == 1 || pencil.Order() > budget.MotionSubdividedFlexes {
 		return witnesses, model.SecondOrder, err
@@ -211,6 +220,10 @@ func (j *judge) certify(pencil *quadratic.Pencil) ([]quadratic.Witness, model.Pr
 	// It gives up at a direction within twice this, and the witnesses are tested besides.
 	witnesses, _ = pencil.NoCommonZero(j.forms.noise, cells)
 	return witnesses, model.NoCommonZero, j.spend(float64(cells.Spent()))
+}
+
+func (j *judge) affordableWitnesses() int {
+	return int((budget.MotionWitnessFactorisations + budget.MotionWitnesses/j.factorFlops) / (resistanceSolves * solveShare))
 }
 
 // confinedTo returns an orthonormal basis of the forms that are zero outside the targets.

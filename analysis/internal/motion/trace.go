@@ -30,12 +30,17 @@ const (
 // whole part. They run through the solved position. A motion that comes round
 // begins and ends there. along may give the direction to set out in. It is nil if none is found.
 func Trace(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int, along []float64) ([]equations.Position, error) {
-	j := &judge{ctx: ctx, part: p, layout: layout, rounded: p.System.Model.ToleranceStated}
+	return TraceWithin(ctx, p, layout, group, along, nil)
+}
+
+// TraceWithin is Trace for a part with limits, which the path does not pass.
+func TraceWithin(ctx context.Context, p *rigidity.Part, layout *rigidity.Layout, group int, along []float64, limits *Limits) ([]equations.Position, error) {
+	j := &judge{ctx: ctx, part: p, layout: layout, limits: limits, rounded: p.System.Model.ToleranceStated}
 	j.allow(budget.MotionTrace)
 	f := j.followerFor(group)
 	directions := [][]float64{along}
 	if along == nil {
-		directions = j.directions(group)
+		directions = j.waysOut(group)
 	}
 	mayCycle := group != wholePart && layout.Groups[group].Freedoms == 1 && p.System.Columns <= budget.MotionCycleFreedoms
 	for _, v := range directions {

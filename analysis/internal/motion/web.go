@@ -33,7 +33,7 @@ func (j *judge) tautWebs() error {
 	}
 	for _, g := range open {
 		block := &blocks[g]
-		if len(block.Circuits) > 0 && j.tiedDown(g, taut) {
+		if len(block.Equations) > 0 && j.tiedDown(g, taut) {
 			slices.Sort(block.Equations)
 			block.Equations = slices.Compact(block.Equations)
 			block.Freedoms = j.layout.Groups[g].Freedoms
@@ -53,6 +53,10 @@ func (j *judge) pullTaut() (taut []bool, blocks []Block, err error) {
 		for _, e := range group.Equations {
 			groupOf[e] = g
 		}
+	}
+	if s.HasLimits() {
+		taut, blocks = j.pullByPrestress(groupOf)
+		return taut, blocks, nil
 	}
 	taut = make([]bool, len(s.Equations))
 	blocks = make([]Block, len(j.Groups))
@@ -92,7 +96,7 @@ func (j *judge) pulledBars(circuit sparse.Vector, groupOf []int) (bars []int32) 
 		e := s.EquationAt(row)
 		switch {
 		case groupOf[e] < 0 || s.IsLinear(int(e)):
-		case s.Tie(int(e)) != constraint.Bar || s.Constraint(int(e)).Shift != nil || sign*circuit.Value[n] < 0:
+		case s.Tie(int(e)) != constraint.Bar && s.Tie(int(e)) != constraint.Limit || s.Constraint(int(e)).Shift != nil || sign*circuit.Value[n] < 0:
 			return nil
 		default:
 			sign, bars = circuit.Value[n], append(bars, e)

@@ -69,6 +69,9 @@ func (j *judge) isFirm(t *trial, witnesses []quadratic.Witness) (bool, error) {
 
 // witnessStresses returns the self-stress whose form is each witness's member.
 func (j *judge) witnessStresses(t *trial, witnesses []quadratic.Witness) ([][]float64, error) {
+	if t.stress != nil {
+		return slices.Repeat([][]float64{t.stress}, len(witnesses)), nil
+	}
 	stresses := make([][]float64, len(witnesses))
 	for k, witness := range witnesses {
 		if k > 0 && slices.Equal(witness.Weights, witnesses[k-1].Weights) {

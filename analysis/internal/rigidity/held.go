@@ -7,6 +7,7 @@ import (
 
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/sparse"
+	"riglint/internal/constraint"
 )
 
 // Prover shows what stays still, or keeps its shape, in every motion of a part.
@@ -18,6 +19,9 @@ import (
 //
 // A Prover is not safe for concurrent use. Once its budget is spent it proves less.
 type Prover struct {
+	// WithoutLimits keeps cables and struts out of every proof.
+	WithoutLimits bool
+
 	part *Part
 	ctx  context.Context
 	work *budget.Budget
@@ -95,6 +99,9 @@ func (pr *Prover) among(set []int32) (equations []int32) {
 		pr.work.Spend(len(pr.part.incidence()[g]) / budget.HeldVisitsPerRow)
 		for _, e := range pr.part.incidence()[g] {
 			operands := pr.part.System.Equations[e].Operands()
+			if pr.WithoutLimits && constraint.IsLimit(pr.part.System.Constraint(int(e))) {
+				continue
+			}
 			if operands[0] == g && !slices.ContainsFunc(operands, outside) {
 				equations = append(equations, e)
 			}

@@ -53,12 +53,10 @@ func (d *Descent) approach(ctx context.Context, x, drawn equations.Position) (eq
 	// Not the tolerance: a taut cable would sag by the square root of any misfit that it is allowed.
 	allowed := max(misfitGrowth*d.outcome(x).Misfit.Size, roundingErrors*s.Rounding)
 	for range rounds {
-		if err := d.linearise(ctx, x, slideDamping); err != nil {
+		slide, err := d.slide(ctx, x, way)
+		if err != nil {
 			return nil, err
 		}
-		slide := slices.Clone(way)
-		d.factor.Solve(slide)
-		floats.Scale(slideDamping*slideDamping, slide)
 		if stride*sparse.MaxAbs(slide) < negligible {
 			break
 		}
@@ -80,4 +78,18 @@ func (d *Descent) approach(ctx context.Context, x, drawn equations.Position) (eq
 		}
 	}
 	return x, nil
+}
+
+// slide projects a way on to the motions at the solution x.
+func (d *Descent) slide(ctx context.Context, x equations.Position, way []float64) ([]float64, error) {
+	if d.System.IsOneSided() {
+		return d.slideWithinLimits(ctx, x, way)
+	}
+	if err := d.linearise(ctx, x, slideDamping); err != nil {
+		return nil, err
+	}
+	slide := slices.Clone(way)
+	d.factor.Solve(slide)
+	floats.Scale(slideDamping*slideDamping, slide)
+	return slide, nil
 }

@@ -27,6 +27,9 @@ func (q *inquiry) conflicts() ([]model.Conflict, error) {
 			return nil, err
 		}
 		conflict.Fit = fit
+		if err := q.tightenFits(&conflict, f); err != nil && !errors.Is(err, budget.ErrSpent) {
+			return nil, err
+		}
 		conflicts = append(conflicts, conflict)
 	}
 	slices.SortStableFunc(conflicts, func(a, b model.Conflict) int { return a.Blamed() - b.Blamed() })
@@ -116,7 +119,7 @@ func (q *inquiry) nearestFit(failed trial, e int32) ([]float64, error) {
 	case failed.collapses():
 		// Nothing pulls a collapse apart again.
 		x = drawn
-	case s.Rows <= smallSystem:
+	case s.Rows <= smallSystem || s.Equations[k].Kind().Sense != constraint.Exactly:
 		weights = fadingWeights
 	}
 	d := q.descent(s, x)
@@ -135,4 +138,36 @@ func (q *inquiry) nearestFit(failed trial, e int32) ([]float64, error) {
 		return nil, nil
 	}
 	return newValue(s, drawn, x, k), nil
+}
+
+// tightenFits gives a sole conflict's cables and struts the lengths that just reach. A solution
+// without one of them has some length that would do, but no reason to have the nearest.
+func (q *inquiry) tightenFits(conflict *model.Conflict, f *fault) error {
+	if len(q.faults) > 1 {
+		return nil
+	}
+	for _, cure := range f.cures {
+		equation := &q.system.Equations[cure.equation]
+		fit := &conflict.RemedyFit
+		if k := slices.IndexFunc(conflict.Alternatives, func(a model.Alternative) bool { return a.Constraint == equation.Constraint }); k >= 0 {
+			fit = &conflict.Alternatives[k].Fit
+		} else if conflict.Remedy != equation.Constraint {
+			continue
+		}
+		if equation.Kind().Sense == constraint.Exactly {
+			continue
+		}
+		failed, err := q.tryFrom(with(cure.rest.equations, cure.equation), cure.rest.Position)
+		if err != nil {
+			return err
+		}
+		nearest, err := q.nearestFit(failed, cure.equation)
+		if err != nil {
+			return err
+		}
+		if nearest != nil {
+			*fit = nearest
+		}
+	}
+	return nil
 }

@@ -220,6 +220,9 @@ func (d *Descent) correctedStep(ctx context.Context, from Outcome, caution float
 func (d *Descent) step(ctx context.Context, from Outcome, caution float64) (next Outcome, promised float64, err error) {
 	relative := min(sparse.MaxAbs(from.Residual)/d.length, 1)
 	damping := max(math.Sqrt(caution*relative), leastDamping)
+	if d.System.IsOneSided() {
+		return d.stepWithinLimits(ctx, from, damping)
+	}
 	if err := d.linearise(ctx, from.Position, damping); err != nil {
 		return from, 0, err
 	}
@@ -248,6 +251,11 @@ func (d *Descent) linearise(ctx context.Context, x equations.Position, damping f
 		_, values := d.jacobian.Row(i)
 		floats.Scale(weight, values)
 	}
+	return d.factorise(ctx, damping)
+}
+
+// factorise factorises the descent's own Jacobian as it stands, without the held freedoms.
+func (d *Descent) factorise(ctx context.Context, damping float64) error {
 	d.clearHeldColumns()
 	structure, err := d.System.Structure()
 	if err != nil {

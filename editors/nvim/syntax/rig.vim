@@ -11,7 +11,7 @@ function! s:Statement(group, words, clauses) abort
         \ 'contains=rigNumber,rigFunction,rigConstant,rigOperator' . a:clauses
 endfunction
 
-let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal|coincident|concentric|midpoint|symmetric|tangent|length|radius|diameter|hinge|slider|ball|cylindrical|planar|universal|screw|weld|travel'
+let s:constraints = 'distance|angle|on|parallel|perpendicular|direction|horizontal|vertical|equal|coincident|concentric|midpoint|symmetric|tangent|cable|strut|length|radius|diameter|hinge|slider|ball|cylindrical|planar|universal|screw|weld|travel'
 call s:Statement('rigSetting', 'dim|tolerance|lattice|cone|param', '')
 call s:Statement('rigGeometry', 'point|body', '')
 call s:Statement('rigGeometry', 'line|plane|hyperplane', ',rigPlacement')
@@ -21,7 +21,7 @@ call s:Statement('rigConstraint', 'fix', ',rigIn')
 call s:Statement('rigControl', 'for', ',rigIn')
 call s:Statement('rigControl', 'extrude', ',rigBy')
 call s:Statement('rigControl', 'drop%(\s+%(fix|' . s:constraints . '))=', ',rigIn,rigClause,rigJointClause')
-call s:Statement('rigControl', 'expect%(\s+%(rigid|flexes|redundant|symmetry|bounded|unique|dof|anchored))=', '')
+call s:Statement('rigControl', 'expect%(\s+%(rigid|flexes|redundant|symmetry|bounded|unique|dof|anchored|stable|slack))=', '')
 delfunction s:Statement
 
 syntax match rigPlacement /\<\%(through\|at\|along\|normal\)\>/ contained

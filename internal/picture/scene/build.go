@@ -127,6 +127,7 @@ func Build(ctx context.Context, model *analysis.Model, facts *analysis.Facts, op
 		b.addRigidParts(ctx)
 		b.addWeaknesses()
 		b.addStresses()
+		b.addPrestress(ctx)
 		b.addFlexes(ctx, opts.Animated)
 	}
 	b.Layers = b.finish()
@@ -201,7 +202,7 @@ func (b *builder) measure() {
 	}
 
 	for _, c := range b.model.Constraints {
-		if model.TieOf(b.model, &c) == constraint.Bar && c.Shift == nil {
+		if tie := model.TieOf(b.model, &c); tie == constraint.Bar && c.Shift == nil || tie == constraint.Limit {
 			p, q := c.Operands[0], c.Operands[1]
 			b.bars = append(b.bars, [2]int{p, q})
 			b.neighbours[p], b.neighbours[q] = append(b.neighbours[p], q), append(b.neighbours[q], p)

@@ -172,6 +172,11 @@ func (f *figure) Bar() {
 		f.add(barStyle, f.point(0), f.point(1))
 		return
 	}
+	f.hoop(barStyle)
+}
+
+// hoop joins two points of a line by an arch, so that the lengths do not hide each other.
+func (f *figure) hoop(style *Style) {
 	const steps = 16
 	nodes := make([]int, steps+1)
 	for i := range nodes {
@@ -182,7 +187,7 @@ func (f *figure) Bar() {
 		})
 	}
 	f.anchor = nodes[steps/2 : steps/2+1]
-	f.add(barStyle, nodes...)
+	f.add(style, nodes...)
 }
 
 func (f *figure) Offset() {

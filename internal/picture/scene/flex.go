@@ -170,7 +170,7 @@ func (b *builder) field(geometries []int, rates []analysis.Pose) field {
 	return b.normalised(motion)
 }
 
-// normalised also settles the sign, which is arbitrary: the first fast node goes right, or else up.
+// normalised also settles the sign, where that is arbitrary: the first fast node goes right, or else up.
 func (b *builder) normalised(motion field) field {
 	bearers := b.arrowBearers(motion)
 	fastest := 0.0
@@ -187,6 +187,9 @@ func (b *builder) normalised(motion field) field {
 	velocity := motion[bearers[firstFast]]
 	axis := slices.IndexFunc(velocity[:], func(x float64) bool { return math.Abs(x) > clearShare*fastest })
 	scale := math.Copysign(1/fastest, velocity[axis])
+	if b.hasOneWayMotion() {
+		scale = 1 / fastest
+	}
 	for node, v := range motion {
 		motion[node] = Vec{}.plus(scale, v)
 	}

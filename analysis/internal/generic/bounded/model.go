@@ -27,7 +27,7 @@ func Analyze(s Solved, work *budget.Budget) (*model.Boundedness, error) {
 		return nil, err
 	}
 	b := &model.Boundedness{Parts: s.parts(drawn.Labels, drawn.Count)}
-	b.Exact = model.OnlyTies(s.Model, constraint.Bar, constraint.Slide, constraint.Pin)
+	b.Exact = model.OnlyTies(s.Model, constraint.Bar, constraint.Slide, constraint.Pin, constraint.Limit)
 	if len(b.Parts) == 0 {
 		return b, nil
 	}
@@ -63,7 +63,8 @@ func (s Solved) framework() *Framework {
 		c := &s.Constraints[i]
 		p := c.Operands[0]
 		switch tie := model.TieOf(s.Model, c); {
-		case tie == constraint.Bar:
+		// A cable bounds as a length does, and a strut bounds nothing (Jackson and Keevash).
+		case tie == constraint.Bar, tie == constraint.Limit && constraint.Of(c).Sense == constraint.AtMost:
 			f.Lengths = append(f.Lengths, graph.Edge{U: p, V: c.Operands[1]})
 		case tie == constraint.Slide && s.Dim > 1:
 			f.Directions = append(f.Directions, Direction{graph.Edge{U: p, V: c.Operands[1]}, s.Along(i), s.slack(c)})
@@ -162,6 +163,8 @@ func (s Solved) canGrow(centre int, drawn *Drawn) bool {
 		switch model.TieOf(s.Model, &c) {
 		case constraint.Slide, constraint.Corner:
 			return false
+		case constraint.Limit:
+			return constraint.Of(&c).Sense == constraint.AtMost
 		case constraint.Pin:
 			return c.Axes == nil && c.Operands[0] != centre || slices.ContainsFunc(c.Axes, offAxis)
 		}

@@ -36,6 +36,8 @@ type Key struct {
 	Seat Seat
 	// Signature is what a formula says of the Operands, which are then ascending. It is empty for any other constraint.
 	Signature string
+	// Slack tells a slack cable or strut from an engaged one, and from one with another gap.
+	Slack int32
 }
 
 // NewBundles bundles the equations of a system in a solved position. It takes no two joints for duplicates.
@@ -85,7 +87,7 @@ func NewSeatedBundles(s *equations.System, x equations.Position, seats []Seat) *
 func (b *Bundles) keyOf(s *equations.System, x equations.Position, e int, operands []int32) Key {
 	c := s.Constraint(e)
 	kind := s.Equations[e].Kind()
-	key := Key{Operands: operands, Kind: kind.ID, Touches: s.Touches(x, e)}
+	key := Key{Operands: operands, Kind: kind.ID, Touches: s.Touches(x, e), Slack: s.Equations[e].SlackClass()}
 	if kind.Plainly != nil {
 		key.Kind = kind.Plainly(c, s.Dim)
 	}
@@ -110,9 +112,9 @@ func (b *Bundles) keyOf(s *equations.System, x equations.Position, e int, operan
 
 // Sort is a number that only keys of the same kind and axes share. It does not tell formulas apart.
 func (k Key) Sort() int {
-	// The kind lies above the bits of Axes, and those above the one of Touches.
-	const axesBits = 16
-	sort := (int(k.Kind)<<axesBits | int(k.Axes)) << 1
+	// The kind lies above the bits of Axes, and those above the one of Touches. Slack lies above them all.
+	const axesBits, kindBits = 16, 8
+	sort := ((int(k.Slack)<<kindBits|int(k.Kind))<<axesBits | int(k.Axes)) << 1
 	if k.Touches {
 		sort++
 	}

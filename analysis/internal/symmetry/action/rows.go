@@ -48,6 +48,9 @@ type Comparison struct {
 // Compare compares equation e with the equation on the images of its operands.
 func (r *Rows) Compare(op *Operation, e, image int) Comparison {
 	rows := r.System.Equations[e].Rows
+	if rows == 0 {
+		return Comparison{}
+	}
 	r.before, r.after = emptied(r.before, rows), emptied(r.after, rows)
 	r.tryMotions(op, e, image)
 
