@@ -11,6 +11,7 @@ import (
 	"riglint/analysis/internal/motion"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/solver"
 	"riglint/analysis/internal/tension"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
@@ -20,6 +21,9 @@ const (
 	// reachRounds bounds how often a move to a singular position may bring further
 	// limits within the tolerance. Each move is far shorter than the one before.
 	reachRounds = 3
+	// sharedPlay is the gap, in tolerances, that one limit may gather from the errors of a
+	// whole stress. It is empirical, and only chooses what is tried.
+	sharedPlay = 100
 	// openingDamping is the least that an opening must loosen a limit by, for a motion of size one.
 	openingDamping = 1e-6
 )
@@ -39,7 +43,7 @@ type limits struct {
 	opening func() []float64
 	// bare is the part without any limit. It is nil where none is engaged, or where that has no stress.
 	bare *part
-	// bySlack tells for each group of the layout whether it would stand still if every limit were a bar.
+	// bySlack tells for each group of the layout what Mechanism.BySlack does.
 	bySlack []bool
 }
 
@@ -48,9 +52,24 @@ func (p *part) rankWithLimits(ctx context.Context, near float64) error {
 	if !p.system.HasLimits() {
 		return p.findRank(ctx, near)
 	}
+	solved := *p
+	if err := p.engage(ctx, near, nil); err != nil {
+		return err
+	}
+	if p.moved {
+		if err := p.tryNearlyReached(ctx, near, &solved); err != nil {
+			return err
+		}
+	}
+	p.limits.opening = sync.OnceValue(p.findOpening)
+	return nil
+}
+
+// engage sorts the limits of a part as the solver left it. Some equations, ascending, may be known to be reached.
+func (p *part) engage(ctx context.Context, near float64, known []int32) error {
 	l := &limits{all: p.system, constraints: p.constraints}
 	p.limits = l
-	reached, err := p.rankReached(ctx, near)
+	reached, err := p.rankReached(ctx, near, known)
 	if err != nil {
 		return err
 	}
@@ -63,13 +82,37 @@ func (p *part) rankWithLimits(ctx context.Context, near float64) error {
 	p.constraints = among(l.constraints, among(reached, engaged.Equations))
 	l.prestress = engaged.Stress
 	l.slackRows = l.reached.Rows(without(rigidity.Indices(len(reached)), engaged.Equations))
-	l.opening = sync.OnceValue(p.findOpening)
+	return nil
+}
+
+// tryNearlyReached takes another solution, if that engages more limits. Rounded lengths leave
+// a stressed form some play, and the solver may have put all of that into a few of its limits.
+// The trial is the part as the solver left it.
+func (p *part) tryNearlyReached(ctx context.Context, near float64, trial *part) error {
+	all := trial.system
+	gaps := all.Gaps(trial.position)
+	nearly := slices.DeleteFunc(rigidity.Indices(len(gaps)), func(e int32) bool { return gaps[e] > sharedPlay*all.Tolerance })
+	if len(nearly) <= len(p.limits.reached.System.Equations) {
+		return nil
+	}
+	out, err := solver.NewDescent(all.AsBars().Only(nearly), trial.position).Run(ctx, trial.position)
+	if err != nil || !out.Met {
+		return err
+	}
+	trial.position, trial.snapped = out.Position, true
+	if err := trial.engage(ctx, near, nearly); err != nil {
+		return err
+	}
+	if len(trial.constraints) > len(p.constraints) && !trial.passesLimit(nearly) {
+		*p = *trial
+	}
 	return nil
 }
 
 // rankReached finds the rank with every limit that is reached as a bar, and returns the equations that this takes.
-func (p *part) rankReached(ctx context.Context, near float64) (reached []int32, err error) {
+func (p *part) rankReached(ctx context.Context, near float64, known []int32) (reached []int32, err error) {
 	all := p.limits.all
+	reached = known
 	for range reachRounds {
 		gaps := all.Gaps(p.position)
 		next := slices.DeleteFunc(rigidity.Indices(len(gaps)), func(e int32) bool { return gaps[e] > all.Tolerance && !has(reached, e) })
@@ -156,89 +199,6 @@ func (p *part) allLimits() *motion.Limits {
 		return nil
 	}
 	return &motion.Limits{System: p.limits.all, Opening: p.limits.opening}
-}
-
-// judgeLimits finds what moves only for want of tension, and the dependencies that need no limit.
-func (p *part) judgeLimits(ctx context.Context, near float64) error {
-	if p.limits == nil {
-		return nil
-	}
-	if err := p.blameSlack(ctx, p.rankOptions(near)); err != nil {
-		return err
-	}
-	return p.judgeBare(ctx, p.rankOptions(near))
-}
-
-func (p *part) blameSlack(ctx context.Context, options rigidity.Options) (err error) {
-	l := p.limits
-	l.bySlack = make([]bool, len(p.layout.Groups))
-	if len(p.constraints) == len(l.constraints) || len(p.layout.Groups) == 0 {
-		return nil
-	}
-	bars := l.reached
-	if bars.System.Rows < l.all.Rows {
-		bars, err = rigidity.Analyze(ctx, l.all.AsBars(), p.position, options)
-		if err != nil {
-			return err
-		}
-	}
-	// What any flex moves, a random one almost surely does.
-	v := bars.Motions(1, velocitySeed)[0]
-	still := noiseMargin * bars.Noise * p.layout.Lever() * sparse.MaxAbs(v)
-	v = p.layout.Relative(v)
-	for g, group := range p.layout.Groups {
-		l.bySlack[g] = sparse.MaxAbs(rigidity.Gather([][]float64{v}, group.Columns)[0]) <= still
-	}
-	return nil
-}
-
-// judgeBare analyses the part without its limits, if that has dependencies of its own.
-func (p *part) judgeBare(ctx context.Context, options rigidity.Options) (err error) {
-	s := p.system
-	others := slices.DeleteFunc(rigidity.Indices(len(s.Equations)), func(e int32) bool { return constraint.IsLimit(s.Constraint(int(e))) })
-	if !s.HasLimits() || len(others) == 0 {
-		return nil
-	}
-	touched := s.Touched(others)
-	bare := &part{geometries: among(p.geometries, touched), constraints: among(p.constraints, others), moved: p.moved}
-	bare.system, bare.position = s.Restrict(p.position, touched, others)
-	bare.Part, err = rigidity.Analyze(ctx, bare.system, bare.position, options)
-	if err != nil || bare.Stresses() == 0 {
-		return err
-	}
-	cut := cutOut{system: bare.system, position: bare.position}
-	bare.dependence, bare.judgement, err = cut.judgeRows(ctx, options)
-	p.limits.bare = bare
-	return err
-}
-
-// dependent returns the part whose dependencies are reported: those that no limit has a share in. It may be nil.
-func (p *part) dependent() *part {
-	if p.limits != nil && p.system.HasLimits() {
-		return p.limits.bare
-	}
-	return p
-}
-
-// staysTaut reports whether every engaged limit stays at its limit in every motion nearby. That
-// is so where all that can move has no engaged limit, and bears none of the prestress.
-func (p *part) staysTaut(ctx context.Context) bool {
-	isLimit := func(e int32) bool { return constraint.IsLimit(p.system.Constraint(int(e))) }
-	var open []rigidity.Group
-	for _, g := range p.openGroups() {
-		if slices.ContainsFunc(p.layout.Groups[g].Equations, isLimit) {
-			return false
-		}
-		open = append(open, p.layout.Groups[g])
-	}
-	return p.CanDoWithout(ctx, p.layout, open)
-}
-
-// newProver returns a prover that takes an engaged limit for a bar only where it is sure to act as one.
-func (p *part) newProver(ctx context.Context, passes int) *rigidity.Prover {
-	prover := p.NewProver(ctx, passes)
-	prover.WithoutLimits = p.system.HasLimits() && !p.staysTaut(ctx)
-	return prover
 }
 
 // gatherLimits lists the limits, and takes the rows of the slack ones out of the model's system.

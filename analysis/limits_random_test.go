@@ -319,3 +319,41 @@ func TestSolvingWithLimitsMovesLeast(t *testing.T) {
 		}
 	}
 }
+
+// Many frames on one loose cable are one part, and large enough for the sparse methods. They are
+// turned and given eight decimals, so that no special position is exact.
+func TestEngagementInALargeRoundedPart(t *testing.T) {
+	for seed := range uint64(25) {
+		rng := rand.New(rand.NewPCG(seed, 19))
+		var source, tether string
+		var want []bool
+		for k := 0; k < 15; {
+			frame := randomTensegrity(rng, true)
+			if frame.dim != 2 {
+				continue
+			}
+			engaged, _ := frame.bruteForce()
+			for n, m := range frame.members {
+				if m.sense != 0 {
+					want = append(want, engaged[n])
+				}
+			}
+			sin, cos := math.Sincos(rng.Float64())
+			for p := range len(frame.at) / 2 {
+				at := frame.point(frame.at, p)
+				at[0], at[1] = math.Round(1e8*(cos*at[0]-sin*at[1]))/1e8, math.Round(1e8*(sin*at[0]+cos*at[1]))/1e8
+			}
+			source += strings.ReplaceAll(frame.source(), "P", fmt.Sprintf("F%dP", k))
+			for p := range len(frame.at) / 2 {
+				tether += fmt.Sprintf("cable Hub F%dP%d = 50\n", k, p)
+			}
+			k++
+		}
+		f := factsOf(t, source+"point Hub = (-1, -1)\n"+tether)
+		for k, engaged := range want {
+			if limit := f.Limits[k]; limit.Engaged != engaged {
+				t.Errorf("seed %d: %s is engaged: %v", seed, f.Model.Describe(limit.Constraint), limit.Engaged)
+			}
+		}
+	}
+}

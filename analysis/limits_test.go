@@ -5,11 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"riglint/internal/model"
 )
@@ -203,6 +206,29 @@ func TestABodyOnCables(t *testing.T) {
 		f := factsOf(t, lines(source))
 		if got := fmt.Sprintf("%d flexes, %s, %d slack", f.Flexes, f.Motion, len(model.Slack(f.Limits))); got != want {
 			t.Errorf("%s has %s, want %s", source, got, want)
+		}
+	}
+}
+
+// The solver may put all the play of the rounded lengths into a few members, whose gaps are then past the tolerance.
+func TestRoundedLengthsStillEngageAPrism(t *testing.T) {
+	exact := modelOf(t, cableModel(t, "prism.rig"))
+	for seed := range uint64(30) {
+		rng := rand.New(rand.NewPCG(seed, 18))
+		source := "tolerance 0.002\n"
+		for g, point := range exact.Geometries {
+			drawn := slices.Clone(point.At)
+			for k := range drawn {
+				drawn[k] += 0.05 * rng.NormFloat64()
+			}
+			source += fmt.Sprintf("point P%d = %s\n", g, formatVector(drawn))
+		}
+		for _, c := range exact.Constraints {
+			p, q := c.Operands[0], c.Operands[1]
+			source += fmt.Sprintf("%s P%d P%d = %.3f\n", c.Keyword, p, q, floats.Distance(exact.Geometries[p].At, exact.Geometries[q].At, 2))
+		}
+		if f := factsOf(t, source); f.Flexes != 1 || f.Equations != 12 || f.Motion == Finite {
+			t.Errorf("seed %d: %d flexes (%s) and %d equations", seed, f.Flexes, f.Motion, f.Equations)
 		}
 	}
 }

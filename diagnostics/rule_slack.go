@@ -79,7 +79,19 @@ func unstressedFinding(p *pass, slack []model.Limit) Finding {
 		finding.Notes = append(finding.Notes, fmt.Sprintf("%d more %s short of %s", more, words.Agree(more, "stops", "stop"), words.Agree(more, "its limit", "their limits")))
 	}
 	finding.Notes = append(finding.Notes, "if this is near a form that can be stressed, `riglint solve --taut` finds that form")
+	if hasFineRounding(p.model) {
+		finding.Notes = append(finding.Notes, "rounding can take a model out of its stressed form; say how exact the numbers are with `tolerance`")
+	}
 	return finding
+}
+
+// hasFineRounding reports whether a model without a tolerance has numbers so long that they are likely rounded.
+func hasFineRounding(m *analysis.Model) bool {
+	// A number with fewer digits than a thousandth of the model is more likely meant.
+	const fine = 1e-3
+	isFine := func(rounding float64) bool { return rounding > m.Tolerance && rounding < fine*m.Extent }
+	return !m.ToleranceStated && (slices.ContainsFunc(m.Geometries, func(g analysis.Geometry) bool { return isFine(g.Rounding) }) ||
+		slices.ContainsFunc(m.Constraints, func(c analysis.Constraint) bool { return isFine(c.Rounding) }))
 }
 
 // withRemedy adds the fixes for some slack limits, and may name the likeliest in a note.

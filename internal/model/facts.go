@@ -170,7 +170,8 @@ type Mechanism struct {
 	Proof    Proof
 	// Blocking holds, for Shaky, the constraints that carry the stress, ascending.
 	Blocking []int
-	// BySlack is true where it would stand still if every slack cable and strut were a bar.
+	// BySlack is true where it would stand still if every slack cable and strut were a bar, or
+	// where nothing in its part is engaged and all that moves is an end of a slack one.
 	BySlack bool
 }
 
