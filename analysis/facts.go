@@ -100,6 +100,7 @@ type Facts struct {
 	linkage     model.Linkage
 	linkageOnce sync.Once
 	prestress   memo[model.Prestress]
+	relaxation  relaxationCache
 }
 
 func (f *Facts) partOfConstraint(c int) *part {

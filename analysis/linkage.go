@@ -1,10 +1,14 @@
 package analysis
 
 import (
+	"context"
 	"slices"
+	"sync"
 
 	"riglint/analysis/internal/linkage"
+	"riglint/analysis/internal/numeric/budget"
 	"riglint/internal/constraint"
+	"riglint/internal/loop"
 	"riglint/internal/model"
 )
 
@@ -44,4 +48,77 @@ func (f *Facts) jointedParts() (parts []*part) {
 		}
 	}
 	return parts
+}
+
+// relaxationCache keeps a search that no context has cut short.
+type relaxationCache struct {
+	sync.Mutex
+	found *model.Relaxation
+}
+
+// Relaxation searches for looser joints that take away the model's spare equations and keep its motions.
+func (f *Facts) Relaxation(ctx context.Context) model.Relaxation {
+	f.relaxation.Lock()
+	defer f.relaxation.Unlock()
+	if f.relaxation.found != nil {
+		return *f.relaxation.found
+	}
+	relaxation := f.findRelaxation(ctx)
+	if ctx.Err() == nil {
+		f.relaxation.found = &relaxation
+	}
+	return relaxation
+}
+
+func (f *Facts) findRelaxation(ctx context.Context) model.Relaxation {
+	relaxation := model.Relaxation{Spare: f.Redundant, Outcomes: map[int]model.Outcome{}}
+	parts := f.jointedParts()
+	if len(parts) == 0 {
+		return relaxation
+	}
+	dependencies := map[*part][]Dependency{}
+	for _, d := range f.Dependencies {
+		p := f.partOfConstraint(d.Constraint)
+		dependencies[p] = append(dependencies[p], d)
+	}
+	travelled := constraint.Travelled(f.Model.Constraints)
+	work := budget.New(ctx, budget.RelaxSteps)
+	for _, p := range parts {
+		for _, relief := range f.relax(p, dependencies[p], travelled, work) {
+			relaxation.Spare -= relief.Released
+			for _, c := range pick(p.constraints, relief.Equations) {
+				relaxation.Outcomes[c] = relief.Outcome
+			}
+			for e, joint := range relief.Joints {
+				relaxation.Changes = append(relaxation.Changes, model.JointChange{Constraint: int(p.constraints[e]), Joint: joint})
+			}
+		}
+	}
+	slices.SortFunc(relaxation.Changes, func(a, b model.JointChange) int { return a.Constraint - b.Constraint })
+	return relaxation
+}
+
+// relax searches those of a part's loops whose relaxation would add no finite motion. Without
+// a stress, every first-order motion is finite. So each must be so already: the dependencies
+// are proved to hold nearby, or else each group has only one flex, and that goes on.
+func (f *Facts) relax(p *part, dependencies []Dependency, travelled map[string]bool, work *budget.Budget) []linkage.Relief {
+	if len(dependencies) == 0 {
+		return nil
+	}
+	allGoOn := true
+	for g, group := range p.layout.Groups {
+		allGoOn = allGoOn && group.Freedoms == 1 && p.judgement.Groups[g].Verdict == Finite
+	}
+	task := linkage.Task{Spare: make([]int, len(p.constraints)), Travelled: travelled}
+	doubtful := make([]bool, len(p.constraints))
+	for _, d := range dependencies {
+		e := p.equation(d.Constraint)
+		task.Spare[e] = d.Equations
+		doubtful[e] = d.Blocks >= 0 || !d.Local && !allGoOn || p.Blurred
+	}
+	task.IsRegular = func(block []int32, stresses int) bool {
+		return !slices.ContainsFunc(block, func(e int32) bool { return doubtful[e] }) ||
+			loop.Of(f.Model, pick(p.constraints, block), f.Pose).AlwaysRepeats(stresses)
+	}
+	return linkage.Relax(p.Part, task, work)
 }

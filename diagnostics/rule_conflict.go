@@ -155,7 +155,7 @@ func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
 	switch {
 	case conflict.Collapses || describe.IsMisdrawn(conflict):
 	case !conflict.Settled:
-		return []string{"a solution may still exist; draw the points nearer to where they belong"}
+		return []string{"a solution may still exist; draw the " + p.describe.Pieces() + " nearer to where they belong"}
 	case misfit < rounding:
 		return []string{fmt.Sprintf("the tolerance is %s; if the numbers are rounded, say how exact they are with `tolerance`",
 			words.Figure(p.model.Tolerance))}

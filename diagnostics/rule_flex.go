@@ -24,7 +24,6 @@ var arguments = map[analysis.Proof]string{
 	analysis.RegularPoint:     "the model has the same freedom at every position nearby",
 	analysis.RegularExtrusion: "it exists at every nearby position that keeps the extrusion",
 	analysis.RegularSymmetric: "it exists at every nearby position that keeps the symmetry",
-	analysis.LinearPush:       "it is still there after the points are pushed along it",
 	model.Hinged:              "a piece of it hangs on a hinge, a pivot or too few constraints, and moves whatever the rest does",
 	model.Buckles:             "its struts give way, or its cables go slack, as soon as it has moved",
 	analysis.Followed:         "riglint followed the motion numerically, which is evidence and not a proof",
@@ -67,7 +66,7 @@ func flexFinding(p *pass, group []int) Finding {
 		finding.Notes = append(finding.Notes, followers)
 	}
 	for _, i := range group {
-		if why := argument(&p.facts.Mechanisms[i]); why != "" && !slices.Contains(finding.Notes, why) {
+		if why := argument(p, &p.facts.Mechanisms[i]); why != "" && !slices.Contains(finding.Notes, why) {
 			finding.Notes = append(finding.Notes, why)
 		}
 	}
@@ -90,10 +89,13 @@ func instanceNotes(p *pass, group []int) []string {
 }
 
 // argument gives the reason for a mechanism's verdict, if there is one to add.
-func argument(m *analysis.Mechanism) string {
-	why, known := arguments[m.Proof]
+func argument(p *pass, m *analysis.Mechanism) string {
+	why := arguments[m.Proof]
+	if m.Proof == analysis.LinearPush {
+		why = "it is still there after the " + p.describe.Pieces() + " are pushed along it"
+	}
 	switch {
-	case !known || m.Scope == analysis.Loose:
+	case why == "" || m.Scope == analysis.Loose:
 		return ""
 	case m.Verdict == analysis.Finite && m.Proof != analysis.Followed:
 		return "a real motion, not a wobble: " + why

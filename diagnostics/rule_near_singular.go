@@ -32,7 +32,7 @@ func nearSingularFinding(p *pass, group []analysis.Weakness) Finding {
 		Span:    p.model.Geometries[weakness.Lead].Span,
 		Message: p.describe.Weakness(weakness),
 		Label:   p.model.Geometries[weakness.Lead].Name + " is barely held",
-		Related: relatedGeometries(p, describe.Without(weakness.Moving, weakness.Lead), "would move too"),
+		Related: relatedGeometries(p, describe.Without(p.describe.Named(weakness.Moving), weakness.Lead), "would move too"),
 		Notes:   []string{"the model is very soft here; if its numbers are rounded, say how exact they are with `tolerance`"},
 	}
 	finding.fixes = func(ctx context.Context) []Fix { return p.fix.Tolerance(ctx, weakness) }

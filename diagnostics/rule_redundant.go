@@ -22,7 +22,16 @@ var redundantRule = Rule{
 
 func findRedundant(p *pass) error {
 	for _, group := range shown(p, redundancies(p), p.dependencyPlace) {
-		p.add(redundantFinding(p, group, p.facts.Implication(p.ctx, group[0])))
+		implication := p.facts.Implication(p.ctx, group[0])
+		if isJoint(p, group[0]) {
+			p.add(redundantJointFinding(p, group, implication))
+			continue
+		}
+		finding := redundantFinding(p, group, implication)
+		if isRelieved(p.ctx, p, group) {
+			finding.Notes = append(finding.Notes, relaxationNote(p, group)...)
+		}
+		p.add(finding)
 	}
 	return nil
 }
@@ -38,11 +47,25 @@ func (p *pass) dependencyPlace(d analysis.Dependency) place { return p.constrain
 func deletable(p *pass, dependencies []analysis.Dependency) []int {
 	var constraints []int
 	for _, d := range dependencies {
-		if d.Local && !p.describe.IsPartial(d) {
+		if d.Local && !p.describe.IsPartial(d) && !p.fix.IsTravelled(d.Constraint) {
 			constraints = append(constraints, d.Constraint)
 		}
 	}
 	return constraints
+}
+
+// markRedundant is a finding on the dependencies that one place in the file makes, without its message and notes.
+func markRedundant(p *pass, group []analysis.Dependency, implication model.Implication) Finding {
+	finding := Finding{
+		Span:    p.model.Constraints[group[0].Constraint].Span,
+		Label:   alreadyHeld(p, group[0]),
+		Related: relatedConstraints(p, implication.From, "is in the dependent set"),
+		fixes:   func(ctx context.Context) []Fix { return redundantFixes(ctx, p, group, implication) },
+	}
+	if len(group) > 1 {
+		finding.Label = fmt.Sprintf("%d times", len(group))
+	}
+	return finding
 }
 
 // redundantFinding tells of the dependencies that one place in the file makes.
@@ -50,13 +73,8 @@ func deletable(p *pass, dependencies []analysis.Dependency) []int {
 func redundantFinding(p *pass, group []analysis.Dependency, implication model.Implication) Finding {
 	first := group[0]
 	others := implication.From
-	finding := Finding{
-		Span:    p.model.Constraints[first.Constraint].Span,
-		Message: p.describe.Dependence(first, implication),
-		Label:   alreadyHeld(p, first),
-		Related: relatedConstraints(p, others, "is in the dependent set"),
-		fixes:   func(ctx context.Context) []Fix { return redundantFixes(ctx, p, group, implication) },
-	}
+	finding := markRedundant(p, group, implication)
+	finding.Message = p.describe.Dependence(first, implication)
 	closes := whereItCloses(p, first.Constraint, others)
 	if len(group) == 1 {
 		finding.Message += whenItFollows(p.ctx, p, group, len(others) > 0) + closes
@@ -75,7 +93,6 @@ func redundantFinding(p *pass, group []analysis.Dependency, implication model.Im
 		example += ": " + p.describe.Places(others)
 	}
 	finding.Message = fmt.Sprintf("%d constraints made here %s others%s: %s", len(group), follow(p, group), whenItFollows(p.ctx, p, group, false), instances(words.MostNamed))
-	finding.Label = fmt.Sprintf("%d times", len(group))
 	finding.Notes = []string{example + closes, groupAdvice(p, group)}
 	if len(group) > words.MostNamed+1 {
 		finding.Notes = slices.Insert(finding.Notes, 0, "instances: "+instances(words.MostNoted))
@@ -126,6 +143,8 @@ func advice(p *pass, d analysis.Dependency, implication model.Implication) strin
 		return "the rest of it is needed, so deleting it would free the model"
 	case !d.Local:
 		return "that is shown only at this position, so deleting one may free the model"
+	case p.fix.IsTravelled(d.Constraint):
+		return "it adds no stiffness, but a `travel` names it"
 	case p.fix.UpholdsDistance(p.ctx, []int{d.Constraint}):
 		return "it adds no stiffness, but " + keptForDistance
 	case p.model.Constraints[d.Constraint].Fixes():
@@ -183,6 +202,14 @@ func redundantFixes(ctx context.Context, p *pass, group []analysis.Dependency, i
 	fixes := slices.Concat(rollers, own)
 	if first.Local && !p.model.Constraints[first.Constraint].Fixes() {
 		fixes = slices.Concat(own, rollers)
+	}
+	if isRelieved(ctx, p, group) {
+		// It comes before any deletion that is not proved harmless.
+		at := 0
+		if len(fixes) > 0 && fixes[0].Safe {
+			at = 1
+		}
+		fixes = slices.Insert(fixes, at, p.fix.SelfAlign(ctx)...)
 	}
 	spare := spareMembers(p, implication)
 	for _, c := range implication.From[:min(len(implication.From), mostRelated)] {

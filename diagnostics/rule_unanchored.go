@@ -43,7 +43,7 @@ func findUnanchored(p *pass) error {
 	}
 	if m := &p.facts.Mechanisms[free[0]]; m.Verdict != analysis.Finite || m.Proof == analysis.Followed {
 		finding.Message += "; " + p.describe.Certainty(free)
-		finding.Notes = append(finding.Notes, argument(m))
+		finding.Notes = append(finding.Notes, argument(p, m))
 	}
 	finding.Notes = append(finding.Notes, braceNotes(p, free)...)
 	p.report(finding)
@@ -70,13 +70,17 @@ func rigidMotion(p *pass, free []int) string {
 	}
 	speeds := make([]float64, len(p.model.Geometries))
 	var velocities [][]float64
+	// spin is the speed that the turning of a body gives a place across the model. It may turn about all its points.
+	spin := 0.0
 	for i, g := range whole.Moving {
-		if p.model.Geometries[g].IsPoint() {
-			velocities = append(velocities, motions[0][i].At)
-			speeds[g] = floats.Norm(motions[0][i].At, 2)
+		rate := motions[0][i]
+		if p.model.Geometries[g].IsPoint() || rate.Frame != nil {
+			velocities = append(velocities, rate.At)
+			speeds[g] = floats.Norm(rate.At, 2)
+			spin = max(spin, p.model.Extent*floats.Norm(rate.Frame, 2))
 		}
 	}
-	still := restShare * slices.Max(speeds)
+	still := restShare * max(spin, slices.Max(speeds))
 	loose := p.describe.Together(p.describe.Mechanisms(func(m *analysis.Mechanism) bool { return m.Scope == analysis.Loose })).Moving
 	var pivots []int
 	for g, speed := range speeds {
@@ -89,7 +93,7 @@ func rigidMotion(p *pass, free []int) string {
 		return "move"
 	case len(pivots) > 0:
 		return "turn about " + p.describe.Geometries(pivots, words.MostNamed)
-	case slices.ContainsFunc(velocities, func(v []float64) bool { return floats.Distance(v, velocities[0], 2) > still }):
+	case spin > still || slices.ContainsFunc(velocities, func(v []float64) bool { return floats.Distance(v, velocities[0], 2) > still }):
 		return "turn"
 	}
 	return "slide along " + words.Direction(unitVector(velocities[0]))

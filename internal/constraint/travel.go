@@ -68,3 +68,18 @@ func travelKind(id ID, name string, quantity Quantity) *Kind {
 		},
 	}
 }
+
+// Travelled holds the labels of the joints whose travel some constraints drive or read.
+func Travelled(constraints []Constraint) map[string]bool {
+	labels := map[string]bool{}
+	for _, c := range constraints {
+		if IsJoint(&c) {
+			continue
+		}
+		ReplaceJoints(&c, func(j *Joint, _ []int) *Joint {
+			labels[j.Label] = true
+			return j
+		})
+	}
+	return labels
+}

@@ -9,6 +9,7 @@ import (
 
 	"riglint/analysis"
 	"riglint/grammar"
+	"riglint/internal/constraint"
 	"riglint/internal/syntax"
 	"riglint/internal/words"
 	"riglint/parser"
@@ -17,7 +18,7 @@ import (
 // Delete deletes constraints, unless that would be an error. Its title ends in suffix.
 func (f *Fixer) Delete(ctx context.Context, constraints []int, suffix string) []Fix {
 	edits := f.deletion(constraints)
-	if len(edits) == 0 || f.UpholdsDistance(ctx, constraints) {
+	if len(edits) == 0 || slices.ContainsFunc(constraints, f.IsTravelled) || f.UpholdsDistance(ctx, constraints) {
 		return nil
 	}
 	what := words.Count(len(constraints), "redundant constraint")
@@ -25,6 +26,12 @@ func (f *Fixer) Delete(ctx context.Context, constraints []int, suffix string) []
 		what = fmt.Sprintf("%s (line %d)", f.describe.Constraint(c), f.model.Constraints[c].Span.Line+1)
 	}
 	return []Fix{{Title: "Delete " + what + suffix, Edits: edits}}
+}
+
+// IsTravelled reports whether constraint c is a joint that a travel names.
+func (f *Fixer) IsTravelled(c int) bool {
+	joint := &f.model.Constraints[c]
+	return constraint.IsJoint(joint) && f.layout().travelled[joint.Joint.Label]
 }
 
 // UpholdsDistance reports whether some distance needs these constraints to hold

@@ -59,6 +59,7 @@ type Fixer struct {
 	greatestMove func() float64
 	// relieving maps each trial of a roller to its outcome.
 	relieving *sync.Map
+	alignment *alignment
 }
 
 // New gives the Fixer for a file that is built. It makes only the fixes that need no analysis.
@@ -78,6 +79,7 @@ func (f *Fixer) With(facts *analysis.Facts, judge Judge) *Fixer {
 	analysed.facts = facts
 	analysed.judge = judge
 	analysed.relieving = &sync.Map{}
+	analysed.alignment = &alignment{}
 	analysed.describe = describe.New(f.model, facts)
 	analysed.greatestMove = sync.OnceValue(func() float64 { return greatestMove(facts) })
 	return &analysed

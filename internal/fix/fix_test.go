@@ -92,6 +92,8 @@ func keepsPromise(fix diagnostics.Fix, before, after *diagnostics.Result) bool {
 		return constraints < 0 && is.Solved && freedoms == 0 && is.Redundant < was.Redundant
 	case verb == "Change" && strings.Contains(fix.Title, "roller"):
 		return constraints == 0 && is.Solved && is.Equations < was.Equations && (strings.Contains(fix.Title, "may ") || freedoms == 0)
+	case verb == "Make":
+		return constraints == 0 && is.Solved && freedoms == 0 && is.Redundant < was.Redundant && is.Motion == was.Motion
 	case verb == "Add":
 		return is.Solved && freedoms == -1 && is.Redundant == was.Redundant
 	case verb == "Set":

@@ -23,12 +23,15 @@ type layout struct {
 	hasGaps, hasDrops bool
 	// borrows is true where some constraint owes its kind to others.
 	borrows bool
+	// travelled holds the labels of the joints that a travel names.
+	travelled map[string]bool
 }
 
 func newLayout(file *parser.File, model *analysis.Model) *layout {
 	l := &layout{
 		inLoop: make([]bool, len(file.Lines)), outerEnd: make([]int, len(file.Lines)),
 		made: map[parser.Span]int{}, ignores: map[int][]parser.Ignore{},
+		travelled: constraint.Travelled(model.Constraints),
 	}
 	l.indexLines(file)
 	for i := range model.Constraints {

@@ -6,10 +6,12 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"riglint/analysis"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 )
 
 const (
@@ -21,6 +23,8 @@ const (
 	// this share of the solver's greatest move. Both are empirical: less would refuse
 	// sound deletions in a mechanism, whose solved position shifts a little with its constraints.
 	sameShapeTolerances, sameShapeShare = 10, 0.25
+	// sameBodyShare of the extent caps that for a body. It is empirical in the same way.
+	sameBodyShare = 0.05
 )
 
 // MayFree ends the title of a fix that is not proved to leave the motions as they are.
@@ -133,21 +137,46 @@ func freedomsByVerdict(facts *analysis.Facts) map[analysis.Verdict]int {
 // solves to another of its shapes. That would differ by about as much as the solver moves.
 func (f *Fixer) hasSameShape(after *Fixer) bool {
 	slack := sameShapeTolerances*f.model.Tolerance + sameShapeShare*f.greatestMove()
+	// A travel may take a body far, and leaves no doubt where to. So the move earns it no more than this.
+	bodySlack := min(slack, sameShapeTolerances*f.model.Tolerance+sameBodyShare*f.model.Extent)
 	for g := range f.model.Geometries {
 		if f.model.Geometries[g].IsPoint() && floats.Distance(f.facts.Pose(g).At, after.facts.Pose(g).At, 2) > slack {
+			return false
+		}
+		if isBody(f.model, g) && apart(placementOf(f.facts, g), placementOf(after.facts, g), f.model.Extent) > bodySlack {
 			return false
 		}
 	}
 	return true
 }
 
-// greatestMove is how far the solver took any point from where it is drawn.
+// greatestMove is how far the solver took any point or body from where it is drawn.
 func greatestMove(facts *analysis.Facts) float64 {
 	most := 0.0
 	for g := range facts.Model.Geometries {
 		if drawn := &facts.Model.Geometries[g]; drawn.IsPoint() {
 			most = max(most, floats.Distance(drawn.At, facts.Pose(g).At, 2))
 		}
+		if drawn := &facts.Model.Geometries[g]; isBody(facts.Model, g) {
+			unmoved := shape.PlacementOf(drawn, analysis.Pose{At: drawn.At})
+			most = max(most, apart(unmoved, placementOf(facts, g), facts.Model.Extent))
+		}
+	}
+	return most
+}
+
+func isBody(m *analysis.Model, g int) bool { return shape.Offers(&m.Geometries[g], shape.AsBody) }
+
+func placementOf(facts *analysis.Facts, body int) shape.Placement {
+	return shape.PlacementOf(&facts.Model.Geometries[body], facts.Pose(body))
+}
+
+// apart is how differently two placements put the places within a reach of a body's origin.
+// Their origins need not be drawn alike, since an origin depends on the body's joints.
+func apart(a, b shape.Placement, reach float64) (most float64) {
+	for _, offset := range []r3.Vec{{}, {X: reach}, {Y: reach}, {Z: reach}} {
+		place := r3.Add(a.Home, offset)
+		most = max(most, r3.Norm(r3.Sub(a.Place(place), b.Place(place))))
 	}
 	return most
 }

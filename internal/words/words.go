@@ -76,9 +76,9 @@ func List[T any](items []T, most int, name func(T) string) string {
 // Itself is the name function of a List of strings.
 func Itself(word string) string { return word }
 
-// WithArticle gives "a line" or "an arc".
+// WithArticle gives "a line", "an arc" or "a universal joint".
 func WithArticle(noun string) string {
-	if strings.IndexAny(noun, "aeiou") == 0 {
+	if strings.IndexAny(noun, "aeiou") == 0 && !strings.HasPrefix(noun, "uni") {
 		return "an " + noun
 	}
 	return "a " + noun

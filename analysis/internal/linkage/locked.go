@@ -68,14 +68,9 @@ func freedomsOf(s *equations.System, x equations.Position, g int, screw constrai
 // drivenEquations marks the equations of each mechanism that a travel without a measure
 // drives or holds. Two mechanisms are separate if they share only fixed bodies.
 func drivenEquations(s *equations.System) []bool {
-	fixed := make([]bool, len(s.Geometries))
 	drivers := map[string]bool{}
 	for e := range s.Equations {
-		c := s.Constraint(e)
-		if g := s.Equations[e].Named()[0]; c.Fixes() && s.Offers(int(g), shape.AsBody) {
-			fixed[g] = true
-		}
-		if constraint.Of(c).Drives && !constraint.HasFormula(c) {
+		if c := s.Constraint(e); constraint.Of(c).Drives && !constraint.HasFormula(c) {
 			drivers[c.Joint.Label] = true
 		}
 	}
@@ -87,6 +82,7 @@ func drivenEquations(s *equations.System) []bool {
 		c := s.Constraint(e)
 		driven[e] = constraint.IsJoint(c) && drivers[c.Joint.Label]
 	}
+	fixed := fixedBodies(s)
 	_, mechanisms := s.Components(func(g int32) bool { return !fixed[s.BodyOf(int(g))] })
 	for _, mechanism := range mechanisms {
 		isDriven := slices.ContainsFunc(mechanism, func(e int32) bool { return driven[e] })
@@ -95,4 +91,15 @@ func drivenEquations(s *equations.System) []bool {
 		}
 	}
 	return driven
+}
+
+// fixedBodies marks the bodies that a support holds wholly.
+func fixedBodies(s *equations.System) []bool {
+	fixed := make([]bool, len(s.Geometries))
+	for e := range s.Equations {
+		if g := s.Equations[e].Named()[0]; s.Constraint(e).Fixes() && s.Offers(int(g), shape.AsBody) {
+			fixed[g] = true
+		}
+	}
+	return fixed
 }

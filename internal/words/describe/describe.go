@@ -8,27 +8,41 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 )
 
 // Describer puts one model, and the facts about it, into words.
 type Describer struct {
-	model *analysis.Model
-	facts *analysis.Facts
+	model     *analysis.Model
+	facts     *analysis.Facts
+	hasBodies func() bool
 }
 
 // New describes a model. Without facts it can only name geometries and constraints.
 func New(model *analysis.Model, facts *analysis.Facts) *Describer {
-	return &Describer{model: model, facts: facts}
+	hasBodies := sync.OnceValue(func() bool {
+		return slices.ContainsFunc(model.Geometries, func(g analysis.Geometry) bool { return shape.Offers(&g, shape.AsBody) })
+	})
+	return &Describer{model: model, facts: facts, hasBodies: hasBodies}
 }
 
 // Geometries lists geometries by name.
 func (d *Describer) Geometries(geometries []int, most int) string {
 	return words.List(geometries, most, func(g int) string { return d.model.Geometries[g].Name })
+}
+
+// Pieces is what a model is placed by, as a plural: "bodies" if it has any, and else "points".
+func (d *Describer) Pieces() string {
+	if d.hasBodies() {
+		return "bodies"
+	}
+	return "points"
 }
 
 // Constraint is a constraint's label, or else its source. A label that

@@ -51,7 +51,7 @@ func (d *Describer) Mechanism(i int) string {
 // of its own only goes with what it is built on, and is left out unless that is all.
 func (d *Describer) Named(geometries []int) []int {
 	named := slices.DeleteFunc(slices.Clone(geometries), func(g int) bool {
-		return d.model.Geometries[g].Shape.Freedoms(d.model.Dim) == 0
+		return shape.Freedoms(&d.model.Geometries[g]) == 0
 	})
 	if len(named) == 0 {
 		return geometries
@@ -172,6 +172,7 @@ func (d *Describer) Followers(group []int) string {
 	if len(followers) == 0 {
 		return ""
 	}
+	followers = d.Named(followers)
 	stand := words.Agree(len(followers), "stands", "stand")
 	return d.Geometries(followers, words.MostNoted) + " " + stand + " still at first, but may move as the motion goes on"
 }
