@@ -51,10 +51,13 @@ func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 		return b.roller()
 	}
 	brace, found := b.firmest(b.diagonals(), leastRate)
-	if !found && f.system.Has((*Constraint).Fixes) {
+	switch {
+	case found:
+		return b.closed(brace), true
+	case f.system.Has((*Constraint).Fixes):
 		return b.roller()
 	}
-	return brace, found
+	return Constraint{}, false
 }
 
 // A bracer tries constraints against one motion of a mechanism.

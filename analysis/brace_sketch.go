@@ -30,7 +30,7 @@ func (b *bracer) sketched() (Constraint, bool) {
 	if len(curves) == 0 {
 		return Constraint{}, false
 	}
-	drawing := &constraint.Drawing{Dim: b.Model.Dim, Geometries: b.Model.Geometries, Tolerance: b.Model.Tolerance}
+	drawing := b.drawing()
 	onEach := func(preference constraint.Preference) (braces []Constraint) {
 		for _, g := range curves {
 			braces = append(braces, drawing.Braces(preference, g)...)
@@ -45,6 +45,21 @@ func (b *bracer) sketched() (Constraint, bool) {
 		return relation, true
 	}
 	return b.firmest(onEach(constraint.AsSide), firmRate)
+}
+
+func (b *bracer) drawing() *constraint.Drawing {
+	return &constraint.Drawing{Dim: b.Model.Dim, Geometries: b.Model.Geometries, Tolerance: b.Model.Tolerance}
+}
+
+// closed gives the relation that closes a diagonal of a sketch, if the drawing all but shows it, and else the diagonal.
+func (b *bracer) closed(diagonal Constraint) Constraint {
+	if len(b.movingCurves()) == 0 {
+		return diagonal
+	}
+	if touch, found := b.firstThatHolds(b.drawing().Braces(constraint.AsTouch, diagonal.Operands...)); found {
+		return touch
+	}
+	return diagonal
 }
 
 // movingCurves lists the first geometries of the part that are built on points, and move or stand on what does.
@@ -109,7 +124,8 @@ func (b *bracer) firstThatHolds(relations []Constraint) (Constraint, bool) {
 	return Constraint{}, false
 }
 
-// takesItsFreedoms reports whether adding c takes one of the mechanism's sort of freedom for each of its equations.
+// takesItsFreedoms reports whether adding c takes one of the mechanism's freedoms for each of its equations. A
+// coincidence of two loose ends may also take one from the mechanism of each, if that leaves this one none.
 func (b *bracer) takesItsFreedoms(c Constraint) bool {
 	braced := *b.Model
 	braced.Constraints = append(slices.Clone(b.Model.Constraints), c)
@@ -121,5 +137,11 @@ func (b *bracer) takesItsFreedoms(c Constraint) bool {
 	if b.mechanism.Scope == WholeBody {
 		taken = b.RigidMotions - after.RigidMotions
 	}
-	return taken == b.Model.Equations(&c) && taken <= b.mechanism.Freedoms
+	if taken == b.Model.Equations(&c) && taken <= b.mechanism.Freedoms {
+		return true
+	}
+	stillMoves := func(m Mechanism) bool {
+		return slices.ContainsFunc(b.mechanism.Moving, func(g int) bool { return slices.Contains(m.Moving, g) })
+	}
+	return !slices.ContainsFunc(after.Mechanisms, stillMoves)
 }

@@ -252,11 +252,13 @@ func checkBrace(t *testing.T, result *diagnostics.Result) {
 func TestTheSuggestionIsADraughtsmans(t *testing.T) {
 	const corner = "point A = (0, 0); point B = (8, 0.2); point C = (8.1, 5); segment Base from A to B; segment Side from B to C; fix A; "
 	for source, want := range map[string]string{
-		"point O = (0, 0); fix O; circle Bore around O radius 3":                              "radius Bore",
-		corner + "horizontal Base; vertical Side; length Base = 8":                            "length Side = 5",
-		corner + "horizontal Base; length Base = 8; length Side = 5":                          "vertical Side",
-		corner + "perpendicular Base Side; length Base = 8; length Side = 5":                  "horizontal Base",
-		corner + "fix B, C; point D = (8.2, 5.1); segment Back from D to A; direction Base; ": "coincident C D",
+		"point O = (0, 0); fix O; circle Bore around O radius 3":                                                   "radius Bore",
+		corner + "horizontal Base; vertical Side; length Base = 8":                                                 "length Side = 5",
+		corner + "horizontal Base; length Base = 8; length Side = 5":                                               "vertical Side",
+		corner + "perpendicular Base Side; length Base = 8; length Side = 5":                                       "horizontal Base",
+		corner + "fix B, C; point D = (8.2, 5.1); segment Back from D to A; direction Base; ":                      "coincident C D",
+		"point O = (0, 0); fix O; point P = (0.04, 0.03); circle Bore around P radius 7; radius Bore":              "coincident O P",
+		corner + "fix B, C; point D = (4, 0.2); circle Bore around D radius 1; radius Bore; distance A D in x = 4": "on D Base",
 	} {
 		result := checktest.Check(t, checktest.OneALine(source))
 		if !slices.ContainsFunc(checktest.AllFixes(t, result), func(fix diagnostics.Fix) bool { return strings.HasPrefix(fix.Title, "Add "+want) }) {

@@ -15,6 +15,8 @@ const (
 	NoBrace Preference = iota
 	// AsDiagonal is a size between any two geometries. Such a form must mean its own kind without being decided.
 	AsDiagonal
+	// AsTouch is offered in place of a diagonal that is all but zero.
+	AsTouch
 	// AsSide is the size of something that is drawn.
 	AsSide
 	// AsSketched is a relation without a value, which is offered only where the drawing all but shows it.

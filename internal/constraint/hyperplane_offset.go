@@ -22,7 +22,7 @@ func init() {
 			Keyword: "on", Operands: []Role{aPoint, aHyperplane}, Miswritten: []string{"coincident"},
 			Help:  "Keeps a point on a line or plane.",
 			Title: "Incidence of", Snippet: "on ${1:A} ${2:L}",
-			Decide: isRelation,
+			Brace: AsTouch, Decide: isRelation,
 		}},
 		Length: hyperplaneOffset,
 		Draw:   func(pen Pen, _ *Constraint) { pen.Offset() },
