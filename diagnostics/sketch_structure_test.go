@@ -53,8 +53,12 @@ func TestAnArcOnAChordOfAnotherLengthKeepsItsRadius(t *testing.T) {
 }
 
 func TestTooSmallASemicircleIsOfferedItsOwnSize(t *testing.T) {
-	for size, want := range map[string]string{"radius C = 4": "5", "diameter C = 9.9": "10"} {
-		findings := checktest.Check(t, checktest.OneALine(halfDisc+"fix A, B; "+size)).Findings
+	for size, want := range map[string]string{
+		"fix A, B; radius C = 4":                                 "5",
+		"fix A, B; diameter C = 9.9":                             "10",
+		"fix B; horizontal A B; radius C = 5; distance A B = 13": "10",
+	} {
+		findings := checktest.Check(t, checktest.OneALine(halfDisc+size)).Findings
 		if len(findings) != 1 || !strings.HasSuffix(findings[0].Message, "a value of "+want+" would fit") {
 			t.Errorf("%s gives %v", size, findings)
 		}

@@ -73,9 +73,20 @@ func (d *Drawing) halfChord(circle int) (half float64, held bool) {
 	return chord / 2, held
 }
 
-// LeastValue gives the value below which a constraint cannot be met, if its structure
-// tells one: no arc is smaller than the semicircle on its chord.
-func LeastValue(c *Constraint) (least float64, known bool) { return c.semicircular, c.semicircular > 0 }
+// LimitingValues lists the values at which constraint c would just let an arc span its chord, where one
+// is stated too small for that. If c is the size, that is the semicircle's. Otherwise c is taken for the chord.
+func LimitingValues(all []Constraint, c int) (values []float64) {
+	for i := range all {
+		switch size := &all[i]; {
+		case !size.Stated || size.Kind == semicircle || size.semicircular <= size.Value:
+		case i == c:
+			return []float64{size.semicircular}
+		case Of(&all[c]).Quantity == Length:
+			values = append(values, all[c].Value*size.Value/size.semicircular)
+		}
+	}
+	return values
+}
 
 // centreOnChord holds the height of an arc's centre above its chord at zero.
 func (ev *Evaluation) centreOnChord(arc int) {

@@ -2,6 +2,7 @@ package fix
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -23,9 +24,9 @@ const (
 	// roughValue is the share of a value that rounding may take where the others
 	// leave it some play. It keeps two or three digits, as a drawing does.
 	roughValue = 0.002
-	// nearLeast is how many times its least value a fit may be, for the least to be what was meant.
-	// An arc of that radius sweeps within 50 degrees of a semicircle. The value is empirical.
-	nearLeast = 1.1
+	// nearLimit is the share by which a fit may miss the value of a semicircle, for that to be what
+	// was meant. Such an arc sweeps within 50 degrees of a half turn. The value is empirical.
+	nearLimit = 0.1
 )
 
 // FittingValues returns a function that gives the source of a value for a conflict's
@@ -126,11 +127,8 @@ func (f *Fixer) fittingValue(ctx context.Context, c int, fit []float64) string {
 	if len(exact) == 0 {
 		return ""
 	}
-	if least, known := constraint.LeastValue(&f.model.Constraints[c]); known && fit[0] <= nearLeast*least {
-		meant := f.valueSource(c, []float64{least})
-		if set := f.SetValue(c, meant); len(set) > 0 && f.removesConflict(ctx, set[0].Edits) {
-			return meant
-		}
+	if limit := f.limitingValue(ctx, c, fit[0]); limit != "" {
+		return limit
 	}
 	// A cable that is rounded up would fit, and hang slack.
 	if len(fit) == 1 && !constraint.IsLimit(&f.model.Constraints[c]) && len(f.facts.Conflicts) == 1 && len(f.model.Constraints) <= fewConstraints {
@@ -143,6 +141,20 @@ func (f *Fixer) fittingValue(ctx context.Context, c int, fit []float64) string {
 		return value
 	}
 	return ""
+}
+
+// limitingValue gives the source of a value near the fit that makes an arc a semicircle, if that removes a conflict.
+func (f *Fixer) limitingValue(ctx context.Context, c int, fit float64) string {
+	limits := constraint.LimitingValues(f.model.Constraints, c)
+	near := slices.IndexFunc(limits, func(limit float64) bool { return math.Abs(fit-limit) <= nearLimit*limit })
+	if near < 0 {
+		return ""
+	}
+	value := f.valueSource(c, limits[near:near+1])
+	if set := f.SetValue(c, value); len(set) == 0 || !f.removesConflict(ctx, set[0].Edits) {
+		return ""
+	}
+	return value
 }
 
 // fitTogether reports whether the file can be solved once every conflict's slip has its fit, or is deleted.
