@@ -80,6 +80,7 @@ func aimRimGap(ev *Evaluation) {
 }
 
 func rimToRim(ev *Evaluation) float64 {
-	ofApart, ofFirst, ofSecond := ev.Target.Vectors[0], ev.Target.Vectors[1], ev.Target.Vectors[2]
+	ofApart := ev.Target.Vectors[0]
+	ofFirst, ofSecond := ev.Target.Vectors[1], ev.Target.Vectors[2]
 	return ofApart*ev.separation(0, 0, 1, ofApart) + ofFirst*ev.radius(0, 0, ofFirst) + ofSecond*ev.radius(0, 1, ofSecond)
 }

@@ -84,7 +84,9 @@ func (b *builder) addConstraint(c *model.Constraint) bool {
 // newOperands gives an empty slice with room for n, cut from a slab.
 func (b *builder) newOperands(n int) []int {
 	if len(b.operandSlab) < n {
-		b.operandSlab = make([]int, min(64+len(b.makings), 8192))
+		// Slabs grow with the model, so that a small one wastes little and a large one seldom allocates.
+		const leastSlab, mostSlab = 64, 8192
+		b.operandSlab = make([]int, min(leastSlab+len(b.makings), mostSlab))
 	}
 	operands := b.operandSlab[:0:n]
 	b.operandSlab = b.operandSlab[n:]
