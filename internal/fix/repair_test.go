@@ -82,12 +82,13 @@ func TestRepairLeavesWhatIsNeededOrMeant(t *testing.T) {
 func TestRepairFindsTheOneDeletionThatWouldBreakTheFile(t *testing.T) {
 	const needed = `line L at (0, 0) along (1, 0)
 line M at (0, 2) along (1, 0)
-horizontal L
-horizontal M
+line N at (0, 0) along (0, 1)
+perpendicular L N
+perpendicular M N
 parallel L M
 distance L M = 2
 `
-	if _, text, _ := repaired(t, needed+strings.Repeat("horizontal M\n", 9)); text != needed {
+	if _, text, _ := repaired(t, needed+strings.Repeat("perpendicular M N\n", 9)); text != needed {
 		t.Errorf("got:\n%s", text)
 	}
 }
