@@ -35,7 +35,8 @@ const (
 var mixture = []float64{1, 0.7, 0.4}
 
 // Brace returns a constraint that a motion of the mechanism would break, so that adding
-// it takes as many freedoms as it has equations and makes nothing redundant. In a sketch it is
+// it takes as many freedoms as it has equations and makes nothing redundant. Between bodies it
+// is a travel, with the Span of its joint, which may still lack a label. In a sketch it is
 // what a draughtsman would add, if there is such a thing. Otherwise it is a distance or an angle, or else in
 // a supported model a fix in one axis. Value is the solved one, and Stated is true
 // where the drawing would give another, or where the keyword states its own.
@@ -43,6 +44,9 @@ func (f *Facts) Brace(mechanism int) (Constraint, bool) {
 	b := f.newBracer(mechanism)
 	if b == nil {
 		return Constraint{}, false
+	}
+	if brace, found := b.travel(); found {
+		return brace, true
 	}
 	if brace, found := b.sketched(); found {
 		return brace, true

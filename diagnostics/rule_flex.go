@@ -23,6 +23,7 @@ var arguments = map[analysis.Proof]string{
 	analysis.NoStress:         "no constraint here depends on the others, so none can block it",
 	analysis.RegularPoint:     "the model has the same freedom at every position nearby",
 	analysis.RegularExtrusion: "it exists at every nearby position that keeps the extrusion",
+	model.RegularPlanar:       "it exists at every nearby position that keeps the bodies in their plane",
 	analysis.RegularSymmetric: "it exists at every nearby position that keeps the symmetry",
 	model.Hinged:              "a piece of it hangs on a hinge, a pivot or too few constraints, and moves whatever the rest does",
 	model.Buckles:             "its struts give way, or its cables go slack, as soon as it has moved",

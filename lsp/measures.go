@@ -35,7 +35,7 @@ func fittingCall(shown []form, call bracket) int {
 func (s *site) takesMeasure() bool {
 	value := constraint.ValueAfter(s.keyword)
 	inIndex := slices.ContainsFunc(s.open, func(b bracket) bool { return s.spelling(b.token) == "[" })
-	return s.clause == "=" && (value == constraint.Length || value == constraint.Angle) && !inIndex && !s.program.Model.Periodic()
+	return s.clause == "=" && (value == constraint.Length || value == constraint.Angle || value == constraint.SignedSize) && !inIndex && !s.program.Model.Periodic()
 }
 
 // callable lists the functions that may stand at the cursor, and the measures that the dimension has operands for.

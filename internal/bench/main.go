@@ -155,7 +155,7 @@ func (b bench) growth() error {
 		var before [2]cost
 		for _, size := range []int{family.small, family.large} {
 			f := family.build(size)
-			row := fmt.Sprintf("| %s %d | %d |", family.name, size, len(f.points))
+			row := fmt.Sprintf("| %s %d | %d |", family.name, size, len(f.points)+f.bodies)
 			for k, args := range [][]string{{"check"}, {"report", "--format", "json"}} {
 				c, output, err := b.time(f, args...)
 				if err == nil && args[0] == "report" {

@@ -23,7 +23,7 @@ const (
 	platesPerRow = 100
 )
 
-// frame is a bar framework whose answer is known by construction.
+// frame is a bar framework, or a mechanism, whose answer is known by construction.
 type frame struct {
 	points [][]float64
 	bars   [][2]int
@@ -35,6 +35,9 @@ type frame struct {
 	// cables makes each bar a cable, and fixed lists the points that are fixed.
 	cables bool
 	fixed  []int
+	// mechanism is the source of a model of so many bodies, which has no points or bars.
+	mechanism []byte
+	bodies    int
 }
 
 type family struct {
@@ -56,6 +59,9 @@ var families = []family{
 	{"extruded", 22, 70, func(k int) *frame { f := mesh(k); f.extruded, f.flexes = true, 1; return f }},
 	{"ring", 500, 5000, ring},
 	{"net", 22, 71, net},
+	{"hinges", 1000, 10000, hinges},
+	{"scissors", 1000, 10000, scissors(2)},
+	{"lift", 100, 1000, scissors(3)},
 }
 
 func (f *frame) add(at ...float64) int {
@@ -205,6 +211,9 @@ func (f *frame) length(bar int) float64 {
 }
 
 func (f *frame) source() []byte {
+	if f.mechanism != nil {
+		return f.mechanism
+	}
 	var text bytes.Buffer
 	if f.extruded {
 		text.WriteString("extrude up by (0.3, 0.45) {\n")

@@ -29,11 +29,13 @@ type Reading struct {
 	Measure  *Measure
 	Operands []int
 	Span     parser.Span
+	// Joint is that of a travel, or else nil.
+	Joint *Joint
 }
 
 // statement is the constraint that would hold what a reading reads.
 func (r *Reading) statement() Constraint {
-	return Constraint{Keyword: r.Measure.Name, Operands: slices.Clone(r.Operands), Axes: r.Measure.axes, Span: r.Span, ValueSpan: r.Span}
+	return Constraint{Keyword: r.Measure.Name, Operands: slices.Clone(r.Operands), Axes: r.Measure.axes, Span: r.Span, ValueSpan: r.Span, Joint: r.Joint}
 }
 
 // SetFormula makes an expression the stated value of a constraint that is not yet decided.
@@ -74,6 +76,9 @@ func FormulaSteps(c *Constraint) int {
 func FormulaSource(c *Constraint, geometries []shape.Geometry, number func(float64) string) string {
 	return c.Formula.written.Steps.Text(func(i int) string {
 		reading := &c.Formula.written.Readings[i]
+		if reading.Joint != nil {
+			return reading.Measure.Name + "(" + reading.Joint.Label + ")"
+		}
 		names := make([]string, len(reading.Operands))
 		for k, g := range reading.Operands {
 			names[k] = geometries[g].Name
@@ -90,7 +95,7 @@ func SameFormula(a, b *Constraint, geometries []shape.Geometry, slack float64) b
 	}
 	return slices.EqualFunc(a.Formula.written.Readings, b.Formula.written.Readings, func(r, s Reading) bool {
 		first, second := r.statement(), s.statement()
-		return r.Measure == s.Measure && SameOperands(&first, &second, geometries)
+		return r.Measure == s.Measure && r.Joint == s.Joint && SameOperands(&first, &second, geometries)
 	})
 }
 
@@ -165,6 +170,9 @@ func Signature(c *Constraint, operands []int32, coordinates []Coordinate) string
 	r := c.Formula.relation
 	sumOf := func(t *term) formula.Sum {
 		named := slices.Clone(operands[t.first:t.end])
+		if j := t.statement.Joint; j != nil {
+			return formula.Sum{fmt.Sprint(t.kind.Name, named, j.Label): 1}
+		}
 		if t.kind != coordinate {
 			t.kind.Standardise(named)
 			return formula.Sum{fmt.Sprint(t.kind.Name, named): 1}

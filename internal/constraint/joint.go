@@ -181,11 +181,22 @@ func (j *Joint) Moved(first, second shape.Placement) *Joint {
 	return &moved
 }
 
-// ReplaceJoints gives a constraint another Joint for each that it has. The function also gets that joint's two bodies.
+// ReplaceJoints gives a constraint another Joint for each that it or its measures have. The function also gets that joint's two bodies.
 func ReplaceJoints(c *Constraint, replace func(j *Joint, bodies []int) *Joint) {
 	if c.Joint != nil {
-		c.Joint = replace(c.Joint, c.Operands)
+		c.Joint = replace(c.Joint, c.Operands[:2])
 	}
+	if !HasFormula(c) || !ReadsTravel(c) {
+		return
+	}
+	r := *c.Formula.relation
+	r.terms = slices.Clone(r.terms)
+	for i := range r.terms {
+		if t := &r.terms[i]; t.statement.Joint != nil {
+			t.statement.Joint = replace(t.statement.Joint, c.Operands[t.first:t.end])
+		}
+	}
+	c.Formula = &Formula{c.Formula.written, &r}
 }
 
 // sameJoint reports whether two constraints of one kind have the same joint, or both have none.

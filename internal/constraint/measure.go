@@ -16,6 +16,8 @@ type Measure struct {
 	Calls []Call
 	// Signed is true where it may be negative.
 	Signed bool
+	// ByLabel is true where its one argument is the label of a joint, whose bodies are then its operands.
+	ByLabel bool
 
 	// kind and decide are for a measure that no statement holds.
 	kind   *Kind
@@ -40,6 +42,7 @@ var Measures = []*Measure{
 		{[]string{"line or plane", "line or plane"}, "The solved angle between the drawn directions or normals, from 0 to 180."},
 		{[]string{"point", "vertex", "point"}, "The solved angle at the middle point, from 0 to 180."},
 	}},
+	{Name: "travel", Signed: true, ByLabel: true, Calls: []Call{{[]string{"joint's label"}, "How far a hinge or screw has turned from the drawing, in degrees, or a slider has moved."}}},
 	coordinateMeasure(0), coordinateMeasure(1), coordinateMeasure(2),
 }
 

@@ -1,6 +1,11 @@
 package constraint
 
-import "riglint/internal/vector"
+import (
+	"math"
+	"slices"
+
+	"riglint/internal/vector"
+)
 
 // These kinds hold how far a joint has moved from the drawing: a signed turn, or a
 // signed shift. The operands and the Joint are those of the joint that the label names.
@@ -20,6 +25,48 @@ func init() {
 	}}
 	register(turnTravel)
 	register(shiftTravel)
+}
+
+// ReadsTravel reports whether a decided constraint holds a travel, or measures one.
+func ReadsTravel(c *Constraint) bool {
+	if HasFormula(c) {
+		return slices.ContainsFunc(c.Formula.relation.terms, func(t term) bool { return t.kind.Drives })
+	}
+	return Of(c).Drives
+}
+
+// TravelOf gives the constraint that would hold a joint as it is drawn, if it is one that has a travel.
+func TravelOf(joint *Constraint) (travel Constraint, found bool) {
+	pairing := Of(joint).Pairing
+	if pairing == nil || pairing.Travel == nil {
+		return travel, false
+	}
+	return Constraint{Kind: pairing.Travel.ID, Keyword: "travel", Operands: joint.Operands, Joint: joint.Joint, Span: joint.Span}, true
+}
+
+// IsLinearInTravels reports whether a decided formula has the same slope by each travel that it
+// measures, whatever all its measures read. It compares the slopes at some readings
+// that are unrelated, on which a smooth formula agrees only if it is linear.
+func IsLinearInTravels(c *Constraint) bool {
+	const probes, slack = 3, 1e-9
+	r := c.Formula.relation
+	readings := make([]float64, len(r.terms)-1)
+	var first []float64
+	for probe := range probes {
+		for k := range readings {
+			readings[k] = math.Sqrt(float64(2 + probe + probes*k))
+		}
+		slopes := r.value.Gradient(readings)
+		if first == nil {
+			first = slopes
+		}
+		for k, slope := range slopes {
+			if isSame := math.Abs(slope-first[k]) <= slack*math.Abs(slope); r.terms[k+1].kind.Drives && !isSame {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 var (

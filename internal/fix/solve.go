@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,7 +17,7 @@ import (
 	"riglint/internal/words"
 )
 
-// Solve writes the solved position over the coordinates and radii that are plain numbers.
+// Solve writes the solved position over the coordinates and radii that are plain numbers, and takes the travel made off each travel.
 // It changes nothing if that would change a value that some constraint takes
 // from the drawing. The file must have no error in its source, and no conflict.
 func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
@@ -24,6 +25,7 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 		return Rewrite{}, errors.New("the model has errors")
 	}
 	var solved Rewrite
+	solved.Edits, solved.Changed = f.bodyPlacement()
 	for g := range f.model.Geometries {
 		if edits := f.placement(g, f.facts.Pose(g), f.model.Tolerance/coordinateMargin); len(edits) > 0 {
 			solved.Changed++
@@ -31,6 +33,9 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 		}
 	}
 	if solved.Changed == 0 {
+		if why := f.changedBodies(f); why != "" {
+			return unchanged(why), nil
+		}
 		return Rewrite{Notes: f.leftBehind(f.model)}, nil
 	}
 	solved.Source = f.file.Apply(inOrder(solved.Edits))
@@ -38,11 +43,15 @@ func (f *Fixer) Solve(ctx context.Context) (Rewrite, error) {
 	if err != nil {
 		return Rewrite{}, err
 	}
-	if why := f.changedMeaning(after); why != "" {
-		return Rewrite{Notes: []string{"left every position as it is: " + why}}, nil
+	if why := cmp.Or(f.changedBodies(after), f.changedMeaning(after)); why != "" {
+		return unchanged(why), nil
 	}
 	solved.Notes = f.leftBehind(after.model)
 	return solved, nil
+}
+
+func unchanged(why string) Rewrite {
+	return Rewrite{Notes: []string{"left every position as it is: " + why}}
 }
 
 // changedMeaning is empty if after states the same constraints and can be solved.
@@ -56,8 +65,8 @@ func (f *Fixer) changedMeaning(after *Fixer) string {
 
 // changedConstraints is empty if after was analysed, and states the same constraints.
 func (f *Fixer) changedConstraints(after *Fixer) string {
-	was, is := f.model, after.model
-	if after.facts == nil || after.broken() || len(is.Constraints) != len(was.Constraints) || len(is.Geometries) != len(was.Geometries) {
+	was := f.model
+	if !f.isMatchedBy(after) {
 		return "the solved coordinates would make a different model"
 	}
 	for c := range was.Constraints {
@@ -73,6 +82,12 @@ func (f *Fixer) changedConstraints(after *Fixer) string {
 	return ""
 }
 
+// isMatchedBy reports whether after was analysed, and has as many geometries and constraints.
+func (f *Fixer) isMatchedBy(after *Fixer) bool {
+	return after.facts != nil && !after.broken() &&
+		len(after.model.Constraints) == len(f.model.Constraints) && len(after.model.Geometries) == len(f.model.Geometries)
+}
+
 // holdsSame reports whether constraint c asks the same of the model after the rewrite.
 func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	was, is := &f.model.Constraints[c], &after.model.Constraints[c]
@@ -82,15 +97,16 @@ func (f *Fixer) holdsSame(after *Fixer, c int) bool {
 	switch {
 	case was.Kind != is.Kind:
 		return false
-	case constraint.HasFormula(was):
-		// Its value follows the position, so keepsFormula has judged it.
+	case constraint.HasFormula(was), constraint.ReadsTravel(was):
+		// Its value follows the position or counts from it, and has been judged already.
 		return true
 	case was.Fixes() && was.Axes != nil:
 		return !slices.ContainsFunc(was.Axes, func(axis int) bool { return math.Abs(drawn.At[axis]-redrawn.At[axis]) > slack })
 	case was.Fixes():
 		// A curve is fixed with the points that it is built on.
 		return !slices.ContainsFunc(model.Needed(f.model, was.Operands), func(g int) bool {
-			return !f.standsAt(&after.model.Geometries[g], shape.Drawn(&f.model.Geometries[g]))
+			// A body's own place is only the mean of its joints and geometry.
+			return !shape.Offers(&f.model.Geometries[g], shape.AsBody) && !f.standsAt(&after.model.Geometries[g], shape.Drawn(&f.model.Geometries[g]))
 		})
 	}
 	before, now := f.facts.Value(c), after.facts.Value(c)

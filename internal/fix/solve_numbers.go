@@ -35,6 +35,10 @@ func (f *Fixer) coordinates(g *analysis.Geometry) (at, axis *grammar.Expr) {
 func (f *Fixer) placement(g int, pose analysis.Pose, slack float64) []Edit {
 	geometry := &f.model.Geometries[g]
 	line := geometry.Span.Line
+	if geometry.Carried {
+		// It moves only with all of its body.
+		return nil
+	}
 	if radius := f.drawnRadius(geometry); radius != nil && !geometry.Copy && !f.layout().inLoop[line] {
 		return f.resize(line, radius, geometry.Radius, pose.Radius)
 	}

@@ -22,6 +22,7 @@ const (
 	RegularPoint     Proof = "regular point"
 	RegularExtrusion Proof = "regular point among extrusion-symmetric positions"
 	RegularSymmetric Proof = "regular point among point-group-symmetric positions"
+	RegularPlanar    Proof = "regular point among planar positions"
 	LinearPush       Proof = "linear push"
 	Hinged           Proof = "hinged piece"
 	Buckles          Proof = "buckling"

@@ -99,6 +99,23 @@ func (r *Row) ByWrench(g int, force, at, torque r3.Vec) {
 	floats.Add(entries, derivatives[:len(entries)])
 }
 
+// BodyStep returns the step that shifts body g and turns it about its origin, and moves nothing else.
+func (s *Space) BodyStep(g int, shift, turn r3.Vec) []float64 {
+	step := make([]float64, s.Columns)
+	s.SetMotion(step, g, shift, turn)
+	return step
+}
+
+// MotionOf gives the velocity of the origin of body g, and its angular velocity, under v, a vector of all the freedoms.
+func (s *Space) MotionOf(g int, v []float64) (velocity, turn r3.Vec) {
+	return motionOf(s, g, s.Of(v, g))
+}
+
+// SetMotion is the inverse of MotionOf.
+func (s *Space) SetMotion(v []float64, g int, velocity, turn r3.Vec) {
+	putMotion(s.Of(v, g), velocity, r3.Scale(s.Geometries[g].Reach, turn))
+}
+
 // putMotion writes a vector for the shifts and one for the turns in the order of a body's freedoms.
 func putMotion(freedoms []float64, shift, turn r3.Vec) {
 	if len(freedoms) == 2*spaceDim {
@@ -173,7 +190,7 @@ func (body) setFreedoms(freedoms []float64, s *Space, x Position, g int, rate Po
 
 func (body) towards(freedoms []float64, s *Space, x, y Position, g int) {
 	from, to := s.Placement(x, g), s.Placement(y, g)
-	turn := to.Rotation.after(from.Rotation.inverse()).Turn()
+	turn := from.Rotation.TurnTo(to.Rotation)
 	putMotion(freedoms, r3.Sub(to.Origin, from.Origin), r3.Scale(s.Geometries[g].Reach, turn))
 }
 

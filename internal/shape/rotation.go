@@ -66,8 +66,10 @@ func (r Rotation) inverse() Rotation {
 	return Rotation{r.Undo(unturned[0]), r.Undo(unturned[1]), r.Undo(unturned[2])}
 }
 
-func (r Rotation) after(first Rotation) Rotation {
-	return Rotation{r.Of(first[0]), r.Of(first[1]), r.Of(first[2])}
+// TurnTo returns the Turn that must follow the rotation to make another.
+func (r Rotation) TurnTo(other Rotation) r3.Vec {
+	back := r.inverse()
+	return Rotation{other.Of(back[0]), other.Of(back[1]), other.Of(back[2])}.Turn()
 }
 
 // turned follows the rotation by a turn about a vector, whose length is the angle.

@@ -199,9 +199,7 @@ func (b *builder) readTravel(c *model.Constraint, s *grammar.Travel) bool {
 	if s.Value == nil {
 		return true
 	}
-	c.Stated, c.ValueSpan = true, b.span(&s.Value.Node)
-	c.Rounding = b.roundingOf(s.Value)
-	c.Value, ok = b.number(s.Value, "a travel")
+	c.Value, ok = b.readSize(c, s.Value, "a travel")
 	most := maxSize
 	if constraint.PairingOf(joint.Keyword).Travel.Quantity == constraint.Angle {
 		most = maxTravelTurns * 360

@@ -1,6 +1,8 @@
 package build
 
 import (
+	"slices"
+
 	"riglint/grammar"
 	"riglint/internal/constraint"
 	"riglint/internal/formula"
@@ -42,15 +44,38 @@ func (b *builder) measure(m *constraint.Measure, c *grammar.Call) (value, bool) 
 		return value{}, b.failInPeriodic(measureInPeriodic, at)
 	}
 	reading := constraint.Reading{Measure: m, Span: at}
-	for i := range c.Arguments {
-		g, ok := b.measuredGeometry(m, c, &c.Arguments[i])
-		if !ok {
-			return value{}, false
-		}
-		reading.Operands = append(reading.Operands, g)
+	read := b.readMeasured
+	if m.ByLabel {
+		read = b.readMeasuredJoint
+	}
+	if !read(&reading, c) {
+		return value{}, false
 	}
 	b.formula.Readings = append(b.formula.Readings, reading)
 	return b.addStep(formula.Step{IsVariable: true, Variable: len(b.formula.Readings) - 1})
+}
+
+func (b *builder) readMeasured(reading *constraint.Reading, c *grammar.Call) bool {
+	for i := range c.Arguments {
+		g, ok := b.measuredGeometry(reading.Measure, c, &c.Arguments[i])
+		if !ok {
+			return false
+		}
+		reading.Operands = append(reading.Operands, g)
+	}
+	return true
+}
+
+func (b *builder) readMeasuredJoint(reading *constraint.Reading, c *grammar.Call) bool {
+	first, end := c.Arguments[0].Tokens()
+	if len(c.Arguments) > 1 || end > first+1 || !b.text.Tokens[first].Kind.IsWord() {
+		return b.fail(measureOfLabel, reading.Span, reading.Measure.Name)
+	}
+	joint, ok := b.travelling(grammar.Name(first))
+	if ok {
+		reading.Joint, reading.Operands = joint.Joint, slices.Clone(joint.Operands)
+	}
+	return ok
 }
 
 // measuredGeometry reads one argument of a measure.

@@ -119,6 +119,7 @@ var (
 	notOfBody        = invalidConstraint("`%s` is not a point of `%s`, whose geometry is built only on its own points")
 	needsBodies      = invalidConstraint("`%s` takes two bodies, and `%s` is %s")
 	wrongClauses     = invalidConstraint("%s%s is written `%s`")
+	measureOfLabel   = invalidValue("`%s` takes the label of one joint")
 	notAJoint        = invalidConstraint("`%s` is the label of no joint, so it has no travel")
 	noTravel         = invalidConstraint("`%s` is %s, and only a hinge, a slider or a screw has a travel")
 	labelInLoop      = invalidConstraint("the label `%s` stands in a loop, so it names no one joint; write that joint outside the loop")

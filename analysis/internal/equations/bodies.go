@@ -26,6 +26,12 @@ func (s *System) FreeScrews(x Position, joint *constraint.Joint, bodies []int32)
 	return constraint.FreeScrews(&scaled, s.Dim, s.Placement(x, int(bodies[0])), s.Placement(x, int(bodies[1])))
 }
 
+// Travel is how far the joint of equation e, which must have a travel, has moved from the drawing to x: in degrees, or in the file's units.
+func (s *System) Travel(x Position, e int) float64 {
+	ev := s.evaluatorAt(x)
+	return ev.start(e).Pairing.Travel.Value(&ev.Evaluation)[0]
+}
+
 // bodyRadii gives each body the distance from its origin to the farthest place at which
 // it is in use, and other geometry 0. It is nil for a system without bodies.
 func (s *System) bodyRadii(x Position) []float64 {

@@ -146,6 +146,7 @@ func (j *judge) arguments() []func() error {
 		j.regularPoint,
 		j.regularGroups,
 		j.wholeExtrusion,
+		j.planarPositions,
 		j.tautWebs,
 		j.secondOrder,
 		j.partExtrusion,

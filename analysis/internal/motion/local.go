@@ -44,7 +44,9 @@ func (j *judge) finiteGroups() error {
 // with one motion of each mechanism, which says nothing of the dependent rows.
 func (j *judge) everyMotion() error {
 	// Any other mechanism has met these arguments already, and they failed.
-	provedInPart := func(f Finding) bool { return f.Proof == model.RegularSymmetric || f.Proof == model.RegularExtrusion }
+	provedInPart := func(f Finding) bool {
+		return f.Proof == model.RegularSymmetric || f.Proof == model.RegularExtrusion || f.Proof == model.RegularPlanar
+	}
 	if j.isSmooth() || j.hasCurvedRow() || j.part.Dropped > roundedZero || !slices.ContainsFunc(j.Groups, provedInPart) {
 		return nil
 	}

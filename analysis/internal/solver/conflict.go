@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -79,7 +80,22 @@ func (q *inquiry) describe(f *fault) model.Conflict {
 
 // valueAt returns the value that would hold equation e as it is at x, or nil.
 func (q *inquiry) valueAt(x equations.Position, e int32) []float64 {
-	return newValue(q.system, q.drawn, x, int(e))
+	return newValue(q.system, q.drawn, q.drivenOn(q.system, x, int(e)), int(e))
+}
+
+// drivenOn takes a position that meets all but equation e of s as far towards its value as
+// it goes, if that is a travel. It returns x where it cannot, or where the budget is spent.
+func (q *inquiry) drivenOn(s *equations.System, x equations.Position, e int) equations.Position {
+	d := q.descent(s, x)
+	drivers := d.drivers(x)
+	if !slices.Contains(drivers, s.Equations[e].Row) {
+		return x
+	}
+	out, err := d.drive(q.ctx, x, []int{s.Equations[e].Row}, true)
+	if err != nil || !out.isBlocked {
+		return x
+	}
+	return out.Position
 }
 
 // newValue returns what equation e of s measures at x. It is nil if that is the value
@@ -119,6 +135,8 @@ func (q *inquiry) nearestFit(failed trial, e int32) ([]float64, error) {
 	case failed.collapses():
 		// Nothing pulls a collapse apart again.
 		x = drawn
+	case failed.isBlocked:
+		// Even a weak pull could tear the mechanism past its limit.
 	case s.Rows <= smallSystem || s.Equations[k].Kind().Sense != constraint.Exactly:
 		weights = fadingWeights
 	}
@@ -127,7 +145,11 @@ func (q *inquiry) nearestFit(failed trial, e int32) ([]float64, error) {
 	met := false
 	for _, weight := range weights {
 		d.setWeight(k, weight)
-		out, err := d.runApart(q.ctx, x)
+		run := d.runApart
+		if failed.isBlocked {
+			run = func(ctx context.Context, x equations.Position) (Outcome, error) { return d.search(ctx, x, true) }
+		}
+		out, err := run(q.ctx, x)
 		if err != nil {
 			return nil, err
 		}

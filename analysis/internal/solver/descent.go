@@ -72,6 +72,8 @@ type Descent struct {
 
 	// allowance, if it is not nil, is charged for each step, and ends a run with its error.
 	allowance *budget.Budget
+	// offsets, if it is not nil, has for each row the residual at which it is met.
+	offsets []float64
 	// hasty is true where a least misfit is wanted only roughly.
 	hasty bool
 	// length is the distance over which the Jacobian changes wholly.
@@ -91,6 +93,8 @@ type Outcome struct {
 	avoidsCollapse bool
 	// isRough is true where a hasty descent stopped short of the least misfit.
 	isRough bool
+	// isBlocked is true where a mechanism has reached a limit on the way to a travel. All else is met there.
+	isBlocked bool
 }
 
 // cost is what a descent makes least: the sum of the squared residuals.
@@ -238,6 +242,9 @@ func (d *Descent) outcome(x equations.Position) Outcome {
 	out := Outcome{Position: x, Residual: d.System.Residual(x)}
 	for i, weight := range d.Weights {
 		out.Residual[i] *= weight
+	}
+	for i, offset := range d.offsets {
+		out.Residual[i] -= offset
 	}
 	out.Misfit = d.System.Worst(out.Residual)
 	out.Met = out.Misfit.Size <= d.Tolerance

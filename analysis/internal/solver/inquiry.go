@@ -99,8 +99,11 @@ func (q *inquiry) run(whole trial) error {
 	if err := q.review(); err != nil {
 		return err
 	}
-	if err := q.blameDrawing(whole); err != nil {
-		return err
+	// A travel counts from the drawing, so with another drawing it would be another value.
+	if !whole.isBlocked {
+		if err := q.blameDrawing(whole); err != nil {
+			return err
+		}
 	}
 	for _, f := range q.faults {
 		isNew := !f.irreducible && (f.isSureOf(f.slip) || f.redrawing != nil)

@@ -38,10 +38,18 @@ var (
 	generalSpreads = slices.Concat(briefSpreads, slices.Repeat([]float64{1}, generalStarts))
 )
 
-// search descends from start and, failing that, from further and further around
+// search looks for a solution near start. It drives any travel there, and otherwise searches around.
+func (d *Descent) search(ctx context.Context, start equations.Position, briefly bool) (Outcome, error) {
+	if drivers := d.drivers(start); drivers != nil {
+		return d.drive(ctx, start, drivers, briefly)
+	}
+	return d.searchAround(ctx, start, briefly)
+}
+
+// searchAround descends from start and, failing that, from further and further around
 // it: a symmetric drawing can sit on a saddle, and a rough one in a false valley.
 // It returns the first solution, or else the least misfit.
-func (d *Descent) search(ctx context.Context, start equations.Position, briefly bool) (Outcome, error) {
+func (d *Descent) searchAround(ctx context.Context, start equations.Position, briefly bool) (Outcome, error) {
 	s := d.System
 	spreads := drawnSpreads
 	switch {
@@ -64,6 +72,9 @@ func (d *Descent) search(ctx context.Context, start equations.Position, briefly 
 			run = d.runApart
 		}
 		out, err := run(ctx, s.Move(start, spread, s.Jitter(rng)))
+		if round == 0 && err == nil && !out.Met && s.HasBodies() {
+			out, err = d.runMated(ctx, start, out)
+		}
 		if err != nil || out.Met {
 			out.avoidsCollapse = collapses
 			return out, err
@@ -81,6 +92,19 @@ func (d *Descent) search(ctx context.Context, start equations.Position, briefly 
 		return untangled, err
 	}
 	return d.runApart(ctx, untangled.Position)
+}
+
+// runMated descends from the bodies as mateInTurn leaves them, and returns the better of that and an outcome that failed.
+func (d *Descent) runMated(ctx context.Context, start equations.Position, failed Outcome) (Outcome, error) {
+	mated, err := d.mateInTurn(ctx, start)
+	if err != nil {
+		return failed, err
+	}
+	out, err := d.runApart(ctx, mated)
+	if err != nil || out.Met || out.isBetterThan(failed) {
+		return out, err
+	}
+	return failed, nil
 }
 
 // untangle shakes each geometry as hard as its equations are strained, and keeps

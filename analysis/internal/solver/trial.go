@@ -50,6 +50,12 @@ func (q *inquiry) tryFrom(set []int32, starts ...equations.Position) (trial, err
 	}
 	d := q.descent(t.system, q.drawn)
 	d.Iterations = briefIterations
+	if drivers := d.drivers(q.drawn); drivers != nil {
+		// From any other start a descent could tear its way past a limit.
+		out, err := d.drive(q.ctx, q.drawn, drivers, true)
+		t.Outcome = out
+		return t, err
+	}
 	for k, start := range starts {
 		out, err := d.runHastily(q.ctx, start)
 		if err != nil {

@@ -34,7 +34,7 @@ syntax match rigIn /\<in\>/ contained
 syntax match rigBy /\<by\>/ contained
 syntax match rigOperator /[-+−*\/%^=@]\|\.\./ contained
 syntax match rigNumber /\v%(<\d+%(\.\.@!\d*)=|\.\d+)%(e[-+−]=\d+)=/ contained
-syntax match rigFunction /\v<%(sqrt|abs|min|max|floor|a=sin|a=cos|a=tan|atan2|length|radius|diameter|distance|angle|x|y|z)\ze\s*\(/ contained
+syntax match rigFunction /\v<%(sqrt|abs|min|max|floor|a=sin|a=cos|a=tan|atan2|length|radius|diameter|distance|angle|travel|x|y|z)\ze\s*\(/ contained
 syntax match rigConstant /\<pi\>/ contained
 syntax match rigLabel /^\s*\k\+\s*:/
 syntax match rigComment /#.*/ contains=rigIgnore,@Spell

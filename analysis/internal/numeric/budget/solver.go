@@ -10,3 +10,7 @@ const (
 	// which a large part could not even try the rest after its first conflict.
 	ConflictFactorisations = 200
 )
+
+// DriveFlops bounds the way to a travel's value. It pays for the longest travel that may be
+// written, in a linkage of some dozens of bodies. Past it, the rest of the way is one descent.
+const DriveFlops = 2e10
