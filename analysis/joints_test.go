@@ -332,3 +332,22 @@ func TestABodyAssemblesFromAfarAndTurned(t *testing.T) {
 		}
 	}
 }
+
+// No move of the bodies brings the two hinges of a door into line, so the tolerance must count on the joints themselves.
+func TestJointsThatAreNearlyInLine(t *testing.T) {
+	const door = "body Wall, Door\nfix Wall\nhinge Wall Door at (0, 0, 0) along (0, 0, 1)\n"
+	const rod = "body Wall {\n  point A = (0, 0, 0)\n  point B = (%[1]v, 0, 1)\n  point C = (0, 0, 2)\n}\nfix A, B, C\n"
+	for _, pattern := range []string{door + "hinge Wall Door at (%v, 0, 2) along (0, 0, 1)\n", door + "hinge Wall Door at (0, 0, 2) along (%v, 0, 1)\n", rod} {
+		for _, test := range []struct {
+			tolerance     string
+			off           float64
+			moves, isWeak bool
+		}{{"", 3e-8, true, false}, {"tolerance 0.001\n", 1e-4, true, false}, {"", 1e-4, false, true}, {"", 0.1, false, false}} {
+			source := test.tolerance + fmt.Sprintf(pattern, test.off)
+			facts := assemblyFacts(t, source)
+			if moves := facts.Freedoms > facts.Rank; moves != test.moves || (len(facts.Weaknesses) > 0) != test.isWeak || facts.Motion == Shaky {
+				t.Errorf("moves is %v, with the motion %s and %d weaknesses\n%s", moves, facts.Motion, len(facts.Weaknesses), source)
+			}
+		}
+	}
+}

@@ -76,6 +76,9 @@ func (ev *Evaluation) drawnPlace() r3.Vec {
 	return r3.Scale(1/ev.Scale, r3.Sub(shape.InSpace(at), shape.InSpace(ev.Centre)))
 }
 
+// JointPlace is where a joint's second body has it.
+func JointPlace(ev *Evaluation) r3.Vec { return ev.jointState().second.at }
+
 // Arm is how far a joint is from the origin of one of its bodies.
 func Arm(ev *Evaluation, operand int) float64 {
 	return r3.Norm(r3.Sub(ev.drawnPlace(), ev.Space.Placement(ev.X, int(ev.Operands[operand])).Home))

@@ -111,6 +111,13 @@ func (s *Space) MotionOf(g int, v []float64) (velocity, turn r3.Vec) {
 	return motionOf(s, g, s.Of(v, g))
 }
 
+// WrenchOf gives the force on body g, and its moment about the origin, from the work that they do along each of its freedoms.
+func (s *Space) WrenchOf(g int, work []float64) (force, moment r3.Vec) {
+	force, moment = motionOf(s, g, work)
+	reach := s.Geometries[g].Reach
+	return force, r3.Scale(reach*reach, moment)
+}
+
 // SetMotion is the inverse of MotionOf.
 func (s *Space) SetMotion(v []float64, g int, velocity, turn r3.Vec) {
 	putMotion(s.Of(v, g), velocity, r3.Scale(s.Geometries[g].Reach, turn))

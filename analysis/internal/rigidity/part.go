@@ -99,7 +99,7 @@ func Analyze(ctx context.Context, s *equations.System, x equations.Position, opt
 			return err
 		})
 	}
-	spectrum, err := Decompose(ctx, jacobian, s.Structure, p.gauge(options))
+	spectrum, err := Decompose(ctx, jacobian, s.Structure, p.gauge(jacobian, options))
 	err = cmp.Or(err, beside.Wait())
 	if err != nil {
 		return nil, err
@@ -112,7 +112,7 @@ func Analyze(ctx context.Context, s *equations.System, x equations.Position, opt
 }
 
 // gauge takes a mode for zero if a move within the tolerance would make it so.
-func (p *Part) gauge(options Options) Gauge {
+func (p *Part) gauge(jacobian *sparse.Matrix, options Options) Gauge {
 	s := p.System
 	shortest := s.Shortest()
 	tolerance := max(options.Tolerance, leastTolerance*s.Rounding)
@@ -120,7 +120,7 @@ func (p *Part) gauge(options Options) Gauge {
 	return Gauge{
 		Ceiling:     ceiling,
 		Limit:       max(ceiling, min(largestZero, options.WeakLimit), min(largestWeak, fastestChange*options.Near/shortest)),
-		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(mode, left) <= tolerance },
+		IsZero:      func(mode *Mode, left []float64) bool { return p.measure(jacobian, mode, left) <= tolerance },
 		Sensitivity: func() *sparse.Matrix { return s.Curvature(p.Position, s.Jitter(sparse.Seeded(sensitivitySeed))) },
 	}
 }
@@ -136,13 +136,16 @@ func (p *Part) Flexes() int { return p.Nullity - len(p.Rigid) }
 // measure sets the mode's Distance to σ over the gradient of σ by position. A
 // slender structure has a small σ, but a far smaller gradient. It returns how
 // far each geometry must move if all help, which is what a tolerance bounds.
-func (p *Part) measure(mode *Mode, left []float64) float64 {
+func (p *Part) measure(jacobian *sparse.Matrix, mode *Mode, left []float64) float64 {
 	gradient := p.gradient(mode, left)
 	total := 0.0
 	for b := range p.System.Geometries {
 		total += sparse.Norm(p.System.Of(gradient, b))
 	}
-	mode.Distance = mode.Sigma / sparse.Norm(gradient)
+	// A joint may be as far off on its bodies as a body may be from its place.
+	misplacing := p.System.Misplacing(p.Position, jacobian, left, mode.Vector)
+	total = max(total, floats.Sum(misplacing))
+	mode.Distance = mode.Sigma / max(sparse.Norm(gradient), sparse.Norm(misplacing))
 	if math.IsNaN(mode.Distance) {
 		mode.Distance = math.Inf(1)
 	}
