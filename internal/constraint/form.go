@@ -218,7 +218,7 @@ func Title(c *Constraint, geometries []shape.Geometry, inCone bool, name func(g 
 
 // Topic names the row of a character table that a constraint is counted in, such as "angles line-plane".
 func Topic(c *Constraint, geometries []shape.Geometry) string {
-	if len(c.Operands) != 2 || TiesToSpace(c) {
+	if len(c.Operands) != 2 || TiesToSpace(c) || c.Joint != nil {
 		return Of(c).Topic
 	}
 	return Of(c).Topic + " " + strings.Join(nounsOf(c.Operands, geometries), "-")

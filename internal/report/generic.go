@@ -9,6 +9,7 @@ import (
 	"riglint/analysis"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
+	"riglint/internal/shape"
 	"riglint/internal/words"
 	"riglint/internal/words/describe"
 )
@@ -88,6 +89,9 @@ func partsSection(ctx context.Context, s *subject, report *Report) error {
 	rigid, rigidErr := s.facts.RigidParts(ctx)
 	if report.answered("rigid", rigidErr) {
 		s.reportParts(report, "rigidParts", "rigid", rigid, true)
+		if slices.ContainsFunc(s.model.Geometries, func(g shape.Geometry) bool { return shape.Offers(&g, shape.AsBody) }) {
+			report.line("  these are sets of points, so a body counts only by those that it carries")
+		}
 	}
 	generic, genericErr := s.facts.GenericRigidParts(ctx)
 	if report.answered("rigid in general", genericErr) {
