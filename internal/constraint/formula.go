@@ -160,10 +160,23 @@ type Coordinate struct {
 	Sign, Shift float64
 }
 
+// Travel is Sign times the travel of the joint with a Label, plus a Shift in degrees or in the file's units.
+type Travel struct {
+	Label       string
+	Sign, Shift float64
+}
+
+// Substitution stands for what a formula reads that an isometry changes. Whatever it lacks stands for itself.
+type Substitution struct {
+	// Coordinates stands for x, y and z, and Travels for the travels of joints, by their labels.
+	Coordinates []Coordinate
+	Travels     map[string]Travel
+}
+
 // Signature is a text for what a decided constraint with a formula says of some operands,
 // which stand in the places of its own. Two with the same text say the same, and it is empty
-// for a constraint without a formula. Unless coordinates is nil, it stands for x, y and z.
-func Signature(c *Constraint, operands []int32, coordinates []Coordinate) string {
+// for a constraint without a formula.
+func Signature(c *Constraint, operands []int32, by Substitution) string {
 	if c.Formula == nil {
 		return ""
 	}
@@ -171,15 +184,21 @@ func Signature(c *Constraint, operands []int32, coordinates []Coordinate) string
 	sumOf := func(t *term) formula.Sum {
 		named := slices.Clone(operands[t.first:t.end])
 		if j := t.statement.Joint; j != nil {
-			return formula.Sum{fmt.Sprint(t.kind.Name, named, j.Label): 1}
+			read, changed := by.Travels[j.Label]
+			if !changed {
+				read = Travel{Label: j.Label, Sign: 1}
+			}
+			// The label tells which body is the first.
+			slices.Sort(named)
+			return formula.Sum{fmt.Sprint(t.kind.Name, named, read.Label): read.Sign}.Plus(read.Shift, formula.Sum{"": 1})
 		}
 		if t.kind != coordinate {
 			t.kind.Standardise(named)
 			return formula.Sum{fmt.Sprint(t.kind.Name, named): 1}
 		}
 		read := Coordinate{Axis: t.statement.Axes[0], Sign: 1}
-		if coordinates != nil {
-			read = coordinates[read.Axis]
+		if by.Coordinates != nil {
+			read = by.Coordinates[read.Axis]
 		}
 		return formula.Sum{fmt.Sprint(AxisName(read.Axis), named): read.Sign}.Plus(read.Shift, formula.Sum{"": 1})
 	}
@@ -192,5 +211,5 @@ func signatureOf(c *Constraint) string {
 	for i, g := range c.Operands {
 		operands[i] = int32(g)
 	}
-	return Signature(c, operands, nil)
+	return Signature(c, operands, Substitution{})
 }

@@ -35,6 +35,22 @@ func ReadsTravel(c *Constraint) bool {
 	return Of(c).Drives
 }
 
+// TravelsRead lists the labels of the joints whose travel a decided constraint holds or measures.
+func TravelsRead(c *Constraint) (labels []string) {
+	if !HasFormula(c) {
+		if Of(c).Drives {
+			return []string{c.Joint.Label}
+		}
+		return nil
+	}
+	for _, t := range c.Formula.relation.terms {
+		if t.kind.Drives {
+			labels = append(labels, t.statement.Joint.Label)
+		}
+	}
+	return labels
+}
+
 // TravelOf gives the constraint that would hold a joint as it is drawn, if it is one that has a travel.
 func TravelOf(joint *Constraint) (travel Constraint, found bool) {
 	pairing := Of(joint).Pairing

@@ -32,6 +32,17 @@ func (s *System) Travel(x Position, e int) float64 {
 	return ev.start(e).Pairing.Travel.Value(&ev.Evaluation)[0]
 }
 
+// LabelledJoints gives the equation of each joint that has a label.
+func (s *System) LabelledJoints() map[string]int {
+	joints := map[string]int{}
+	for e := range s.Equations {
+		if c := s.Constraint(e); constraint.IsJoint(c) && c.Joint.Label != "" {
+			joints[c.Joint.Label] = e
+		}
+	}
+	return joints
+}
+
 // bodyRadii gives each body the distance from its origin to the farthest place at which
 // it is in use, and other geometry 0. It is nil for a system without bodies.
 func (s *System) bodyRadii(x Position) []float64 {

@@ -104,7 +104,7 @@ func (b *Bundles) keyOf(s *equations.System, x equations.Position, e int, operan
 	}
 	key.standardise()
 	if constraint.HasFormula(c) {
-		key.Signature = constraint.Signature(c, operands, nil)
+		key.Signature = constraint.Signature(c, operands, constraint.Substitution{})
 		slices.Sort(key.Operands)
 	}
 	return key
@@ -149,12 +149,12 @@ func (b *Bundles) Find(key Key) int {
 // Image is the bundle of equal size that results where each operand g becomes
 // move(g) and the held axes become axes, or -1. Move may give -1 as well.
 func (b *Bundles) Image(bundle int, axes uint16, move func(g int32) int32) int {
-	return b.ImageUnder(bundle, axes, nil, move)
+	return b.ImageUnder(bundle, axes, constraint.Substitution{}, move)
 }
 
-// ImageUnder is Image for an operation that changes the coordinates that a formula may
-// read. They give those of a point in terms of its image's, as for constraint.Signature.
-func (b *Bundles) ImageUnder(bundle int, axes uint16, coordinates []constraint.Coordinate, move func(g int32) int32) int {
+// ImageUnder is Image for an operation that changes the coordinates and travels that a formula
+// may read. The substitution gives those of a point or a joint in terms of its image's.
+func (b *Bundles) ImageUnder(bundle int, axes uint16, by constraint.Substitution, move func(g int32) int32) int {
 	key := b.Keys[bundle]
 	if key.Signature != "" {
 		key.Operands = b.system.Equations[b.First(bundle)].Named()
@@ -168,7 +168,7 @@ func (b *Bundles) ImageUnder(bundle int, axes uint16, coordinates []constraint.C
 		return -1
 	}
 	if key.Signature != "" {
-		key.Signature = constraint.Signature(b.system.Constraint(b.First(bundle)), moved, coordinates)
+		key.Signature = constraint.Signature(b.system.Constraint(b.First(bundle)), moved, by)
 		slices.Sort(moved)
 	}
 	key.Operands = moved

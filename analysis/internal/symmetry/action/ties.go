@@ -39,30 +39,15 @@ func (r *Rows) ties(e int) (basis [][]float64) {
 
 // jointsRead lists the equations of the joints whose travel equation e reads.
 func (r *Rows) jointsRead(e int) (joints []int) {
-	s := r.System
-	c := *s.Constraint(e)
-	if constraint.IsJoint(&c) {
-		return nil
-	}
-	constraint.ReplaceJoints(&c, func(j *constraint.Joint, _ []int) *constraint.Joint {
-		if joint, found := r.labelledJoints()[j.Label]; found {
+	for _, label := range constraint.TravelsRead(r.System.Constraint(e)) {
+		if r.labelled == nil {
+			r.labelled = r.System.LabelledJoints()
+		}
+		if joint, found := r.labelled[label]; found {
 			joints = append(joints, joint)
 		}
-		return j
-	})
-	return joints
-}
-
-func (r *Rows) labelledJoints() map[string]int {
-	if r.labelled == nil {
-		r.labelled = map[string]int{}
-		for e := range r.System.Equations {
-			if c := r.System.Constraint(e); constraint.IsJoint(c) {
-				r.labelled[c.Joint.Label] = e
-			}
-		}
 	}
-	return r.labelled
+	return joints
 }
 
 // spread writes a row of the matrix over the columns of equation e, which include its own.

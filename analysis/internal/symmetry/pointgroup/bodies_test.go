@@ -20,6 +20,8 @@ const (
 	bennett = `dim 3; body L[0], L[1], L[2], L[3]
 		hinge L[0] L[1] at (3, 0, 1) along (2, 0, -3); hinge L[1] L[2] at (0, 2, -1) along (0, 1, 1)
 		hinge L[2] L[3] at (-3, 0, 1) along (2, 0, 3); hinge L[3] L[0] at (0, -2, -1) along (0, 1, -1);`
+	// wheels has three in a row. The travel of b counts the other way.
+	wheels     = "body F, A, M, B; fix F; a: hinge F A at (-3, 0); m: hinge F M at (0, 0); b: hinge B F at (3, 0);"
 	twinHinges = seesaw + "l: hinge Frame L at (-1, 0, 0) along (0, 1, 0); r: hinge R Frame at (1, 4, 0) along (0, 1, 0);"
 )
 
@@ -52,6 +54,14 @@ func TestGroupsOfMechanisms(t *testing.T) {
 		{"a hinge and a cylindrical", seesaw + "hinge Frame L at (-1, 0, 0) along (0, 1, 0); cylindrical Frame R at (1, 0, 0) along (0, 1, 0)", "Cs"},
 		{"both driven", twinHinges + "travel l; travel r", "C2v"},
 		{"one driven", twinHinges + "travel l", "Cs"},
+		{"gears alike", twinHinges + "travel l = travel(r)", "C2v"},
+		{"gears opposed", twinHinges + "travel l = -travel(r)", "C2v"},
+		{"gears of two sizes", twinHinges + "travel l = 2 * travel(r)", "Cs"},
+		{"gears on an idler", wheels + "travel a = -2 * travel(m); travel b = 2 * travel(m)", "C2v"},
+		{"a gear and a belt", wheels + "travel a = -2 * travel(m); travel b = -2 * travel(m)", "Cs"},
+		{"a cam that no mirror keeps", wheels + "travel a = travel(m)^2", "C1"},
+		{"two racks", wheels + `body U, V; u: slider F U along (1, 0); v: slider V F along (-2, 0)
+			body W {; point P = (7, 0); point Q = (-7, 0); }; weld W F; travel u = travel(a) / 50; travel v = -travel(b) / 50`, "Cs"},
 		{"a slider-crank", `body F, C, R, S; fix F; hinge F C at (0, 0); hinge C R at (1, 0); hinge R S at (4, 0); s: slider F S along (1, 0); travel s`, "Cs"},
 		{"a free and a carried circle", `body F {; point P = (-2, 0); point Q = (2, 0); circle C around P radius 1; }; circle D around Q radius 1`, "Cs"},
 		{"a long ring on a frame", `param n = 500; for i in 0..n - 1 {; body L[i]; }; fix L[7]

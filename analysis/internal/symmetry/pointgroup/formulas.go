@@ -14,9 +14,13 @@ func (s *scene) imageOf(bundle int, op matrix, land, move func(int32) int32) int
 	if !key.Seat.IsEmpty() {
 		return s.bundles.SeatedImage(bundle, land, move)
 	}
-	var read []constraint.Coordinate
+	var read constraint.Substitution
 	if key.Signature != "" {
-		read = s.coordinatesUnder(op)
+		travels, found := s.travelsUnder(bundle, op, land, move)
+		if !found {
+			return -1
+		}
+		read = constraint.Substitution{Coordinates: s.coordinatesUnder(op), Travels: travels}
 	}
 	return s.bundles.ImageUnder(bundle, axesUnder(op, key.Axes), read, move)
 }

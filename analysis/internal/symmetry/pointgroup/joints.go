@@ -26,11 +26,12 @@ func (s *scene) seatings(centre r3.Vec) (all []seating) {
 		return nil
 	}
 	for e := range s.system.Equations {
-		joint := s.system.Constraint(e).Joint
-		if joint == nil {
+		c := s.system.Constraint(e)
+		// A gear is matched by its formula.
+		if c.Joint == nil || constraint.HasFormula(c) {
 			continue
 		}
-		if screws := s.system.FreeScrews(s.x, joint, s.system.Equations[e].Named()); len(screws) > 0 {
+		if screws := s.system.FreeScrews(s.x, c.Joint, s.system.Equations[e].Named()); len(screws) > 0 {
 			all = append(all, seating{e, marksOfScrews(screws, s.system, centre)})
 		}
 	}

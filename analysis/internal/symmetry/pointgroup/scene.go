@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -40,10 +41,12 @@ type scene struct {
 	crowds  crowds
 	// rows compares the rows of formulas. It is made when first needed.
 	rows *action.Rows
+	// labelled gives the equation of each joint that has a label.
+	labelled func() map[string]int
 }
 
 func newScene(system *equations.System, x equations.Position, tol float64) *scene {
-	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol}
+	s := &scene{system: system, x: x, bundles: action.NewBundles(system, x), tol: tol, labelled: sync.OnceValue(system.LabelledJoints)}
 	s.centre = s.findCentre()
 	seatings := s.seatings(s.centre)
 	if seatings != nil {
