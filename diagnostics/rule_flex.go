@@ -36,7 +36,7 @@ func findFlexes(p *pass) error {
 	// A slack finding speaks for the motions that slackness alone allows.
 	toldOfSlack := !p.silenced.skips(slackCode)
 	flexes := p.describe.Mechanisms(func(m *analysis.Mechanism) bool {
-		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky && !(m.BySlack && toldOfSlack)
+		return m.Scope != analysis.WholeBody && m.Verdict != analysis.Shaky && (!m.BySlack || !toldOfSlack)
 	})
 	for _, group := range shown(p, flexes, p.mechanismPlace) {
 		finding := flexFinding(p, group)

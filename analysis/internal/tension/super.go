@@ -127,7 +127,7 @@ func (f *framework) isWeb(stress []float64) bool {
 		switch force := stress[f.System.Equations[e].Row]; {
 		case force > least:
 			sets.Join(p, q)
-		case force < -least && !(f.pinned[p] && f.pinned[q]):
+		case force < -least && (!f.pinned[p] || !f.pinned[q]):
 			return false
 		}
 	}
