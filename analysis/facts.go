@@ -93,7 +93,9 @@ type Facts struct {
 	// twins maps a constraint to the earlier one that it repeats.
 	twins map[int]int
 	// samples caches each part's random motions.
-	samples  sync.Map
+	samples sync.Map
+	// ranges caches those of each joint.
+	ranges   sync.Map
 	symmetry symmetries
 	generic  genericFacts
 	// linkage is found when it is first asked for.

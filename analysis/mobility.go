@@ -45,6 +45,13 @@ func (f *Facts) Mobility(g int) model.Mobility {
 		}
 		mobility.Directions = basis
 	}
+	if p.system.Offers(b, shape.AsBody) {
+		for _, freedoms := range basis {
+			velocity, turn := p.system.BodyMotion(b, freedoms)
+			floats.Scale(p.system.Scale, velocity)
+			mobility.Directions = append(mobility.Directions, slices.Concat(velocity, turn))
+		}
+	}
 	return mobility
 }
 

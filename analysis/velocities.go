@@ -88,12 +88,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 			p.system.SetFreedoms(p.system.Of(v, p.geometry(g)), p.Position, p.geometry(g), rate)
 		}
 	}
-	// The reference may deform on the way, so the pins go where that is proved not to happen.
-	layout := *p.layout
-	if len(layout.Pins) > 0 && !p.stillness.turns {
-		layout.Pinning = p.Pin(p.stillness.rigidSet, layout.Reference)
-	}
-	path, err := motion.TraceWithin(ctx, p.Part, &layout, from.group, v, p.allLimits())
+	path, err := motion.TraceWithin(ctx, p.Part, p.tracingLayout(), from.group, v, p.allLimits())
 	if err != nil || path == nil {
 		return nil, nil
 	}
@@ -105,4 +100,13 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 		frames = append(frames, frame)
 	}
 	return pick(p.geometries, rigidity.Indices(len(p.geometries))), frames
+}
+
+// tracingLayout has its pins where the part is proved to keep its shape, since the reference may deform on the way.
+func (p *part) tracingLayout() *rigidity.Layout {
+	layout := *p.layout
+	if len(layout.Pins) > 0 && !p.stillness.turns {
+		layout.Pinning = p.Pin(p.stillness.rigidSet, layout.Reference)
+	}
+	return &layout
 }

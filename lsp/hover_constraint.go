@@ -17,6 +17,7 @@ func (h *hovering) describeConstraint(here []int) {
 	constraint := &h.model.Constraints[c]
 	h.heading(h.labelled(c))
 	h.say("%s: %s.%s", h.kindOf(constraint), h.equationsOf(c), h.valuesOf(c))
+	h.describeJoint(c)
 	if h.facts != nil && !h.facts.Solved {
 		h.describeConflict(c)
 	}

@@ -90,6 +90,11 @@ func (h *hovering) describeMobility(g int) {
 		h.say("%s as a motion starts it stands still against %s, but it may move as the motion goes on.", h.strong("Still at first:"), against)
 		return
 	}
+	if shape.Offers(&h.model.Geometries[g], shape.AsBody) {
+		how := h.bodyMotion(h.facts.Pose(g).At, mobility.Directions)
+		h.say("%s to first order it can %s against %s. %s", h.strong("Free:"), how, against, verdictOf(&h.facts.Mechanisms[mobility.Mechanism]))
+		return
+	}
 	how := "in " + words.Count(mobility.Freedoms, "independent way")
 	switch n := len(mobility.Directions); {
 	case n == h.model.Dim:

@@ -74,15 +74,19 @@ func significant(x float64, figures int) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
-// vector gives every coordinate down to the fifth figure of scale, however far
-// from the origin it is. So rounding errors show as 0.
-func vector(coordinates []float64, scale float64) string {
+// rounded gives a number down to the fifth figure of scale, however large it is. So rounding errors show as 0.
+func rounded(x, scale float64) string {
 	// soundFigures drops the last digits of a float64, which multiplying by step disturbs.
 	const scaleFigures, soundFigures = 5, 14
 	step := math.Pow(10, math.Floor(math.Log10(scale))-(scaleFigures-1))
+	return significant(math.Round(x/step)*step, soundFigures)
+}
+
+// vector gives every coordinate rounded to the same scale.
+func vector(coordinates []float64, scale float64) string {
 	words := make([]string, len(coordinates))
 	for i, x := range coordinates {
-		words[i] = significant(math.Round(x/step)*step, soundFigures)
+		words[i] = rounded(x, scale)
 	}
 	return "(" + strings.Join(words, ", ") + ")"
 }

@@ -202,7 +202,8 @@ type Weakness struct {
 type Mobility struct {
 	// Freedoms is the number of independent ways.
 	Freedoms int
-	// Directions is, for a point, an orthonormal basis of its velocities.
+	// Directions is, for a point, an orthonormal basis of its velocities. For a body it is a basis of its
+	// motions: each is the velocity of its origin, and then the three coordinates of its angular velocity.
 	Directions [][]float64
 	// Mechanism is the index of the mechanism that moves it, or -1.
 	Mechanism int
@@ -211,6 +212,15 @@ type Mobility struct {
 	// Held is true where it is proved to stay still in every motion. To have no
 	// Freedoms is less: it may stand still at first, and then move.
 	Held bool
+}
+
+// Range is how far a joint moves from the drawing in one way, in degrees or in the file's lengths.
+type Range struct {
+	// Low and High are both reached. They are infinite for a joint that turns round and round.
+	Low, High float64
+	// Complete is true where the joint goes no further. Otherwise the motion was not
+	// followed to its end, or it Branches: it has a singular position, at which another may leave.
+	Complete, Branches bool
 }
 
 // Value is what a constraint measures. Each field has one length, one angle in

@@ -155,6 +155,12 @@ func (s *Space) FreedomsFor(g int, velocity, turn r3.Vec) []float64 {
 	return freedoms
 }
 
+// BodyMotion is the same as coordinates. The angular velocity has three in the plane too.
+func (s *Space) BodyMotion(g int, freedoms []float64) (velocity, turn []float64) {
+	v, w := motionOf(s, g, freedoms)
+	return Coordinates(v, s.Dim), Coordinates(w, spaceDim)
+}
+
 func (body) draw(s *Space, x Position, g int, _ *Geometry, _ float64) {
 	unturned.put(s.frames(x, g))
 	copy(s.Share(x, g)[homeAt(s.Dim):], s.At(x, g))

@@ -24,6 +24,9 @@ const (
 	// MotionTrace is the operations for each way of a traced path. A trace is
 	// asked for, by a picture, and so may cost far more than a check.
 	MotionTrace = 40 * MotionArgument
+	// MotionCourse is the operations for each way of the course that gives a joint's
+	// range, and for refining each limit. A hover asks for it, and does not wait.
+	MotionCourse = 2 * MotionArgument
 )
 
 // The sizes past which an argument about motion is not tried.
