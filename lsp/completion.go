@@ -101,6 +101,12 @@ func (s *site) candidates() []candidate {
 		return s.operandCandidates(shape.AsPoint)
 	case s.keyword == "fix":
 		return s.fixCandidates()
+	case slices.ContainsFunc(s.forms(), form.isJoint):
+		return s.jointCandidates()
+	case s.before == s.head+1 && slices.ContainsFunc(s.forms(), form.namesJoint):
+		return s.travelCandidates()
+	case s.clause == "" && slices.ContainsFunc(s.forms(), form.namesJoint):
+		return nil
 	case s.clause != "=" && s.clause != "@" && slices.ContainsFunc(s.forms(), form.isConstraint):
 		return s.constraintCandidates()
 	case s.afterValue():
@@ -116,19 +122,23 @@ func (s *site) candidates() []candidate {
 // declaring reports whether a new name is due, or the line is no statement at all.
 func (s *site) declaring() bool {
 	forms := s.forms()
-	return forms == nil || forms[0].parts()[0] == "name" && (s.clause == "" || s.previous() == ",")
+	return forms == nil || strings.HasPrefix(forms[0].parts()[0], "name") && (s.clause == "" || s.previous() == ",")
 }
 
 func (s *site) statementCandidates() (candidates []candidate) {
+	inBody := isInBlock(s.program.File, s.word.Line, "body")
 	for _, f := range forms(s.program.Model.Dim) {
 		// Only a constraint may follow a label or drop.
-		if f.snippet == "" || s.head > 0 && !f.isConstraint() {
+		if f.snippet == "" || s.head > 0 && !f.isConstraint() || inBody && !f.suitsBody() {
 			continue
 		}
 		words, _, _ := strings.Cut(f.syntax, " <")
 		c := s.keywordCandidate(words, f)
 		if len(candidates) > 0 && candidates[len(candidates)-1].label == words {
 			c.label, c.text = words+" at", words
+			if strings.HasSuffix(f.syntax, "{") {
+				c.label = words + " {"
+			}
 		}
 		candidates = append(candidates, c)
 	}

@@ -17,6 +17,8 @@ func (s *site) fixCandidates() []candidate {
 	switch {
 	case s.clause == "in":
 		return s.axisCandidates()
+	case s.afterValue() && slices.Contains(s.operandOffers(), shape.AsBody):
+		return nil // a body is held whole
 	case s.afterValue():
 		return wordCandidates(protocol.CompletionItemKindKeyword, "in")
 	}
@@ -130,6 +132,9 @@ func (s *site) takesPosition() bool {
 		if s.spelling(b.token) == "[" || b.commas > 0 {
 			return false
 		}
+	}
+	if slices.ContainsFunc(s.forms(), form.isJoint) {
+		return s.clause != "" && s.clause != "pitch"
 	}
 	return slices.Contains([]string{"point", "line", "plane", "hyperplane", "param", "direction", "extrude", "lattice"}, s.keyword)
 }

@@ -45,7 +45,7 @@ func expand(snippet string) string {
 }
 
 func TestExtensionSnippetsAreSoundModels(t *testing.T) {
-	want := map[string][]string{"triangle": nil, "fourbar": nil, "truss": nil, "slot": nil, "polygon": {"flex"}}
+	want := map[string][]string{"triangle": nil, "fourbar": nil, "linkage": nil, "truss": nil, "slot": nil, "polygon": {"flex"}}
 	e, got := edit(t, ""), map[string][]string{}
 	for _, snippet := range readExtensionFile[map[string]struct {
 		Prefix string

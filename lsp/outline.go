@@ -44,7 +44,7 @@ func outline(file *parser.File) (entries []entry) {
 		for t, role := range file.Roles(i) {
 			e := entry{detail: keywordOf(line), kind: protocol.SymbolKindVariable, lastLine: i}
 			switch {
-			case role == parser.Label:
+			case role == parser.Label && declares(line, role, t):
 				e.kind = protocol.SymbolKindProperty
 			case role != parser.Declaration:
 				continue
@@ -81,12 +81,16 @@ func indicesEnd(line *parser.Line, i int) int {
 	return i
 }
 
-// blockEntry names an extrusion by its directions, and a loop by its first line.
+// blockEntry gives a body its name. It names an extrusion by its directions, and a loop by its first line.
 func blockEntry(file *parser.File, first, last int) entry {
 	line := &file.Lines[first]
 	e := entry{kind: protocol.SymbolKindNamespace, span: file.Span(first, 0, len(line.Tokens)), lastLine: last}
 	var names []string
 	for t, role := range file.Roles(first) {
+		if role == parser.Declaration && keywordOf(line) == "body" {
+			name := file.Span(first, t, indicesEnd(line, t+1))
+			return entry{name: file.Text(name), detail: "body", kind: protocol.SymbolKindStruct, span: name, lastLine: last}
+		}
 		if role == parser.Extrusion && declares(line, role, t) {
 			names = append(names, line.Token(t))
 		}
@@ -103,7 +107,7 @@ func blockEntry(file *parser.File, first, last int) entry {
 
 // declares reports whether token t introduces the name that it spells.
 func declares(line *parser.Line, role parser.Role, t int) bool {
-	return role == parser.Declaration || role == parser.Label || role == parser.Extrusion && line.Token(t-1) != "."
+	return role == parser.Declaration || role == parser.Label && t < line.Head() || role == parser.Extrusion && line.Token(t-1) != "."
 }
 
 func documentSymbols(_ context.Context, snap *snapshot, _ *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {

@@ -60,8 +60,16 @@ func (s *site) statementSignatures() (shown []form, active, part int) {
 // partOf returns the part of a form that the cursor is in, or -1 if the form does not fit.
 func (s *site) partOf(f form) int {
 	parts := f.parts()
-	if f.isConstraint() {
-		if fits, _ := f.admits(s.operandOffers()); !fits {
+	if f.namesJoint() && s.clause == "" {
+		return 0
+	}
+	if f.isConstraint() && !f.namesJoint() {
+		given := s.operandOffers()
+		if f.isJoint() {
+			// The names in a joint's clauses are values.
+			given = given[:min(len(given), len(f.of.Operands))]
+		}
+		if fits, _ := f.admits(given); !fits {
 			return -1
 		}
 	}

@@ -26,10 +26,10 @@ delfunction s:Statement
 
 syntax match rigPlacement /\<\%(through\|at\|along\|normal\)\>/ contained
 syntax match rigCurveClause /\<\%(from\|to\|around\|radius\|through\)\>/ contained
+" These follow two operands, and come before a value.
+syntax match rigJointClause /\v%([^: ]\s+\S+\s+\S+\s+)@80<=<%(at|along|normal|pitch)>\ze%(\s*\(|\s+[^=# ])/ contained
 " These follow two operands, and come before one more name.
 syntax match rigClause /\v%(\S\s+\S+\s+\S+\s+)@80<=<%(about|at|in)>\ze\s+\k+\s*%([[.=#]|$)/ contained
-" These follow two operands, and come before a value.
-syntax match rigJointClause /\v%(\S\s+\S+\s+\S+\s+)@80<=<%(at|along|normal|pitch)>\ze\s+[^=# ]/ contained
 syntax match rigIn /\<in\>/ contained
 syntax match rigBy /\<by\>/ contained
 syntax match rigOperator /[-+−*\/%^=@]\|\.\./ contained

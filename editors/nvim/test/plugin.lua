@@ -78,7 +78,7 @@ test("syntax", function()
   equal({ group(2, ".5"), group(3, ".."), group(3, "10") }, { "rigNumber", "rigOperator", "rigNumber" })
 end)
 
-test("syntax of a sketch", function()
+test("syntax of sketches and joints", function()
   local lines = {
     { "arc C around O from A to B", arc = "rigGeometry", around = "rigCurveClause", to = "rigCurveClause" },
     { "circle C around O radius 5", circle = "rigGeometry", radius = "rigCurveClause" },
@@ -87,6 +87,10 @@ test("syntax of a sketch", function()
     { "tangent L C at P", at = "rigClause" },
     { "distance A B in x = 2", ["in"] = "rigClause" },
     { "on at L", at = "rigConstraintStatement" },
+    { "body A {", body = "rigGeometry" },
+    { "screw A B at (0, 0, 0) along V pitch 2", screw = "rigConstraint", at = "rigJointClause", pitch = "rigJointClause" },
+    { "planar A B at(0, 0, 0) normal N", ["at("] = "rigJointClause", normal = "rigJointClause" },
+    { "shaft: hinge along B at (0, 0)", along = "rigConstraintStatement" },
     { "expect dof 0", dof = "rigControl" },
     { "expect anchored", anchored = "rigControl" },
   }
