@@ -102,7 +102,7 @@ type Facts struct {
 	linkage     model.Linkage
 	linkageOnce sync.Once
 	prestress   memo[model.Prestress]
-	relaxation  relaxationCache
+	relaxation  memo[model.Relaxation]
 }
 
 func (f *Facts) partOfConstraint(c int) *part {

@@ -3,7 +3,6 @@ package analysis
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"riglint/analysis/internal/linkage"
 	"riglint/analysis/internal/numeric/budget"
@@ -50,23 +49,10 @@ func (f *Facts) jointedParts() (parts []*part) {
 	return parts
 }
 
-// relaxationCache keeps a search that no context has cut short.
-type relaxationCache struct {
-	sync.Mutex
-	found *model.Relaxation
-}
-
 // Relaxation searches for looser joints that take away the model's spare equations and keep its motions.
 func (f *Facts) Relaxation(ctx context.Context) model.Relaxation {
-	f.relaxation.Lock()
-	defer f.relaxation.Unlock()
-	if f.relaxation.found != nil {
-		return *f.relaxation.found
-	}
-	relaxation := f.findRelaxation(ctx)
-	if ctx.Err() == nil {
-		f.relaxation.found = &relaxation
-	}
+	// A search that ctx has cut short says that it gave up, and is not kept.
+	relaxation, _ := f.relaxation.get(func() (model.Relaxation, error) { return f.findRelaxation(ctx), ctx.Err() })
 	return relaxation
 }
 

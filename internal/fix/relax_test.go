@@ -16,92 +16,41 @@ import (
 	"riglint/internal/shape"
 )
 
-// A testJoint joins two bodies, of which number 0 is fixed. What follows shares no code with the search.
-type testJoint struct {
-	keyword          string
-	first, second    int
-	at, axis, across r3.Vec
-}
-
-// twists gives each free motion as a turn, and then the velocity at the origin.
-func (j testJoint) twists() [][]float64 {
-	turn := func(w r3.Vec) []float64 {
-		v := r3.Cross(j.at, w)
-		return []float64{w.X, w.Y, w.Z, v.X, v.Y, v.Z}
-	}
-	shift := func(v r3.Vec) []float64 { return []float64{0, 0, 0, v.X, v.Y, v.Z} }
-	u := r3.Unit(r3.Cross(j.axis, r3.Vec{X: 0.3, Y: 0.7, Z: 0.2}))
-	v := r3.Cross(j.axis, u)
-	return map[string][][]float64{
-		"hinge": {turn(j.axis)}, "slider": {shift(j.axis)}, "cylindrical": {turn(j.axis), shift(j.axis)},
-		"universal": {turn(j.axis), turn(j.across)}, "ball": {turn(j.axis), turn(u), turn(v)}, "planar": {turn(j.axis), shift(u), shift(v)},
-	}[j.keyword]
-}
-
 // looser gives every relaxation of a joint. A random second axis is as good as any.
-func (j testJoint) looser(random *rand.Rand, all []testJoint) (joints []testJoint) {
-	if j.keyword == "slider" {
+func looser(random *rand.Rand, j checktest.Joint, all []checktest.Joint) (joints []checktest.Joint) {
+	if j.Keyword == "slider" {
 		for _, other := range all {
-			if other.keyword != "slider" {
-				joints = append(joints, testJoint{keyword: "cylindrical", first: j.first, second: j.second, at: other.at, axis: j.axis})
+			if other.Keyword != "slider" {
+				joints = append(joints, checktest.Joint{Keyword: "cylindrical", First: j.First, Second: j.Second, At: other.At, Axis: j.Axis})
 			}
 		}
 		return joints
 	}
-	j.across = randomVector(random)
-	for _, j.keyword = range []string{"cylindrical", "universal", "ball", "planar"} {
+	j.Across = checktest.RandomDirection(random)
+	for _, j.Keyword = range []string{"cylindrical", "universal", "ball", "planar"} {
 		joints = append(joints, j)
 	}
 	return joints
 }
 
-// counts gives a mechanism's mobility and spare equations, from the matrix which says that
-// the twists of each joint's bodies differ by a motion of the joint.
-func counts(joints []testJoint) (mobility, spare int) {
-	bodies, rates := 0, 0
-	for _, j := range joints {
-		bodies = max(bodies, j.first, j.second)
-		rates += len(j.twists())
-	}
-	matrix := mat.NewDense(6*len(joints), 6*bodies+rates, nil)
-	column := 6 * bodies
-	for k, j := range joints {
-		for body, sign := range map[int]float64{j.first: 1, j.second: -1} {
-			for i := 0; i < 6 && body > 0; i++ {
-				matrix.Set(6*k+i, 6*(body-1)+i, sign)
-			}
-		}
-		for _, twist := range j.twists() {
-			for i, x := range twist {
-				matrix.Set(6*k+i, column, x)
-			}
-			column++
-		}
-	}
-	var svd mat.SVD
-	svd.Factorize(matrix, mat.SVDNone)
-	rank := svd.Rank(1e-9)
-	return column - rank, 6*len(joints) - rank
-}
-
 // fewestChanges tries every relaxation that adds no more freedoms than there are spare equations. It gives 0 if none will do.
-func fewestChanges(random *rand.Rand, joints []testJoint) (fewest int) {
-	mobility, spare := counts(joints)
-	var try func(design []testJoint, changes, added int)
-	try = func(design []testJoint, changes, added int) {
+func fewestChanges(random *rand.Rand, joints []checktest.Joint) (fewest int) {
+	mobility, spare := checktest.Mobility(joints)
+	var try func(design []checktest.Joint, changes, added int)
+	try = func(design []checktest.Joint, changes, added int) {
 		if len(design) == len(joints) {
 			if added < spare || fewest > 0 && changes >= fewest {
 				return
 			}
-			if moves, left := counts(design); moves == mobility && left == 0 {
+			if moves, left := checktest.Mobility(design); moves == mobility && left == 0 {
 				fewest = changes
 			}
 			return
 		}
 		next := joints[len(design)]
 		try(append(design, next), changes, added)
-		for _, loose := range next.looser(random, joints) {
-			if more := added + len(loose.twists()) - 1; more <= spare {
+		for _, loose := range looser(random, next, joints) {
+			if more := added + len(loose.Twists()) - 1; more <= spare {
 				try(append(design, loose), changes+1, more)
 			}
 		}
@@ -110,58 +59,38 @@ func fewestChanges(random *rand.Rand, joints []testJoint) (fewest int) {
 	return fewest
 }
 
-func randomVector(random *rand.Rand) r3.Vec {
-	return r3.Unit(r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()})
-}
-
 // ring makes one loop of hinges, from a place and an axis for each.
-func ring(clauses ...r3.Vec) (joints []testJoint) {
+func ring(clauses ...r3.Vec) (joints []checktest.Joint) {
 	n := len(clauses) / 2
 	for k := range n {
-		joints = append(joints, testJoint{keyword: "hinge", first: k, second: (k + 1) % n, at: clauses[2*k], axis: r3.Unit(clauses[2*k+1])})
+		joints = append(joints, checktest.Joint{Keyword: "hinge", First: k, Second: (k + 1) % n, At: clauses[2*k], Axis: r3.Unit(clauses[2*k+1])})
 	}
 	return joints
 }
 
-func classicMechanisms(random *rand.Rand) map[string][]testJoint {
+func classicMechanisms(random *rand.Rand) map[string][]checktest.Joint {
 	about := func(x float64) float64 { return x * (0.8 + 0.4*random.Float64()) }
 	x, y, z := r3.Vec{X: 1}, r3.Vec{Y: 1}, r3.Vec{Z: 1}
 	fourBar := ring(r3.Vec{}, z, r3.Vec{X: about(1), Y: 2}, z, r3.Vec{X: 5, Y: about(3)}, z, r3.Vec{X: about(7)}, z)
 	sliderCrank := slices.Clone(fourBar)
-	sliderCrank[3].keyword, sliderCrank[3].axis = "slider", x
+	sliderCrank[3].Keyword, sliderCrank[3].Axis = "slider", x
 	var cardan, door []r3.Vec
 	for _, axis := range []r3.Vec{x, {Y: about(1), Z: 1}, {X: -0.5, Y: 1, Z: -about(1)}, {X: 1, Y: about(1), Z: 0.2}} {
 		cardan = append(cardan, r3.Scale(about(1), axis), axis)
 	}
 	door = []r3.Vec{{}, z, {Z: about(2)}, z}
 	a, b, h := about(3), about(2), about(1)
-	return map[string][]testJoint{
+	return map[string][]checktest.Joint{
 		"four hinges": fourBar, "slider-crank": sliderCrank, "spherical": ring(cardan...), "door": ring(door...),
-		"tall door": append(ring(door...), testJoint{keyword: "hinge", second: 1, at: r3.Vec{Z: 4}, axis: z}),
+		"tall door": append(ring(door...), checktest.Joint{Keyword: "hinge", Second: 1, At: r3.Vec{Z: 4}, Axis: z}),
 		"Sarrus":    ring(r3.Vec{X: 2}, y, r3.Vec{X: about(4), Z: 1}, y, r3.Vec{X: 2, Z: 3}, y, r3.Vec{Y: 2, Z: 3}, x, r3.Vec{Y: about(4), Z: 2}, x, r3.Vec{Y: 2}, x),
 		"Bennett": ring(r3.Vec{X: a, Z: h}, r3.Vec{X: 2 * h, Z: -a}, r3.Vec{Y: b, Z: -h}, r3.Vec{Y: 2 * h, Z: b},
 			r3.Vec{X: -a, Z: h}, r3.Vec{X: 2 * h, Z: a}, r3.Vec{Y: -b, Z: -h}, r3.Vec{Y: 2 * h, Z: -b}),
 		"six-bar": append(slices.Clone(fourBar),
-			testJoint{keyword: "hinge", first: 3, second: 4, at: r3.Vec{X: 8, Y: about(4)}, axis: z},
-			testJoint{keyword: "hinge", first: 4, second: 5, at: r3.Vec{X: about(12), Y: 5}, axis: z},
-			testJoint{keyword: "hinge", first: 5, at: r3.Vec{X: 11, Y: about(1)}, axis: z}),
+			checktest.Joint{Keyword: "hinge", First: 3, Second: 4, At: r3.Vec{X: 8, Y: about(4)}, Axis: z},
+			checktest.Joint{Keyword: "hinge", First: 4, Second: 5, At: r3.Vec{X: about(12), Y: 5}, Axis: z},
+			checktest.Joint{Keyword: "hinge", First: 5, At: r3.Vec{X: 11, Y: about(1)}, Axis: z}),
 	}
-}
-
-// sourceOf writes a mechanism, turned and moved at random.
-func sourceOf(random *rand.Rand, joints []testJoint) string {
-	turn, shift := r3.NewRotation(math.Pi*random.Float64(), randomVector(random)), randomVector(random)
-	vector := func(v r3.Vec) string { return fmt.Sprintf("(%.14f, %.14f, %.14f)", v.X, v.Y, v.Z) }
-	bodies, lines := 0, ""
-	for _, j := range joints {
-		bodies = max(bodies, j.first, j.second)
-		lines += fmt.Sprintf("%s B[%d] B[%d]", j.keyword, j.first, j.second)
-		if j.keyword != "slider" {
-			lines += " at " + vector(r3.Add(shift, turn.Rotate(j.at)))
-		}
-		lines += " along " + vector(turn.Rotate(j.axis)) + "\n"
-	}
-	return fmt.Sprintf("dim 3\nfor i in 0..%d {\n  body B[i]\n}\nfix B[0]\n%s", bodies, lines)
 }
 
 // selfAligned applies the self-aligning fix, and holds it to its title. It gives "" if none is offered.
@@ -228,10 +157,10 @@ func TestSelfAligningChangesAsFewJointsAsBruteForce(t *testing.T) {
 		for name, joints := range classicMechanisms(rand.New(rand.NewPCG(seed, 0))) {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
 				random := rand.New(rand.NewPCG(seed, 1))
-				if mobility, spare := counts(joints); mobility != 1 || spare == 0 {
+				if mobility, spare := checktest.Mobility(joints); mobility != 1 || spare == 0 {
 					t.Fatalf("the specimen has mobility %d and %d spare equations", mobility, spare)
 				}
-				source := sourceOf(random, joints)
+				source := checktest.MechanismSource(random, joints)
 				fixed := selfAligned(t, source)
 				if got, want := changedLines(source, fixed), fewestChanges(random, joints); got != want {
 					t.Errorf("%d joints changed, want %d, from\n%s\nto\n%s", got, want, source, fixed)
@@ -281,6 +210,7 @@ func TestSelfAligningText(t *testing.T) {
 			"b: ball Crank Coupler at (1, 1 + 1, 0) # the crank pin\n", "c: cylindrical Coupler Rocker at (5, 3, 0) along (0, 0, 2)\n",
 		}},
 		"keeps a driven joint":   {fourHinges + "travel b = 20\n", []string{"b: hinge"}},
+		"keeps a geared joint":   {fourHinges + "body Wheel\nw: hinge Frame Wheel at (9, 0, 0) along (0, 0, 1)\ntravel w = 2 * travel(b)\n", []string{"b: hinge"}},
 		"has only driven joints": {fourHinges + "travel a\ntravel b\ntravel c\ntravel d\n", nil},
 		"rewrites a loop":        {scissorLift(15), []string{"  ball R[i - 1] L[i] at (0, 3 * i, 0)\n"}},
 		"drops from a loop":      {scissorLift(3), []string{"drop hinge "}},
