@@ -152,13 +152,16 @@ func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
 	if conflict.MisfitIsAngle {
 		misfit = conflict.Misfit * math.Pi / 180
 	}
-	switch {
-	case conflict.Collapses || describe.IsMisdrawn(conflict):
-	case !conflict.Settled:
-		return []string{"a solution may still exist; draw the " + p.describe.Pieces() + " nearer to where they belong"}
-	case misfit < rounding:
-		return []string{fmt.Sprintf("the tolerance is %s; if the numbers are rounded, say how exact they are with `tolerance`",
-			words.Figure(p.model.Tolerance))}
+	if conflict.Collapses || describe.IsMisdrawn(conflict) {
+		return nil
 	}
-	return nil
+	var advice []string
+	if !conflict.Settled {
+		advice = append(advice, "a solution may still exist; draw the " + p.describe.Pieces() + " nearer to where they belong")
+	}
+	if misfit < rounding {
+		advice = append(advice, fmt.Sprintf("the tolerance is %s; if the numbers are rounded, say how exact they are with `tolerance`",
+			words.Figure(p.model.Tolerance)))
+	}
+	return advice
 }

@@ -91,6 +91,8 @@ type Outcome struct {
 	Met, Settled bool
 	// avoidsCollapse is true where the least movement would put two ends of a constraint in one place.
 	avoidsCollapse bool
+	// firstTry is where the descent from the start itself failed, if a shaken start then succeeded.
+	firstTry equations.Position
 	// isRough is true where a hasty descent stopped short of the least misfit.
 	isRough bool
 	// isBlocked is true where a mechanism has reached a limit on the way to a travel. All else is met there.

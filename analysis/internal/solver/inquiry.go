@@ -113,7 +113,7 @@ func (q *inquiry) run(whole trial) error {
 			}
 		}
 	}
-	return nil
+	return q.acquit()
 }
 
 // takeFault adds a fault of the rest, and sets its slip aside.

@@ -117,13 +117,7 @@ func level(size float64) float64 { return math.Round(levelsPerE * math.Log(size)
 // keepStrained tries only the members that bear the misfit. At a least misfit
 // the residuals are a self-stress, so those alone usually fail as well.
 func (q *inquiry) keepStrained(f *fault, briefly bool) error {
-	var strained []int32
-	least := unstrained * sparse.MaxAbs(f.core.Residual)
-	for k, e := range f.core.equations {
-		if f.core.strain(k) > least || f.isSureOf(e) {
-			strained = append(strained, e)
-		}
-	}
+	strained := f.strained()
 	if len(strained) == 0 || len(strained) == len(f.core.equations) {
 		return nil
 	}
@@ -132,4 +126,15 @@ func (q *inquiry) keepStrained(f *fault, briefly bool) error {
 		f.core = fewer
 	}
 	return err
+}
+
+// strained lists the members of the core that bear its misfit, with a slip that is known to cure.
+func (f *fault) strained() (members []int32) {
+	least := unstrained * sparse.MaxAbs(f.core.Residual)
+	for k, e := range f.core.equations {
+		if f.core.strain(k) > least || f.isSureOf(e) {
+			members = append(members, e)
+		}
+	}
+	return members
 }

@@ -61,6 +61,7 @@ func (d *Descent) searchAround(ctx context.Context, start equations.Position, br
 	}
 	rng := sparse.Seeded(1)
 	var best Outcome
+	var firstTry equations.Position
 	collapses := false
 	for round, spread := range spreads {
 		if collapses {
@@ -77,7 +78,11 @@ func (d *Descent) searchAround(ctx context.Context, start equations.Position, br
 		}
 		if err != nil || out.Met {
 			out.avoidsCollapse = collapses
+			out.firstTry = firstTry
 			return out, err
+		}
+		if round == 0 {
+			firstTry = out.Position
 		}
 		collapses = collapses || out.collapses()
 		if round == 0 || out.isBetterThan(best) {

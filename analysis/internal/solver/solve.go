@@ -53,6 +53,12 @@ func Solve(ctx context.Context, s *equations.System, drawn equations.Position) (
 	if err != nil || !out.Met || !solution.Moved {
 		return solution, err
 	}
+	if out.firstTry != nil && !out.avoidsCollapse {
+		out.Position, err = d.undoNeedlessShakes(ctx, out.Position, out.firstTry, start)
+		if err != nil {
+			return Solution{}, err
+		}
+	}
 	// An approach would slide straight back towards the collapse that the search avoided.
 	if !out.avoidsCollapse {
 		solution.Position, err = d.approach(ctx, out.Position, start)
