@@ -11,8 +11,12 @@ import (
 	"riglint/analysis/internal/singular"
 )
 
-// strainedPart is the part of the largest strain from which a value is named as taking part.
-const strainedPart = 0.1
+const (
+	// strainedPart is the part of the largest strain from which a value is named as taking part.
+	strainedPart = 0.1
+	// longWay times a drawing's misfit is more movement than its roughness explains. It is empirical.
+	longWay = 5
+)
 
 // roundedFlex is a flex that a part has at a position within the rounding of its values.
 type roundedFlex struct {
@@ -32,9 +36,12 @@ func (p *part) seekSingular(ctx context.Context, leeway *singular.Leeway) (found
 	if p.Blurred || !weak && !strayed {
 		return nil, nil, nil
 	}
-	// A large part always has weak modes, and is searched only if one of them promises.
-	// Otherwise only a stated tolerance is worth a second look at an accurate drawing.
-	if s.Rows > budget.SingularRows && !leeway.Promising(p.Part) {
+	worthwhile, err := p.isWorthASearch(ctx, leeway)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !worthwhile {
+		// Only a stated tolerance is worth a second look at an accurate drawing.
 		if strayed && s.Model.ToleranceStated && leeway.NearlyMeets(p.drawn) {
 			nearDrawing, err = leeway.Approach(ctx, p.drawn)
 		}
@@ -55,6 +62,24 @@ func (p *part) seekSingular(ctx context.Context, leeway *singular.Leeway) (found
 	}
 	found, err = leeway.Seek(ctx, p.Part, starts...)
 	return found, nearDrawing, err
+}
+
+// isWorthASearch spares a large part, which always has weak modes, unless one of them promises.
+func (p *part) isWorthASearch(ctx context.Context, leeway *singular.Leeway) (bool, error) {
+	rows := p.system.Rows
+	if rows <= budget.SingularRows || leeway.Promising(p.Part) {
+		return true, nil
+	}
+	// Only the solver can have taken a joint far from its fold, by the root of the rounding.
+	if !p.moved || rows > budget.SingularLookRows {
+		return false, nil
+	}
+	// After a long way round, the solution says nothing of what lies near the drawing.
+	way := sparse.MaxAbs(p.system.Towards(p.drawn, p.position))
+	if !p.system.HasGeneral() && way > longWay*sparse.MaxAbs(p.system.Residual(p.drawn)) {
+		return true, nil
+	}
+	return leeway.PromisingAt(ctx, p.position)
 }
 
 // snapToFold takes a solved position on to the singular one that its values describe, if they do.

@@ -87,6 +87,13 @@ func (l *Leeway) WeakLimit() float64 { return foldSlope * math.Sqrt(l.widest/l.s
 // Promising reports whether any weak mode that the part already has is worth a search.
 func (l *Leeway) Promising(p *rigidity.Part) bool { return len(l.candidates(p)) > 0 }
 
+// PromisingAt decomposes the system at x again, with all the modes up to WeakLimit, and
+// reports whether one is worth a search. A part has only those that are near by distance.
+func (l *Leeway) PromisingAt(ctx context.Context, x equations.Position) (bool, error) {
+	p, err := l.look(ctx, x)
+	return err == nil && l.Promising(p), err
+}
+
 func (l *Leeway) look(ctx context.Context, x equations.Position) (*rigidity.Part, error) {
 	return rigidity.Analyze(ctx, l.system, x, rigidity.Options{Tolerance: resolution * l.widest, WeakLimit: l.WeakLimit()})
 }

@@ -280,3 +280,27 @@ func TestValuesOfFewDecimalsNeverSilenceAClassic(t *testing.T) {
 		}
 	})
 }
+
+// bracedBlock is a rigid grid of so many bays that hangs from the points A and B.
+func bracedBlock(bays int) string {
+	return fmt.Sprintf(`
+		for i in 0..%[1]d {; for j in 0..%[1]d {; point G[i, j] = (1 + 2 * i, -3 - 2 * j);};}
+		for i in 0..%[1]d {; for j in 1..%[1]d {; distance G[i, j - 1] G[i, j] = 2; distance G[j - 1, i] G[j, i] = 2;};}
+		for j in 1..%[1]d {; distance G[0, j - 1] G[1, j];}
+		for i in 2..%[1]d {; distance G[i - 1, 0] G[i, 1];}
+		distance A G[0, 0]; distance B G[0, 0]; distance B G[1, 0]`, bays)
+}
+
+// The cranks are solved only from a shaken start, which must not fold the block.
+// Past 400 equations the whole gets no such start, and past 1,000 no second search.
+func TestRoundingIsBlamedWithinALargerModel(t *testing.T) {
+	const taut = "point A = (0, 0); point B = (4, 0); point C = (6, 6); point M = (3, 3); fix A, B, C; distance A M = 4.243; distance M C = 4.243"
+	for name, small := range map[string]string{"cranks": trustModel(t, "cranks-rounded"), "string": taut} {
+		for _, bays := range []int{8, 22} {
+			f := factsOf(t, small+bracedBlock(bays))
+			if !blamesRounding(f) || len(f.Mechanisms) > 0 {
+				t.Errorf("%s on %d bays: %s, and weaknesses %+v", name, bays, counts(f), f.Weaknesses)
+			}
+		}
+	}
+}

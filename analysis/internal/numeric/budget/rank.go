@@ -34,6 +34,9 @@ const (
 	// SingularRows is the size up to which a part is decomposed again on the
 	// chance that rounding hides a singular position.
 	SingularRows = 1000
+	// SingularLookRows is the size up to which a larger part that the solver moved is
+	// decomposed once more, to see whether any mode promises that.
+	SingularLookRows = 20_000
 	// SingularFlops bounds all the steps of one such search.
 	SingularFlops = 4e8
 
