@@ -351,3 +351,10 @@ func TestJointsThatAreNearlyInLine(t *testing.T) {
 		}
 	}
 }
+
+func TestTwoDriversThatDisagreeByAWholeTurnConflict(t *testing.T) {
+	facts := assemblyFacts(t, "body A, B\nfix A\nj: hinge A B at (0, 0)\ntravel j = 30\ntravel j = 390\n")
+	if len(facts.Conflicts) != 1 || fmt.Sprint(facts.Conflicts[0].Constraints) != "[2 3]" {
+		t.Errorf("the conflicts are %+v", facts.Conflicts)
+	}
+}

@@ -24,6 +24,9 @@ const (
 	// leastStrideShare is the stride, over the shortest length, at which the way counts as blocked.
 	// It is under the default tolerance, so a limit is found to more digits than are shown.
 	leastStrideShare = 1e-8
+	// leastSharedStride is the same for several drivers. Those that disagree come ever more
+	// slowly to a compromise, whose digits nobody reads.
+	leastSharedStride = 1e-3
 	// leastProgress is the share of its stride that a step must gain, if it cannot gain all.
 	leastProgress = 0.1
 	// deadCentreShake takes a start off a dead centre, where the driver has no pull to first order.
@@ -62,6 +65,10 @@ func (d *Descent) drive(ctx context.Context, start equations.Position, drivers [
 	stride := aimedSwing * s.Shortest()
 	// heading is the last step, for each unit of its stride.
 	var heading []float64
+	shortestStride := leastStrideShare * s.Shortest()
+	if len(drivers) > 1 {
+		shortestStride = leastSharedStride * s.Shortest()
+	}
 	rng := sparse.Seeded(1)
 	workLimit := d.Work + budget.DriveFlops
 	for failures := 0; d.Work < workLimit; {
@@ -70,7 +77,7 @@ func (d *Descent) drive(ctx context.Context, start equations.Position, drivers [
 		stride = min(stride, distance)
 		from := x
 		switch {
-		case failures%2 == 1:
+		case failures%2 == 1 && heading == nil:
 			from = s.Move(x, deadCentreShake, s.Jitter(rng))
 		case heading != nil:
 			from = s.Move(x, stride, heading)
@@ -94,7 +101,7 @@ func (d *Descent) drive(ctx context.Context, start equations.Position, drivers [
 		}
 		failures++
 		stride /= 2
-		if stride < leastStrideShare*s.Shortest() {
+		if stride < shortestStride {
 			blocked := d.outcome(x)
 			blocked.Settled, blocked.isBlocked = true, !blocked.Met
 			return blocked, nil
