@@ -59,6 +59,9 @@ func (s *site) openMeasure() *constraint.Measure {
 
 // measurableCandidates includes the statement's own operands, which a measure may name again.
 func (s *site) measurableCandidates(m *constraint.Measure) []candidate {
+	if m.ByLabel {
+		return s.travelCandidates()
+	}
 	unnamed := *s
 	unnamed.operands = nil
 	return unnamed.operandCandidates(m.Takes(s.program.Model.Dim))

@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -321,8 +320,8 @@ func (f *figure) standOnGround(l *link) {
 
 // footSide is the first way on the paper, from down and up to left and right, that is clear of some unit vectors.
 func footSide(busy []vector) vector {
-	// A foot is about 25 degrees wide each way, and a link needs some more.
-	blockingCosine := math.Cos(40 * math.Pi / 180)
+	// A foot is about 25 degrees wide each way, and a link needs some more: about 40 in all.
+	const blockingCosine = 0.76
 	sides := []vector{{0, -1}, {0, 1}, {-1, 0}, {1, 0}}
 	for _, side := range sides {
 		if !slices.ContainsFunc(busy, func(way vector) bool { return way.dot(side) > blockingCosine }) {

@@ -43,8 +43,9 @@ func (b *builder) symbolStyle(symbol *constraint.Symbol, s *seat) *Style {
 	if style := b.symbols[symbol]; style != nil {
 		return style
 	}
+	const stroke = 1.6
 	style := &Style{
-		Z: zBadge, Stroke: Ink, Fill: Paper, Width: 1.6, Glyph: symbol.Path, Icon: symbol.Icon, Reach: symbolReach,
+		Z: zBadge, Stroke: Ink, Fill: Paper, Width: stroke, Glyph: symbol.Path, Icon: symbol.Icon, Reach: symbolReach,
 		Solid: true, Legend: constraint.PairingOf(s.Keyword).Noun,
 	}
 	if !b.Spatial && symbol.InPlane != "" {
