@@ -260,7 +260,7 @@ func (b *builder) showSpin(l *link, corners []anchor) []anchor {
 	from, to := corners[0].drawn, corners[len(corners)-1].drawn
 	axis := r3.Vec{Z: 1}
 	switch {
-	case len(corners) > 2, len(corners) == 2 && !(b.Spatial && l.moves):
+	case len(corners) > 2, len(corners) == 2 && (!b.Spatial || !l.moves):
 		return corners
 	case len(corners) == 2:
 		axis = shape.InSpace(to.minus(from).unit())
