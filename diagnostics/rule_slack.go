@@ -63,7 +63,7 @@ func unstressedFinding(p *pass, slack []model.Limit) Finding {
 	constraints := constraintsOfLimits(slack)
 	finding := Finding{
 		Span:    p.model.Constraints[constraints[0]].Span,
-		Message: fmt.Sprintf("%s %s are slack", words.Agree(len(slack)-1, "both", fmt.Sprint("all ", len(slack))), p.describe.LimitNouns(slack)),
+		Message: allSlack(p, slack),
 		Label:   "nothing here can be stressed",
 		Related: relatedConstraints(p, constraints[1:], "is slack too"),
 	}
@@ -92,6 +92,19 @@ func hasFineRounding(m *analysis.Model) bool {
 	isFine := func(rounding float64) bool { return rounding > m.Tolerance && rounding < fine*m.Extent }
 	return !m.ToleranceStated && (slices.ContainsFunc(m.Geometries, func(g analysis.Geometry) bool { return isFine(g.Rounding) }) ||
 		slices.ContainsFunc(m.Constraints, func(c analysis.Constraint) bool { return isFine(c.Rounding) }))
+}
+
+// allSlack says that every one of several limits is slack.
+func allSlack(p *pass, slack []model.Limit) string {
+	if len(slack) > 2 {
+		return fmt.Sprintf("all %d %s are slack", len(slack), p.describe.LimitNouns(slack))
+	}
+	first := p.model.Constraints[slack[0].Constraint].Keyword
+	second := p.model.Constraints[slack[1].Constraint].Keyword
+	if first == second {
+		return fmt.Sprintf("both %s are slack", words.Plural(first))
+	}
+	return fmt.Sprintf("the %s and the %s are both slack", first, second)
 }
 
 // withRemedy adds the fixes for some slack limits, and may name the likeliest in a note.
