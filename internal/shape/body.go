@@ -40,6 +40,9 @@ func (body) Offers(dim int) Offer {
 	return AsBody
 }
 
+// IsBody reports whether a shape is that of a rigid body. Unlike Offers, it needs no dimension.
+func IsBody(id ID) bool { return id == Body }
+
 // HasBodies reports whether bodies exist in a dimension.
 func HasBodies(dim int) bool { return dim == 2 || dim == spaceDim }
 

@@ -42,7 +42,7 @@ func (b *builder) dropping() bool { return b.text.Tree.Drop != nil }
 func (b *builder) areTwoBodies(c *model.Constraint, refs []grammar.Ref) bool {
 	geometries := b.model.Geometries
 	for i, g := range c.Operands {
-		if geometries[g].Shape == shape.Body {
+		if shape.IsBody(geometries[g].Shape) {
 			continue
 		}
 		p := b.report(needsBodies, b.span(&refs[i].Node), c.Keyword, geometries[g].Name, b.noun(g))

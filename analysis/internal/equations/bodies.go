@@ -12,7 +12,7 @@ import (
 
 // HasBodies reports whether the system has a rigid body.
 func (s *System) HasBodies() bool {
-	return !s.OnlyPoints() && slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return g.Shape == shape.Body })
+	return !s.OnlyPoints() && slices.ContainsFunc(s.Geometries, func(g shape.Entry) bool { return shape.IsBody(g.Shape) })
 }
 
 // FreeScrews gives the motions that a joint between two bodies leaves free at x, in the system's units.
@@ -85,7 +85,7 @@ func (s *System) bodyRadii(x Position) []float64 {
 func (s *System) reachOverBodies(x Position) {
 	for g, radius := range s.bodyRadii(x) {
 		switch entry := &s.Geometries[g]; {
-		case entry.Shape == shape.Body:
+		case shape.IsBody(entry.Shape):
 			entry.Reach = max(radius, s.Typical)
 		case entry.Carried && entry.Reach == unsettled:
 			entry.Reach = s.Geometries[s.BodyOf(g)].Reach

@@ -42,7 +42,7 @@ func (s *System) Misplacing(x Position, jacobian *sparse.Matrix, u, v []float64)
 			entry := &s.Geometries[g]
 			own := rest[:entry.Freedoms]
 			rest = rest[entry.Freedoms:]
-			if entry.Shape != shape.Body {
+			if !shape.IsBody(entry.Shape) {
 				continue
 			}
 			arm := r3.Sub(at, shape.InSpace(s.At(x, int(g))))

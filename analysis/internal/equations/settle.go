@@ -60,7 +60,7 @@ func (s *System) reachOverSizes(x Position) {
 // from its anchoring, a body's from its radius, and that of a geometry without freedoms from its size.
 func (s *System) limitReach(geometries []int32, length float64) {
 	for _, g := range geometries {
-		if entry := &s.Geometries[g]; entry.Freedoms > 0 && !s.isFlat(g) && entry.Shape != shape.Body {
+		if entry := &s.Geometries[g]; entry.Freedoms > 0 && !s.isFlat(g) && !shape.IsBody(entry.Shape) {
 			entry.Reach = min(entry.Reach, length)
 		}
 	}

@@ -56,7 +56,7 @@ func newUnits(m *model.Model) *Units {
 func stretch(m *model.Model) float64 {
 	// Chance may draw two points very close, and that must not blow the drawing up.
 	const leastShareOfExtent = 10
-	hasSize := func(g model.Geometry) bool { return g.IsPoint() && !g.General || g.Copy || g.Shape == shape.Body }
+	hasSize := func(g model.Geometry) bool { return g.IsPoint() && !g.General || g.Copy || shape.IsBody(g.Shape) }
 	if len(m.Lattice) > 0 || slices.ContainsFunc(m.Geometries, hasSize) {
 		return 1
 	}
