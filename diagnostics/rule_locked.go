@@ -57,9 +57,20 @@ func lockedFinding(p *pass, group []int) Finding {
 		finding.Notes[0] += "; if the model is meant to be a structure, add `expect rigid`"
 		finding.fixes = func(context.Context) []Fix { return p.fix.Expect("flexes") }
 	case mayBeAtDeadCentre(p, joint):
-		finding.Notes = slices.Insert(finding.Notes, 0, "that is shown only at this position: at a dead centre, a joint stands still and then moves")
+		finding.Message = standsStill(p, group)
+		finding.Label = "still at this position"
+		finding.Notes[0] = "at a dead centre a joint stands still and then moves; if it is locked, " + finding.Notes[0]
 	}
 	return finding
+}
+
+// standsStill claims no more than is shown of joints that may move later.
+func standsStill(p *pass, group []int) string {
+	if len(group) > 1 {
+		return words.Count(len(group), "joint") + " made here are locked, or at a dead centre: " + words.List(group, words.MostNamed, p.describe.Constraint)
+	}
+	bodies := p.describe.Geometries(p.model.Constraints[group[0]].Operands, words.MostNamed)
+	return p.describe.Joint(group[0]) + " is locked, or at a dead centre: " + bodies + " cannot start to move against each other"
 }
 
 // mayBeAtDeadCentre reports whether a motion that is not blocked moves one of a joint's bodies, or may draw it along.

@@ -1,8 +1,6 @@
 package constraint
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"riglint/internal/vector"
 	"riglint/parser"
 )
@@ -67,14 +65,21 @@ func (d *Drawing) needLength(c *Constraint) *Fault {
 }
 
 // barCurvature uses that a bar's row is its unit direction, which turns at the
-// velocity across the bar over the length.
+// velocity across the bar over the length. It writes the points' entries itself: a large truss
+// needs it for every weak mode, and adding them through the shapes takes three times as long.
 func barCurvature(ev *Evaluation, v []float64) {
 	along := ev.between(0, 0, 1)
 	length := max(vector.Normalise(along), ev.Rounding)
-	velocity := ev.combine(1, ev.Space.Of(v, int(ev.Operands[1])), -1, ev.Space.Of(v, int(ev.Operands[0])))
-	turning := ev.combine(1, velocity, -floats.Dot(along, velocity), along)
-	for k := range turning {
-		turning[k] /= length
+	from, to := int(ev.Operands[0]), int(ev.Operands[1])
+	fromRate, toRate := ev.Space.Of(v, from), ev.Space.Of(v, to)
+	stretch := 0.0
+	for k := range along {
+		stretch += along[k] * (toRate[k] - fromRate[k])
 	}
-	ev.byGap(0, 0, 1, 1, turning)
+	row := ev.row(0)
+	fromEntries, toEntries := row.Of(from), row.Of(to)
+	for k := range along {
+		turning := (toRate[k] - fromRate[k] - stretch*along[k]) / length
+		fromEntries[k], toEntries[k] = -turning, turning
+	}
 }
