@@ -44,9 +44,10 @@ func (m *implier) find() (from []int32, proved bool) {
 	if m.circuitImplies() {
 		return m.circuit, true
 	}
-	// Judging is dear, so it comes first only where it leaves work for widening.
+	// Judging is dear, so it comes first only for a short circuit, and where it leaves work for widening.
 	var sets [][]int32
-	if budget.ImplicationJudging*(len(m.circuit)+budget.ImplicationSetup) > m.left/4 {
+	judging := budget.ImplicationJudging * (len(m.circuit) + budget.ImplicationSetup)
+	if len(m.circuit) > budget.ImplicationShortCircuit || judging > m.left/4 {
 		sets = append(sets, m.circuit)
 	} else if m.judged(m.circuit) {
 		return m.circuit, true

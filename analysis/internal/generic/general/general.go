@@ -55,6 +55,10 @@ func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
 	if len(solved.Rigid) == s.Twists() && (solved.Stresses() == 0 || solved.Flexes() == 0) {
 		return s.Twists(), nil
 	}
+	// A fixed body leaves no rigid motion at any position, so independent rows settle it.
+	if solved.Stresses() == 0 && s.Has(func(c *model.Constraint) bool { return holdsBody(s.Model, c) }) {
+		return 0, nil
+	}
 	placed, err := placedRank(solved, work)
 	if err != nil {
 		return 0, err
@@ -62,6 +66,10 @@ func (p *Part) findRank(work *budget.Budget) (motions int, err error) {
 	p.Rank = placed.Rank
 	p.placed = placed.System.Model
 	return len(placed.Rigid), nil
+}
+
+func holdsBody(m *model.Model, c *model.Constraint) bool {
+	return c.Fixes() && isBody(m.Geometries[c.Operands[0]])
 }
 
 // rankByCore spares the work where only loose ends kept a model, which has so

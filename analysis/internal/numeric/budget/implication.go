@@ -12,6 +12,10 @@ const (
 	// ImplicationJudging is how many times dearer it is to judge a model's motions
 	// than to find one rank.
 	ImplicationJudging = 10
+	// ImplicationShortCircuit is the most equations of a circuit that is judged before it is widened.
+	// A long one often lacks only its faintest members. It then has flexes, and to follow
+	// those takes a second at 1,000 equations, where one more rank takes milliseconds.
+	ImplicationShortCircuit = 100
 	// ImplicationWidenings is how often a list may take in its neighbours.
 	ImplicationWidenings = 12
 	// CircuitProofRows is what every analysis may spend on the circuits of
