@@ -157,7 +157,7 @@ func conflictAdvice(p *pass, conflict analysis.Conflict) []string {
 	}
 	var advice []string
 	if !conflict.Settled {
-		advice = append(advice, "a solution may still exist; draw the " + p.describe.Pieces() + " nearer to where they belong")
+		advice = append(advice, "a solution may still exist; draw the "+p.describe.Pieces()+" nearer to where they belong")
 	}
 	if misfit < rounding {
 		advice = append(advice, fmt.Sprintf("the tolerance is %s; if the numbers are rounded, say how exact they are with `tolerance`",
