@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -176,7 +176,7 @@ func (b *bracer) diagonals() (candidates []Constraint) {
 	const sampled, partners = 4, 10
 	others := b.mechanism.Against
 	if b.mechanism.Scope == Internal {
-		others = pick(b.part.geometries, rigidity.Indices(len(b.part.geometries)))
+		others = pick(b.part.geometries, lists.UpTo[int32](len(b.part.geometries)))
 	}
 	for _, q := range b.parts {
 		if len(b.mechanism.Against) == 0 && q != b.part && q.layout.Grounded {

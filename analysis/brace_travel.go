@@ -3,6 +3,7 @@ package analysis
 import (
 	"math"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/internal/constraint"
 	"riglint/internal/vector"
 )
@@ -36,7 +37,7 @@ func (b *bracer) travel() (best Constraint, found bool) {
 		if joint.Label != "" {
 			score *= labelledMerit
 		}
-		if !has(b.mechanism.Moving, joint.Operands[0]) || !has(b.mechanism.Moving, joint.Operands[1]) {
+		if !lists.Has(b.mechanism.Moving, joint.Operands[0]) || !lists.Has(b.mechanism.Moving, joint.Operands[1]) {
 			score *= groundedMerit
 		}
 		if score > clearlyBetter*bestScore {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -45,7 +46,7 @@ func (f *Facts) gatherDependencies() {
 				d.Blocks = m
 			}
 			if p != whole && !p.judgement.Local[k] {
-				d.Blocks = slices.IndexFunc(f.Mechanisms, func(m Mechanism) bool { return has(m.Blocking, c) })
+				d.Blocks = slices.IndexFunc(f.Mechanisms, func(m Mechanism) bool { return lists.Has(m.Blocking, c) })
 			}
 		}
 	}
@@ -89,7 +90,7 @@ func (f *Facts) Circuits(constraints ...int) [][]Member {
 			if f.system.Equations[c].Rows == 1 {
 				circuits[k][0].Force, circuits[k][1].Force = -1, 1
 			}
-		} else if p := f.partOfConstraint(c).dependent(); f.Solved && p != nil && has(p.constraints, int32(c)) {
+		} else if p := f.partOfConstraint(c).dependent(); f.Solved && p != nil && lists.Has(p.constraints, int32(c)) {
 			circuits[k] = p.members(p.stressesThrough(p.equation(c)))
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"riglint/analysis/internal/numeric/budget"
 	"riglint/analysis/internal/numeric/graph"
 	"riglint/analysis/internal/numeric/graphtest"
-	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/numeric/lists"
 )
 
 // family writes random patterns of constraints. Its statements name different
@@ -139,7 +139,7 @@ func checkAgainstAllPairs(t *testing.T, f *Facts, source string) {
 	var points []int
 	var star []graph.Edge
 	for _, p := range f.parts {
-		points = append(points, slices.DeleteFunc(pick(p.geometries, rigidity.Indices(len(p.geometries))), func(g int) bool { return !f.Model.Geometries[g].IsPoint() })...)
+		points = append(points, slices.DeleteFunc(pick(p.geometries, lists.UpTo[int32](len(p.geometries))), func(g int) bool { return !f.Model.Geometries[g].IsPoint() })...)
 	}
 	for k := range points {
 		star = append(star, graph.Edge{U: k, V: len(points)})

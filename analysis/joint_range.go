@@ -9,6 +9,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -52,7 +53,7 @@ func (f *Facts) Ranges(ctx context.Context, c int) ([]model.Range, error) {
 	return ranges, nil
 }
 
-func mayMove(m *Mechanism, g int) bool { return has(m.Moving, g) || has(m.MayFollow, g) }
+func mayMove(m *Mechanism, g int) bool { return lists.Has(m.Moving, g) || lists.Has(m.MayFollow, g) }
 
 // soleMechanism returns the only mechanism that may move some geometry, if that is finite and has one
 // freedom, or else -1. The rigid motions of a part change no joint, and do not count.

@@ -9,6 +9,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
@@ -79,9 +80,9 @@ func (p *part) engage(ctx context.Context, near float64, known []int32) error {
 		return err
 	}
 	p.Part, p.system = engaged.Part, engaged.System
-	p.constraints = among(l.constraints, among(reached, engaged.Equations))
+	p.constraints = lists.Pick(l.constraints, lists.Pick(reached, engaged.Equations))
 	l.prestress = engaged.Stress
-	l.slackRows = l.reached.Rows(without(rigidity.Indices(len(reached)), engaged.Equations))
+	l.slackRows = l.reached.Rows(without(lists.UpTo[int32](len(reached)), engaged.Equations))
 	return nil
 }
 
@@ -91,7 +92,7 @@ func (p *part) engage(ctx context.Context, near float64, known []int32) error {
 func (p *part) tryNearlyReached(ctx context.Context, near float64, trial *part) error {
 	all := trial.system
 	gaps := all.Gaps(trial.position)
-	nearly := slices.DeleteFunc(rigidity.Indices(len(gaps)), func(e int32) bool { return gaps[e] > sharedPlay*all.Tolerance })
+	nearly := slices.DeleteFunc(lists.UpTo[int32](len(gaps)), func(e int32) bool { return gaps[e] > sharedPlay*all.Tolerance })
 	if len(nearly) <= len(p.limits.reached.System.Equations) {
 		return nil
 	}
@@ -115,7 +116,7 @@ func (p *part) rankReached(ctx context.Context, near float64, known []int32) (re
 	reached = known
 	for range reachRounds {
 		gaps := all.Gaps(p.position)
-		next := slices.DeleteFunc(rigidity.Indices(len(gaps)), func(e int32) bool { return gaps[e] > all.Tolerance && !has(reached, e) })
+		next := slices.DeleteFunc(lists.UpTo[int32](len(gaps)), func(e int32) bool { return gaps[e] > all.Tolerance && !lists.Has(reached, e) })
 		if p.Part != nil && len(next) == len(reached) {
 			break
 		}
@@ -146,15 +147,6 @@ func (p *part) passesLimit(given []int32) bool {
 		clear(all.RowsOf(residual, int(e)))
 	}
 	return all.Worst(residual).Size > all.Tolerance
-}
-
-// among returns the entries of a list in some places.
-func among(list, places []int32) []int32 {
-	chosen := make([]int32, len(places))
-	for k, place := range places {
-		chosen[k] = list[place]
-	}
-	return chosen
 }
 
 // findOpening takes the motion of the programme in which only the slack limits may be left.
@@ -218,7 +210,7 @@ func (f *Facts) gatherLimits() {
 				continue
 			}
 			limit := model.Limit{Constraint: int(constraints[e]), Length: all.Limit(e) * all.Scale}
-			limit.Engaged = f.Solved && has(p.constraints, constraints[e])
+			limit.Engaged = f.Solved && lists.Has(p.constraints, constraints[e])
 			if !limit.Engaged {
 				slack = append(slack, equations.Slack{Equation: limit.Constraint, Gap: gap})
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
@@ -37,7 +38,7 @@ func (p *part) blameSlack(ctx context.Context, options rigidity.Options) (err er
 	v := bars.Motions(1, velocitySeed)[0]
 	still := noiseMargin * bars.Noise * p.layout.Lever() * sparse.MaxAbs(v)
 	v = p.layout.Relative(v)
-	slack := slices.DeleteFunc(rigidity.Indices(len(l.constraints)), func(e int32) bool { return has(p.constraints, l.constraints[e]) })
+	slack := slices.DeleteFunc(lists.UpTo[int32](len(l.constraints)), func(e int32) bool { return lists.Has(p.constraints, l.constraints[e]) })
 	ends := l.all.Touched(slack)
 	for g, group := range p.layout.Groups {
 		hangs := l.prestress == nil && isWithin(group.Geometries, ends)
@@ -49,12 +50,12 @@ func (p *part) blameSlack(ctx context.Context, options rigidity.Options) (err er
 // judgeBare analyses the part without its limits, if that has dependencies of its own.
 func (p *part) judgeBare(ctx context.Context, options rigidity.Options) (err error) {
 	s := p.system
-	others := slices.DeleteFunc(rigidity.Indices(len(s.Equations)), func(e int32) bool { return constraint.IsLimit(s.Constraint(int(e))) })
+	others := slices.DeleteFunc(lists.UpTo[int32](len(s.Equations)), func(e int32) bool { return constraint.IsLimit(s.Constraint(int(e))) })
 	if !s.HasLimits() || len(others) == 0 {
 		return nil
 	}
 	touched := s.Touched(others)
-	bare := &part{geometries: among(p.geometries, touched), constraints: among(p.constraints, others), moved: p.moved}
+	bare := &part{geometries: lists.Pick(p.geometries, touched), constraints: lists.Pick(p.constraints, others), moved: p.moved}
 	bare.system, bare.position = s.Restrict(p.position, touched, others)
 	bare.Part, err = rigidity.Analyze(ctx, bare.system, bare.position, options)
 	if err != nil || bare.Stresses() == 0 {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/motion"
-	"riglint/analysis/internal/rigidity"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/internal/model"
 )
 
@@ -103,7 +103,7 @@ func (f *Facts) chooseAnchor(supported bool) (anchor *part) {
 		if p.Supported() {
 			held = 1
 		}
-		return []int{held, p.CountFree(p.layout.Reference), p.CountFree(rigidity.Indices(len(p.geometries)))}
+		return []int{held, p.CountFree(p.layout.Reference), p.CountFree(lists.UpTo[int32](len(p.geometries)))}
 	}
 	for _, p := range f.parts {
 		// Under supports, a part with more motions than the whole moves against the rest.
@@ -145,7 +145,7 @@ func (f *Facts) addWhole(p *part, m Mechanism) {
 func (p *part) movedAsAWhole() (moving []int32, speeds []float64) {
 	speeds, fastest := p.Speeds(p.Rigid...)
 	still := func(b int32) bool { return speeds[b] <= p.Noise*fastest }
-	return slices.DeleteFunc(rigidity.Indices(len(speeds)), still), speeds
+	return slices.DeleteFunc(lists.UpTo[int32](len(speeds)), still), speeds
 }
 
 // addGroups lists a part's flexes, those that a stress blocks apart from the others.

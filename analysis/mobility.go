@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/model"
@@ -31,7 +32,7 @@ func (f *Facts) Mobility(g int) model.Mobility {
 	}
 	mobility.Mechanism = f.mechanismOf(g)
 	if mobility.Mechanism < 0 {
-		mobility.Held = !slices.ContainsFunc(p.drivers(b), func(driver int32) bool { return !has(fixed, driver) })
+		mobility.Held = !slices.ContainsFunc(p.drivers(b), func(driver int32) bool { return !lists.Has(fixed, driver) })
 		return mobility
 	}
 	basis := f.waysToMove(p, b)
@@ -67,7 +68,7 @@ func (f *Facts) mechanismOf(g int) int {
 	best := -1
 	for k := range f.Mechanisms {
 		m := &f.Mechanisms[k]
-		if has(m.Moving, g) && (best < 0 || slices.Compare(weight(m), weight(&f.Mechanisms[best])) < 0) {
+		if lists.Has(m.Moving, g) && (best < 0 || slices.Compare(weight(m), weight(&f.Mechanisms[best])) < 0) {
 			best = k
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/rigidity"
 )
 
@@ -39,7 +40,7 @@ func (f *Facts) provedWithin(ctx context.Context, points []int, provers map[*par
 		}
 		b := int32(p.geometry(g))
 		own[p] = append(own[p], b)
-		if has(p.stillness.held, b) {
+		if lists.Has(p.stillness.held, b) {
 			held = append(held, g)
 		}
 	}
@@ -61,7 +62,7 @@ func (f *Facts) provedWithin(ctx context.Context, points []int, provers map[*par
 			provers[p] = p.newProver(ctx, budget.RigidPartPasses)
 		}
 		for set := range provers[p].KeepShape(own[p], 2) {
-			take(pick(p.geometries, slices.DeleteFunc(slices.Clone(set), func(b int32) bool { return !has(own[p], b) })))
+			take(pick(p.geometries, slices.DeleteFunc(slices.Clone(set), func(b int32) bool { return !lists.Has(own[p], b) })))
 		}
 	}
 	return proved
@@ -69,5 +70,5 @@ func (f *Facts) provedWithin(ctx context.Context, points []int, provers map[*par
 
 // isWithin reports whether an ascending list has every member of another list.
 func isWithin[T int | int32](list, ascending []T) bool {
-	return !slices.ContainsFunc(list, func(member T) bool { return !has(ascending, member) })
+	return !slices.ContainsFunc(list, func(member T) bool { return !lists.Has(ascending, member) })
 }

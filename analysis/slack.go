@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -140,7 +140,7 @@ func (p *part) loosening(ctx context.Context, c int) ([]float64, error) {
 
 // pointsAround lists, ascending, the part's points that are nearest to the ends of constraint c.
 func (f *Facts) pointsAround(p *part, c int) (points []int) {
-	all := slices.DeleteFunc(pick(p.geometries, rigidity.Indices(len(p.geometries))), func(g int) bool {
+	all := slices.DeleteFunc(pick(p.geometries, lists.UpTo[int32](len(p.geometries))), func(g int) bool {
 		return !shape.Offers(&f.Model.Geometries[g], shape.AsPoint)
 	})
 	for _, end := range f.Model.Constraints[c].Operands {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
 )
@@ -84,8 +85,8 @@ func (p *part) chooseRigidSet(prover *rigidity.Prover, reference []int32, proved
 	s.turns = turning != nil
 	if s.turns {
 		reference = turning
-		s.movers[0].geometries = p.freeOf(without(rigidity.Indices(len(p.geometries)), turning))
-		if !has(s.movers[0].geometries, s.movers[0].lead) {
+		s.movers[0].geometries = p.freeOf(without(lists.UpTo[int32](len(p.geometries)), turning))
+		if !lists.Has(s.movers[0].geometries, s.movers[0].lead) {
 			s.movers[0].lead = slices.Max(s.movers[0].geometries)
 		}
 	}
@@ -108,9 +109,9 @@ func (p *part) turningSet() []int32 {
 		return nil
 	}
 	fit := p.NewFit(rigidity.RigidFields(p.system, p.position), p.Samples(rigidity.MotionSamples))
-	set := p.LargestBody(fit, rigidity.Indices(len(p.constraints)))
+	set := p.LargestBody(fit, lists.UpTo[int32](len(p.constraints)))
 	size := p.CountFree(set)
-	if size <= p.CountFree(p.layout.Reference) || size == p.CountFree(rigidity.Indices(len(p.geometries))) {
+	if size <= p.CountFree(p.layout.Reference) || size == p.CountFree(lists.UpTo[int32](len(p.geometries))) {
 		return nil
 	}
 	return set
@@ -129,7 +130,7 @@ func (p *part) moversOf(g int) movers {
 	if len(moving) == 0 {
 		return all
 	}
-	if has(moving, group.Lead) && !has(finding.Block.Moving, group.Lead) {
+	if lists.Has(moving, group.Lead) && !lists.Has(finding.Block.Moving, group.Lead) {
 		return movers{geometries: moving, lead: group.Lead}
 	}
 	// The shaky finding has the blocked geometry, so some other is marked if any moves.
@@ -162,7 +163,7 @@ func (p *part) findFollowers() {
 	for b, geometry := range p.system.Geometries {
 		moves[b] = moves[b] || slices.ContainsFunc(geometry.BuiltOn, func(base int32) bool { return moves[base] })
 	}
-	regions, _ := p.system.Components(func(b int32) bool { return p.system.Geometries[b].Freedoms > 0 && !has(fixed, b) })
+	regions, _ := p.system.Components(func(b int32) bool { return p.system.Geometries[b].Freedoms > 0 && !lists.Has(fixed, b) })
 	regionOf := make([]int, len(p.geometries))
 	followers := make([][]int, len(regions))
 	for k, region := range regions {
@@ -183,13 +184,7 @@ func (p *part) freeOf(geometries []int32) []int32 {
 	return slices.DeleteFunc(geometries, func(b int32) bool { return p.system.Geometries[b].Freedoms == 0 })
 }
 
-// has reports whether an ascending list has a member.
-func has[T int | int32](ascending []T, member T) bool {
-	_, found := slices.BinarySearch(ascending, member)
-	return found
-}
-
 // without returns a list less the members of an ascending one.
 func without(list, ascending []int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(list), func(b int32) bool { return has(ascending, b) })
+	return slices.DeleteFunc(slices.Clone(list), func(b int32) bool { return lists.Has(ascending, b) })
 }

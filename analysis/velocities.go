@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/motion"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 )
@@ -99,7 +100,7 @@ func (f *Facts) Path(ctx context.Context, mechanism int, along ...Pose) (geometr
 		}
 		frames = append(frames, frame)
 	}
-	return pick(p.geometries, rigidity.Indices(len(p.geometries))), frames
+	return pick(p.geometries, lists.UpTo[int32](len(p.geometries))), frames
 }
 
 // tracingLayout has its pins where the part is proved to keep its shape, since the reference may deform on the way.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/constraint"
@@ -53,7 +54,7 @@ func Relax(p *rigidity.Part, task Task, work *budget.Budget) (reliefs []Relief) 
 		Part: p, jacobian: s.Jacobian(p.Position), incidence: s.Incidence(), work: work,
 		travelled: task.Travelled, fixed: fixedBodies(s),
 	}
-	for _, block := range blocksOf(s, rigidity.Indices(len(s.Equations))) {
+	for _, block := range blocksOf(s, lists.UpTo[int32](len(s.Equations))) {
 		stresses := 0
 		for _, e := range block {
 			stresses += task.Spare[e]

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/model"
@@ -162,9 +163,9 @@ func (j *judge) recordGroup(g int, block *Block) {
 	fit := p.NewFit(rigidity.RigidFields(p.System, p.Position), p.Samples(fitSamples))
 	block.Against = p.LargestBody(fit, block.Equations)
 	stressed := slices.DeleteFunc(p.System.Touched(block.Equations), func(geometry int32) bool {
-		return !holds(group.Geometries, geometry)
+		return !lists.Has(group.Geometries, geometry)
 	})
-	block.Moving = slices.DeleteFunc(slices.Clone(stressed), func(geometry int32) bool { return holds(block.Against, geometry) })
+	block.Moving = slices.DeleteFunc(slices.Clone(stressed), func(geometry int32) bool { return lists.Has(block.Against, geometry) })
 	if len(block.Moving) == 0 {
 		// The stressed geometry moves as one within the group, and so shakes against what stands still.
 		block.Moving = stressed
@@ -176,10 +177,4 @@ func (j *judge) recordGroup(g int, block *Block) {
 	speeds, _ := p.Speeds(block.Motions()...)
 	block.Lead = p.Lead(block.Moving, speeds)
 	j.Groups[g].Block = block
-}
-
-// holds reports whether an ascending list has a member.
-func holds(ascending []int32, member int32) bool {
-	_, found := slices.BinarySearch(ascending, member)
-	return found
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -83,7 +84,7 @@ func (j *judge) roundingExplains(size float64) bool {
 func (j *judge) suspects() []int {
 	if j.part.System.HasLimits() {
 		// It may take a circuit without a form to give a stress the right signs.
-		return upTo(len(j.dependence.Rows))
+		return lists.UpTo[int](len(j.dependence.Rows))
 	}
 	v := j.movingEverything()
 	return j.dependence.Resisting(j.part.System.Curvature(j.part.Position, v).Mul(v))

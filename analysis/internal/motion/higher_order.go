@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
-	"riglint/analysis/internal/rigidity"
 	"riglint/internal/model"
 )
 
@@ -58,7 +58,7 @@ func (j *judge) higherOrder() error {
 	}
 	p := j.part
 	if p.Nullity == 1 && j.Whole.Verdict == model.Unknown {
-		return j.blockAtAnyOrder(wholePart, rigidity.Indices(len(p.System.Equations)))
+		return j.blockAtAnyOrder(wholePart, lists.UpTo[int32](len(p.System.Equations)))
 	}
 	// The pins stand for the rigid motions only where those are sure to go on.
 	if j.Whole.Verdict != model.Finite {
@@ -85,7 +85,7 @@ func (j *judge) equationsApartFromOthers(g int) []int32 {
 			others[e] = other != g
 		}
 	}
-	return slices.DeleteFunc(rigidity.Indices(len(others)), func(e int32) bool { return others[e] })
+	return slices.DeleteFunc(lists.UpTo[int32](len(others)), func(e int32) bool { return others[e] })
 }
 
 // blockAtAnyOrder calls a group, or wholePart, shaky if some equations leave it

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/tension"
@@ -160,12 +161,12 @@ func (j *judge) loosens(groups []int, strain []float64) (bool, error) {
 	if len(gaps) == 0 || slices.Min(gaps) <= looseMargin*doubt {
 		return false, nil
 	}
-	spectrum, err := rigidity.Decompose(j.ctx, programme.Matrix.Select(held, upTo(programme.Matrix.Cols)), nil, j.zeroGauge())
+	spectrum, err := rigidity.Decompose(j.ctx, programme.Matrix.Select(held, lists.UpTo[int](programme.Matrix.Cols)), nil, j.zeroGauge())
 	if err != nil || spectrum.Stresses() > 0 {
 		return false, err
 	}
 	// Meeting the equations exactly takes a further motion of at most this size.
-	correction := (doubt + sparse.Norm(entries(centre.Strain, held))) / spectrum.Kept
+	correction := (doubt + sparse.Norm(lists.Pick(centre.Strain, held))) / spectrum.Kept
 	return slices.Min(gaps) > looseMargin*correction, nil
 }
 
@@ -185,9 +186,9 @@ func (j *judge) programmeOn(groups []int, strain []float64) (*tension.Programme,
 	}
 	slices.Sort(rows)
 	rows = slices.Compact(rows)
-	programme := &tension.Programme{Matrix: j.limited().jacobian.Select(rows, columns), Senses: entries(s.Senses(), rows), Damping: 1 / farStrain}
+	programme := &tension.Programme{Matrix: j.limited().jacobian.Select(rows, columns), Senses: lists.Pick(s.Senses(), rows), Damping: 1 / farStrain}
 	if strain != nil {
-		programme.Strain = entries(strain, rows)
+		programme.Strain = lists.Pick(strain, rows)
 	}
 	var err error
 	programme.Plan, err = sparse.Analyze(programme.Matrix)
@@ -205,7 +206,7 @@ func (j *judge) waysOut(group int) [][]float64 {
 		return directions
 	}
 	columns := j.layout.Groups[group].Columns
-	own := scatter(entries(opening, columns), columns, len(opening))
+	own := scatter(lists.Pick(opening, columns), columns, len(opening))
 	if sparse.MaxAbs(own) <= leastShare*sparse.MaxAbs(opening) {
 		return directions
 	}

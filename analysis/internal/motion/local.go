@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/model"
@@ -119,7 +120,7 @@ func (j *judge) movingEverything() []float64 {
 	curvature := s.Curvature(p.Position, v)
 	even := make([]float64, s.Columns)
 	for _, group := range j.layout.Groups {
-		pace := sparse.MaxAbs(entries(v, group.Columns)) / size
+		pace := sparse.MaxAbs(lists.Pick(v, group.Columns)) / size
 		for _, row := range p.Rows(group.Equations) {
 			_, values := curvature.Row(row)
 			pace = max(pace, sparse.MaxAbs(values))

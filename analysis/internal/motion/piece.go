@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
 )
@@ -148,7 +149,7 @@ func (j *judge) pieceMovedBy(flexes [][]float64) (piece []int32) {
 // pushPiece records the groups that a linear push of a piece moves.
 func (j *judge) pushPiece(piece []int32) error {
 	s := j.part.System
-	inside := func(g int32) bool { return holds(piece, g) }
+	inside := func(g int32) bool { return lists.Has(piece, g) }
 	freedoms := 0
 	for _, g := range piece {
 		freedoms += s.Geometries[g].Freedoms
@@ -194,7 +195,7 @@ func (sub *subsystem) pulledBack(step []float64, motions [][]float64) [][]float6
 	}
 	sub.system.PullBack(sub.position, sub.widen(step), motions)
 	for k, v := range motions {
-		motions[k] = entries(v, sub.free)
+		motions[k] = lists.Pick(v, sub.free)
 	}
 	return sparse.Span(motions, 0)
 }

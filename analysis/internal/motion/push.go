@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
 )
@@ -41,7 +42,7 @@ func (j *judge) linearPush() error {
 
 // pushPinned pushes the whole part, with the given freedoms held.
 func (j *judge) pushPinned(pins []int) ([][]float64, error) {
-	atPins := func(v []float64) []float64 { return entries(v, pins) }
+	atPins := func(v []float64) []float64 { return lists.Pick(v, pins) }
 	return j.push(j.within(j.part.KernelBasis(), atPins), func(direction []float64) ([][]float64, error) {
 		kernel, err := j.kernelAt(j.sizeStep(direction))
 		return j.within(kernel, atPins), err

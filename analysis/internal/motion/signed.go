@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/tension"
@@ -194,7 +195,7 @@ func (j *judge) allPassSlack(g int, flexes [][]float64) (bool, error) {
 		strains[k] = j.limited().jacobian.Mul(v)
 	}
 	movesOtherwise := func(geometry int32) bool {
-		return !holds(j.layout.Groups[g].Geometries, geometry) && !holds(j.layout.Reference, geometry)
+		return !lists.Has(j.layout.Groups[g].Geometries, geometry) && !lists.Has(j.layout.Reference, geometry)
 	}
 	seen := &sparse.Matrix{Cols: len(flexes), Start: []int32{0}}
 	var senses []float64

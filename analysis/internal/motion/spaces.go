@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/internal/model"
@@ -50,7 +51,7 @@ func (j *judge) stressedSpaces(stressed []bool) (spaces []*space) {
 		}
 	}
 	if !j.twistsAreExact() {
-		add(wholePart, upTo(len(stressed)))
+		add(wholePart, lists.UpTo[int](len(stressed)))
 		return spaces
 	}
 	for g, group := range j.layout.Groups {
@@ -133,7 +134,7 @@ func (j *judge) flexesOf(sp *space, coordinates *mat.Dense) ([][]float64, error)
 		flexes[k] = sparse.Combine(sp.samples, mat.Col(nil, k, &weights))
 		if sp.group != wholePart {
 			own := j.layout.Groups[sp.group].Columns
-			flexes[k] = scatter(entries(flexes[k], own), own, len(flexes[k]))
+			flexes[k] = scatter(lists.Pick(flexes[k], own), own, len(flexes[k]))
 		}
 	}
 	return flexes, nil

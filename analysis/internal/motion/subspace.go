@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
 )
@@ -72,18 +73,9 @@ func (j *judge) movedBy(motions [][]float64) []int {
 	least := max(leastShare, j.margin()*j.layout.Lever())
 	return slices.DeleteFunc(j.openGroups(), func(g int) bool {
 		return !slices.ContainsFunc(relative, func(v []float64) bool {
-			return sparse.Norm(entries(v, j.layout.Groups[g].Columns)) > least
+			return sparse.Norm(lists.Pick(v, j.layout.Groups[g].Columns)) > least
 		})
 	})
-}
-
-// entries returns those of v in the given places.
-func entries(v []float64, places []int) []float64 {
-	gathered := make([]float64, len(places))
-	for n, place := range places {
-		gathered[n] = v[place]
-	}
-	return gathered
 }
 
 // spansAll reports whether some orthonormal motions make up the whole kernel,

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 )
@@ -60,7 +61,7 @@ func (sub *subsystem) moved(step []float64) equations.Position {
 }
 
 func (sub *subsystem) jacobian(x equations.Position) *sparse.Matrix {
-	return sub.system.Jacobian(x).Select(upTo(sub.system.Rows), sub.free)
+	return sub.system.Jacobian(x).Select(lists.UpTo[int](sub.system.Rows), sub.free)
 }
 
 func (sub *subsystem) pace(v []float64) float64 {
@@ -84,13 +85,4 @@ func scatter(v []float64, places []int, size int) []float64 {
 		wide[place] = v[n]
 	}
 	return wide
-}
-
-// upTo returns 0, 1, … n-1.
-func upTo(n int) []int {
-	all := make([]int, n)
-	for k := range all {
-		all[k] = k
-	}
-	return all
 }

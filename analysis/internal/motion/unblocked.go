@@ -3,6 +3,7 @@ package motion
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -15,7 +16,7 @@ import (
 func (b *Block) Avoid(flexes [][]float64) [][]float64 {
 	shares := make([][]float64, len(flexes))
 	for k, v := range flexes {
-		own := entries(v, b.columns)
+		own := lists.Pick(v, b.columns)
 		for _, probe := range b.probes {
 			shares[k] = append(shares[k], sparse.Dot(probe, own))
 		}

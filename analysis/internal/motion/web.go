@@ -3,6 +3,7 @@ package motion
 import (
 	"slices"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/constraint"
 	"riglint/internal/model"
@@ -117,7 +118,7 @@ func (j *judge) tiedDown(g int, taut []bool) bool {
 		ends := j.part.System.Equations[e].Operands()
 		for k, end := range ends {
 			links[end] = append(links[end], ends[1-k])
-			if !holds(group.Geometries, end) {
+			if !lists.Has(group.Geometries, end) {
 				queue = append(queue, end)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/quadratic"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
@@ -60,9 +61,9 @@ func (j *judge) isFirm(t *trial, witnesses []quadratic.Witness) (bool, error) {
 			return false, err
 		}
 		// The circuits have lost their small entries, which an error bound needs.
-		stress := entries(stresses[k], at.rows)
+		stress := lists.Pick(stresses[k], at.rows)
 		at.inverse.ProjectStresses(stress)
-		resistances[k] = at.resistanceOf(stress, entries(flexes[k], at.columns), doubt)
+		resistances[k] = at.resistanceOf(stress, lists.Pick(flexes[k], at.columns), doubt)
 	}
 	return areFirm(resistances), nil
 }
@@ -136,7 +137,7 @@ func (j *judge) wholeSite() (*site, error) {
 	}
 	j.whole = &site{
 		system: p.System, position: p.Position, inverse: inv,
-		rows: upTo(p.System.Rows), columns: upTo(p.System.Columns), factorFlops: j.factorFlops,
+		rows: lists.UpTo[int](p.System.Rows), columns: lists.UpTo[int](p.System.Columns), factorFlops: j.factorFlops,
 	}
 	return j.whole, j.spend(j.factorFlops)
 }

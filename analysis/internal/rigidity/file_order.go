@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -98,7 +99,7 @@ func (p *Part) inFileOrder(ctx context.Context, basis, doubts [][]float64, noise
 	for _, n := range own {
 		d.Rows = append(d.Rows, pivots[n].row)
 	}
-	index := Indices(p.System.Rows)
+	index := lists.UpTo[int32](p.System.Rows)
 	d.circuit = func(k int) (sparse.Vector, int) {
 		stress := backSubstituted(pivots[own[k]:], p.System.Rows)
 		return sparse.Vector{Index: index[:len(stress)], Value: stress}, (1 + k/earlierPerStep) * len(stress)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/constraint"
 )
@@ -147,7 +148,7 @@ func (pr *Prover) Held(still []int32) []int32 {
 			return sub.geometries
 		}
 		moves := sub.newFlexSpace(Pinning{}, sub.Samples(MotionSamples)).moving(nil)
-		set = sub.inPart(slices.DeleteFunc(Indices(len(moves)), func(g int32) bool { return moves[g] }))
+		set = sub.inPart(slices.DeleteFunc(lists.UpTo[int32](len(moves)), func(g int32) bool { return moves[g] }))
 	}
 	// A geometry with a fix for each of its freedoms needs no search.
 	return slices.DeleteFunc(slices.Clone(still), func(g int32) bool {
@@ -175,7 +176,7 @@ func (pr *Prover) KeepShape(seeds []int32, fewest int) iter.Seq[[]int32] {
 	p := pr.part
 	if pr.growth == nil {
 		fit := p.NewFit(RigidFields(p.System, p.Position), p.Samples(MotionSamples))
-		pr.growth = p.newGrowth(fit, Indices(len(p.System.Equations)))
+		pr.growth = p.newGrowth(fit, lists.UpTo[int32](len(p.System.Equations)))
 	}
 	if pr.work.Err() != nil {
 		return func(func([]int32) bool) {}
@@ -236,7 +237,7 @@ func (pr *Prover) analyseShape(set []int32) *subset {
 
 // smallerRigidSets returns what moves as one, to first order, under a subset's own equations.
 func (s *subset) smallerRigidSets(fewest int) (sets [][]int32) {
-	all := Indices(len(s.System.Equations))
+	all := lists.UpTo[int32](len(s.System.Equations))
 	fit := s.NewFit(RigidFields(s.System, s.Position), s.Samples(MotionSamples))
 	for set := range s.newGrowth(fit, all).sets(all) {
 		if len(set) >= fewest && len(set) < len(s.geometries) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/internal/model"
 	"riglint/internal/shape"
@@ -39,15 +40,6 @@ type Group struct {
 	Freedoms  int
 	// Lead is the geometry that moves most.
 	Lead int32
-}
-
-// Indices returns 0, 1, … n-1.
-func Indices(n int) []int32 {
-	all := make([]int32, n)
-	for k := range all {
-		all[k] = int32(k)
-	}
-	return all
 }
 
 // Supported reports whether the part has a fix.
@@ -91,19 +83,19 @@ func (p *Part) Lead(among []int32, speeds []float64) int32 {
 // looks at a few random motions: what any flex moves, a random one almost surely does.
 func (p *Part) Layout(ctx context.Context) (*Layout, error) {
 	s := p.System
-	l := &Layout{Reference: Indices(len(s.Geometries)), Grounded: len(p.Rigid) == 0 && p.Supported()}
+	l := &Layout{Reference: lists.UpTo[int32](len(s.Geometries)), Grounded: len(p.Rigid) == 0 && p.Supported()}
 	if p.Flexes() == 0 {
 		return l, nil
 	}
 	samples := p.Samples(MotionSamples)
 	l.Reference = nil
 	if len(p.Rigid) > 0 {
-		l.Reference = p.LargestBody(p.NewFit(p.Rigid, samples), Indices(len(s.Equations)))
+		l.Reference = p.LargestBody(p.NewFit(p.Rigid, samples), lists.UpTo[int32](len(s.Equations)))
 	}
 	l.Pinning = p.Pin(l.Reference)
 	flexes := p.newFlexSpace(l.Pinning, samples)
 	moves := flexes.moving(l.Reference)
-	l.Reference = slices.DeleteFunc(Indices(len(s.Geometries)), func(g int32) bool { return moves[g] })
+	l.Reference = slices.DeleteFunc(lists.UpTo[int32](len(s.Geometries)), func(g int32) bool { return moves[g] })
 	var err error
 	l.Groups, err = flexes.groups(ctx, moves)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -144,7 +145,7 @@ func (f *flexSpace) addSpread(moves []bool) {
 	flexes := sparse.Random(sparse.Seeded(flexSeed), MotionSamples, f.System.Columns)
 	f.project(flexes...)
 	speeds, _ := f.Speeds(flexes...)
-	still := slices.DeleteFunc(Indices(len(moves)), func(g int32) bool { return moves[g] })
+	still := slices.DeleteFunc(lists.UpTo[int32](len(moves)), func(g int32) bool { return moves[g] })
 	slices.SortFunc(still, func(g, h int32) int { return cmp.Compare(speeds[g], speeds[h]) })
 	lost := 0.0
 	for _, g := range still {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -39,7 +40,7 @@ func (p *Part) Pin(preferred ...[]int32) Pinning { return p.PinFields(p.Rigid, p
 // PinFields is Pin for other rigid motions than those that the part allows.
 func (p *Part) PinFields(fields [][]float64, preferred ...[]int32) Pinning {
 	pinning := Pinning{fields: cloneAll(fields)}
-	sets := append(slices.Clone(preferred), Indices(len(p.System.Geometries)))
+	sets := append(slices.Clone(preferred), lists.UpTo[int32](len(p.System.Geometries)))
 	for n, set := range sets {
 		least := p.Noise
 		if n == len(sets)-1 {

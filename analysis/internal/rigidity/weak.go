@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -26,7 +27,7 @@ type Weakness struct {
 // nearest first, leaving out one that mostly moves what a nearer one does.
 func (p *Part) Weaknesses(within float64) (found []Weakness) {
 	if p.Blurred {
-		all := Indices(len(p.System.Geometries))
+		all := lists.UpTo[int32](len(p.System.Geometries))
 		speeds, _ := p.Speeds(p.Samples(1)...)
 		return []Weakness{{Moving: all, Lead: p.Lead(all, speeds), Unresolved: true}}
 	}
@@ -58,7 +59,7 @@ func (p *Part) Gained(other *Part) Weakness {
 
 func (p *Part) weaknessOf(mode Mode) Weakness {
 	speeds, fastest := p.Speeds(p.againstRigidSet(mode))
-	moving := slices.DeleteFunc(Indices(len(speeds)), func(b int32) bool { return speeds[b] < fastest/barelyMoving })
+	moving := slices.DeleteFunc(lists.UpTo[int32](len(speeds)), func(b int32) bool { return speeds[b] < fastest/barelyMoving })
 	return Weakness{Moving: moving, Lead: p.Lead(moving, speeds), Distance: mode.Distance}
 }
 
@@ -73,6 +74,6 @@ func (p *Part) againstRigidSet(mode Mode) []float64 {
 	// The mode strains the constraints by its σ, so a rigid set is rigid only to that.
 	rough := *p
 	rough.Noise = min(mostNoise, max(p.Noise, droppedMargin*mode.Sigma/size))
-	reference := rough.LargestBody(rough.NewFit(p.Rigid, [][]float64{v}), Indices(len(p.System.Equations)))
+	reference := rough.LargestBody(rough.NewFit(p.Rigid, [][]float64{v}), lists.UpTo[int32](len(p.System.Equations)))
 	return p.Pin(reference).Relative(v)
 }

@@ -7,6 +7,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/internal/model"
 )
 
@@ -68,7 +69,7 @@ func inquire(ctx context.Context, s *equations.System, drawn equations.Position,
 	q := &inquiry{ctx: ctx, system: s, drawn: drawn, work: budget.New(ctx, int64(flops))}
 	q.scaled = toScale(s, drawn, failed.Position)
 	q.scaledResidual = s.Residual(q.scaled)
-	err = q.run(trial{Outcome: failed, equations: upTo(len(s.Equations)), system: s})
+	err = q.run(trial{Outcome: failed, equations: lists.UpTo[int32](len(s.Equations)), system: s})
 	if err != nil && !errors.Is(err, budget.ErrSpent) {
 		return failed, nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/internal/constraint"
 	"riglint/internal/shape"
 )
@@ -74,7 +75,7 @@ func (m *mating) order() (bodies []int32) {
 		}
 	}
 	spreadFrom(roots...)
-	for _, g := range upTo(len(s.Geometries)) {
+	for _, g := range lists.UpTo[int32](len(s.Geometries)) {
 		spreadFrom(g)
 	}
 	return bodies

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"riglint/analysis/internal/equations"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 )
 
@@ -73,7 +74,7 @@ func (q *inquiry) tryFrom(set []int32, starts ...equations.Position) (trial, err
 
 // only returns the system of an ascending set of equations, on all the geometry.
 func (q *inquiry) only(set []int32) *equations.System {
-	sub, _ := q.system.Restrict(q.drawn, upTo(len(q.system.Geometries)), set)
+	sub, _ := q.system.Restrict(q.drawn, lists.UpTo[int32](len(q.system.Geometries)), set)
 	return sub
 }
 
@@ -109,14 +110,6 @@ func isMet(s *equations.System, x equations.Position, e int32) bool {
 	set := []int32{e}
 	alone, y := s.Restrict(x, s.Touched(set), set)
 	return alone.Worst(alone.Residual(y)).Size <= s.Tolerance && alone.Collapsed(y) < 0
-}
-
-func upTo(count int) []int32 {
-	all := make([]int32, count)
-	for k := range all {
-		all[k] = int32(k)
-	}
-	return all
 }
 
 func with(set []int32, added int32) []int32 {

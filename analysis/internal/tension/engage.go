@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 )
@@ -37,7 +38,7 @@ type Engagement struct {
 // The programme only chooses the limits to let go, and what is left is analysed afresh,
 // until a self-stress of that rank is seen to load every limit in it.
 func Engage(ctx context.Context, reached *rigidity.Part, options rigidity.Options) (*Engagement, error) {
-	all := &Engagement{Part: reached, Equations: rigidity.Indices(len(reached.System.Equations))}
+	all := &Engagement{Part: reached, Equations: lists.UpTo[int32](len(reached.System.Equations))}
 	engaged, err := all.narrowed(ctx, options)
 	if err != nil || engaged.Stress == nil {
 		return engaged, err

@@ -8,6 +8,7 @@ import (
 
 	"riglint/analysis/internal/equations"
 	"riglint/analysis/internal/numeric/budget"
+	"riglint/analysis/internal/numeric/lists"
 	"riglint/analysis/internal/numeric/sparse"
 	"riglint/analysis/internal/rigidity"
 	"riglint/analysis/internal/solver"
@@ -74,7 +75,7 @@ func scatter(ctx context.Context, m *model.Model, try int) (*model.Model, error)
 	}
 	s, x := equations.New(m)
 	x = s.Move(x, spreads[try], s.Jitter(sparse.Seeded(uint64(firstSeed+try))))
-	relations := slices.DeleteFunc(rigidity.Indices(len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
+	relations := slices.DeleteFunc(lists.UpTo[int32](len(m.Constraints)), func(c int32) bool { return !m.Constraints[c].Relation })
 	if len(relations) == 0 {
 		return posedAlike(s, x), nil
 	}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"riglint/analysis/internal/numeric/graph"
+	"riglint/analysis/internal/numeric/lists"
 )
 
 // Sample is points and their velocities in some random motions.
@@ -98,7 +99,7 @@ func (s *Sample) Turning() [][]int {
 	// A rate is a speed over a radius, so the least radius gives the most noise.
 	sets := alike(len(circling), func(i int) []float64 { return rates[i] }, s.Noise/nearest)
 	for i, set := range sets {
-		sets[i] = append(pick(circling, set), centre...)
+		sets[i] = append(lists.Pick(circling, set), centre...)
 		slices.Sort(sets[i])
 	}
 	if len(sets) == 0 {
@@ -117,13 +118,4 @@ func (s *Sample) turningRates(p int) (rates []float64) {
 		rates = append(rates, (x*v[1]-y*v[0])/(x*x+y*y))
 	}
 	return rates
-}
-
-// pick returns the members of a list at the given places.
-func pick(list, places []int) []int {
-	picked := make([]int, len(places))
-	for i, place := range places {
-		picked[i] = list[place]
-	}
-	return picked
 }
